@@ -1,0 +1,11 @@
+//! Lets tests that need something from outside show as skipped when it isn't there.
+
+fn main() {
+    for (variable, flag) in [("BROADER_CORPUS", "corpus"), ("BROADER_SYSTEM_TESTS", "system")] {
+        println!("cargo::rerun-if-env-changed={variable}");
+        println!("cargo::rustc-check-cfg=cfg({flag})");
+        if std::env::var_os(variable).is_some_and(|value| !value.is_empty()) {
+            println!("cargo::rustc-cfg={flag}");
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! Formats in and out. Each is a translation to and from model records, behind one loader.
+
+mod atom_csv;
+mod ead;
+mod export;
+mod getty;
+mod getty_tables;
+mod getty_xml;
+mod html;
+mod jsonl;
+pub mod matching;
+mod rdf;
+mod rec;
+pub mod sheet;
+mod text;
+mod xml;
+
+mod format;
+mod incoming;
+mod input;
+mod report;
+
+pub use export::{Export, ExportOptions, ExportReport, export};
+pub use format::Format;
+pub use incoming::{Carried, Incoming, ReadOptions, Sink};
+pub use input::{Input, Inputs};
+pub use report::{Warning, WarningKind, Warnings};

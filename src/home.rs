@@ -1,0 +1,78 @@
+//! The user's own folders: named vocabularies, settings, and what the editor remembers.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use directories::ProjectDirs;
+
+use crate::error::{Error, Result};
+
+const EXTENSION: &str = "db";
+const LAST_OPENED: &str = "last-opened";
+
+fn folders() -> Result<ProjectDirs> {
+    ProjectDirs::from("", "", "broader").ok_or_else(|| {
+        Error::failed("You have no home folder", "Set HOME, or name a file with --db ./FILE.db.")
+    })
+}
+
+/// Where `keybindings.toml` and `settings.toml` live.
+pub fn config_folder() -> Result<PathBuf> {
+    Ok(folders()?.config_dir().to_owned())
+}
+
+/// Where named vocabularies live.
+pub fn data_folder() -> Result<PathBuf> {
+    Ok(folders()?.data_dir().to_owned())
+}
+
+/// Where the editor keeps its place and its drafts.
+pub fn state_folder() -> Result<PathBuf> {
+    let folders = folders()?;
+    Ok(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned())
+}
+
+/// A value with no `/` and no `.` names a vocabulary in the data folder. Any other is a path.
+pub fn locate(value: &Path) -> Result<PathBuf> {
+    match value.to_str() {
+        Some(name) if !name.contains(['/', '.']) => {
+            Ok(data_folder()?.join(name).with_extension(EXTENSION))
+        }
+        _ => Ok(value.to_owned()),
+    }
+}
+
+/// Makes the data folder, if that is where a new vocabulary is to go.
+pub fn prepare_for(path: &Path) -> Result<()> {
+    match data_folder() {
+        Ok(folder) if path.parent() == Some(&folder) => {
+            fs::create_dir_all(&folder).map_err(|error| Error::io(&folder, &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The vocabularies of the data folder, in order of name.
+pub fn vocabularies() -> Result<Vec<PathBuf>> {
+    let files =
+        fs::read_dir(data_folder()?).into_iter().flatten().flatten().map(|file| file.path());
+    let mut paths: Vec<_> =
+        files.filter(|path| path.extension() == Some(EXTENSION.as_ref())).collect();
+    paths.sort();
+    Ok(paths)
+}
+
+/// The vocabulary that the editor had open last, if it is still there.
+pub fn last_opened() -> Option<PathBuf> {
+    let path = PathBuf::from(fs::read_to_string(state_folder().ok()?.join(LAST_OPENED)).ok()?);
+    path.exists().then_some(path)
+}
+
+/// A convenience only, so a home that can't be written is no error.
+pub fn remember_opened(path: &Path) {
+    if let (Ok(folder), Ok(path)) = (state_folder(), path.canonicalize()) {
+        let _ = fs::create_dir_all(&folder).and_then(|()| {
+            fs::write(folder.join(LAST_OPENED), path.as_os_str().as_encoded_bytes())
+        });
+    }
+}

@@ -1,0 +1,10 @@
+//! An editor for controlled vocabularies: thesauri, names, places and archival descriptions.
+#![allow(dead_code, unused_imports)]
+
+mod error;
+mod exchange;
+mod home;
+mod model;
+mod progress;
+mod store;
+mod tui;

@@ -1,0 +1,92 @@
+//! The controlled files: sources, contributors and users.
+
+use serde::{Deserialize, Serialize};
+
+use super::{ContributorCode, Kept, Role, SourceCode, UserName, is_default};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Source {
+    pub code: SourceCode,
+    /// Its number in the system that it came from.
+    #[serde(skip_serializing_if = "is_default")]
+    pub key: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub author: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub title: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub edition: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub info: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub place_and_publisher: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub publication_date: String,
+    /// `S` serial, `M` monograph, or a code of the vocabulary's own.
+    #[serde(skip_serializing_if = "is_default")]
+    pub document_type: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub publication_status: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub notes: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub location: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub call_number: String,
+    /// As `2000-07-10`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub date_entered: String,
+    #[serde(skip_serializing_if = "Kept::is_empty")]
+    pub kept: Kept,
+}
+
+impl Source {
+    /// Every field but the code, with its name for people, in the order of a form.
+    pub fn fields_mut(&mut self) -> [(&'static str, &mut String); 13] {
+        [
+            ("Title", &mut self.title),
+            ("Author", &mut self.author),
+            ("Edition", &mut self.edition),
+            ("Place and publisher", &mut self.place_and_publisher),
+            ("Publication date", &mut self.publication_date),
+            ("Document type", &mut self.document_type),
+            ("Publication status", &mut self.publication_status),
+            ("Informative note", &mut self.info),
+            ("Notes", &mut self.notes),
+            ("Location", &mut self.location),
+            ("Call number", &mut self.call_number),
+            ("Date entered", &mut self.date_entered),
+            ("Key", &mut self.key),
+        ]
+    }
+
+    /// One line for a list: author, title, edition, imprint and date, as far as they are known.
+    pub fn citation(&self) -> String {
+        let parts = [
+            &self.author,
+            &self.title,
+            &self.edition,
+            &self.place_and_publisher,
+            &self.publication_date,
+        ];
+        let known = parts.into_iter().map(|part| part.trim_end_matches('.'));
+        known.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(". ")
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Contributor {
+    pub code: ContributorCode,
+    pub name: String,
+    /// Its number in the system that it came from.
+    #[serde(skip_serializing_if = "is_default")]
+    pub key: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct User {
+    pub name: UserName,
+    pub role: Role,
+}

@@ -1,0 +1,130 @@
+//! The fields of a record: the unit of the log, of undo, and of saving over a colleague's change.
+
+use std::fmt;
+
+use super::codes::codes;
+use super::{Subject, SubjectId};
+
+macro_rules! fields {
+    ($($field:ident $member:ident $code:literal $name:literal,)+) => {
+        codes! {
+            /// A list counts as one field.
+            Field, "a field" { $($field = $code $name,)+ }
+        }
+
+        impl Field {
+            pub fn differs(self, a: &Subject, b: &Subject) -> bool {
+                match self {
+                    $(Self::$field => a.$member != b.$member,)+
+                }
+            }
+
+            pub fn copy(self, from: &Subject, to: &mut Subject) {
+                match self {
+                    $(Self::$field => to.$member.clone_from(&from.$member),)+
+                }
+            }
+        }
+    };
+}
+
+fields! {
+    Origin origin "origin" "Origin",
+    RecordType record_type "record_type" "Record Type",
+    MergedStatus merged_status "merged_status" "Merged Status",
+    PublishedStatus published_status "published_status" "Published Status",
+    ReviewStatus review_status "review_status" "Review Status",
+    CandidateStatus candidate_status "candidate_status" "Candidate Status",
+    TempParent temp_parent "temp_parent" "temp.parent mark",
+    Signature signature "signature" "Sign-off",
+    Retired retired "retired" "Retired",
+    Parents parents "parents" "Parents",
+    Terms terms "terms" "Terms",
+    Notes notes "notes" "Notes",
+    Related related "related" "Related",
+    Contributors contributors "contributors" "Contributors",
+    Sources sources "sources" "Sources",
+    Identifiers identifiers "identifiers" "Identifiers",
+    Mappings mappings "mappings" "Links out",
+    Biographies biographies "biographies" "Biographies",
+    Nationalities nationalities "nationalities" "Nationalities",
+    Roles roles "roles" "Roles",
+    Events events "events" "Events",
+    PlaceTypes place_types "place_types" "Place Types",
+    Coordinates coordinates "coordinates" "Coordinates",
+    Elements elements "elements" "Description",
+    Work work "work" "Work flags",
+    Proposal proposal "proposal" "Proposal",
+    Kept kept "kept" "Kept from the file",
+}
+
+impl Field {
+    /// The fields in which two states of a record differ.
+    pub fn changed(before: &Subject, after: &Subject) -> Vec<Self> {
+        Self::ALL.iter().copied().filter(|field| field.differs(before, after)).collect()
+    }
+
+    /// A record that holds these fields of `subject` and nothing else.
+    pub fn only(fields: &[Self], subject: &Subject) -> Subject {
+        let mut part = Subject::default();
+        fields.iter().for_each(|field| field.copy(subject, &mut part));
+        part
+    }
+
+    /// Whether readers of a release would see a change in it. Statuses and editors' own marks
+    /// don't count, so they never make a sign-off stale.
+    pub fn is_content(self) -> bool {
+        !matches!(
+            self,
+            Self::Origin
+                | Self::PublishedStatus
+                | Self::ReviewStatus
+                | Self::CandidateStatus
+                | Self::TempParent
+                | Self::Signature
+                | Self::Work
+                | Self::Proposal
+        )
+    }
+}
+
+/// Two people changed the same fields of one record in different ways.
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    pub id: SubjectId,
+    pub fields: Vec<Field>,
+    /// The record as it is saved now.
+    pub theirs: Subject,
+    /// The saved record with all of our changes laid over it. To keep ours, save this with
+    /// `theirs` as the base.
+    pub ours: Subject,
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Someone else changed {} while you were editing it", self.id)?;
+        for field in &self.fields {
+            let value = |subject| field.lines(subject).join("; ");
+            let (theirs, ours) = (value(&self.theirs), value(&self.ours));
+            write!(
+                f,
+                "\n  {} now: {theirs}\n  {} as you have it: {ours}",
+                field.name(),
+                field.name()
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// Lays the changes from `base` to `ours` over `theirs`, field by field.
+pub fn rebase(base: &Subject, ours: &Subject, theirs: &Subject) -> Result<Subject, Box<Conflict>> {
+    let mut merged = theirs.clone();
+    let mut fields = Field::changed(base, ours);
+    fields.iter().for_each(|field| field.copy(ours, &mut merged));
+    fields.retain(|field| field.differs(base, theirs) && field.differs(ours, theirs));
+    if fields.is_empty() {
+        return Ok(merged);
+    }
+    Err(Box::new(Conflict { id: theirs.id, fields, theirs: theirs.clone(), ours: merged }))
+}

@@ -1,0 +1,151 @@
+//! Rule 8: a record's label, built from it and its preferred ancestors whenever it is shown.
+
+use std::borrow::Borrow;
+
+use super::{LabelStyle, Language, Profile, RecordKind, Subject, Term, TitleType};
+
+/// The element keys that a title statement is made from.
+pub const MATERIAL_DESIGNATION: &str = "general_material_designation";
+pub const OTHER_TITLE: &str = "other_title_information";
+pub const RESPONSIBILITY: &str = "statements_of_responsibility";
+
+/// Longer parent strings lose their middle.
+const FULL_LEVELS: usize = 4;
+const GAP: &str = "...";
+
+/// Names records for a reader of some languages, best first.
+#[derive(Clone, Copy)]
+pub struct Labeller<'a> {
+    pub profile: &'a Profile,
+    pub languages: &'a [Language],
+}
+
+impl Labeller<'_> {
+    /// The record alone: its term and qualifier, in angle brackets if it is a guide term.
+    pub fn heading(&self, subject: &Subject) -> String {
+        self.heading_by(subject, subject.term_for(self.languages))
+    }
+
+    fn heading_by(&self, subject: &Subject, term: Option<&Term>) -> String {
+        let Some(term) = term else { return "(no term)".to_owned() };
+        let wanted = self.languages.iter().find(|language| term.is_in(Some(language)));
+        let text = term.qualified(wanted);
+        if self.profile.kind_of(subject) == RecordKind::Guide { format!("<{text}>") } else { text }
+    }
+
+    /// `ancestors` are the preferred ones, nearest first, without the Root.
+    pub fn label(&self, subject: &Subject, ancestors: &[impl Borrow<Subject>]) -> String {
+        let ancestors: Vec<&Subject> = ancestors.iter().map(Borrow::borrow).collect();
+        let settings = &self.profile.label;
+        let (name, context) = match settings.style {
+            LabelStyle::Concept => {
+                let names = ancestors.iter().map(|ancestor| self.heading(ancestor)).collect();
+                (self.heading(subject), parent_string(&shortened(names, None)))
+            }
+            LabelStyle::Person => {
+                let natural = subject.display_name().filter(|_| settings.display_name);
+                let name = self.heading_by(subject, natural.or(subject.term_for(self.languages)));
+                (
+                    name,
+                    subject.biographies.first().map(|life| life.text.clone()).unwrap_or_default(),
+                )
+            }
+            LabelStyle::Place => (self.heading(subject), self.place_context(subject, ancestors)),
+            LabelStyle::Title => {
+                let level = self.profile.record_type(subject.record_type.as_str());
+                let level = level.map_or(subject.record_type.as_str(), |rule| &rule.name);
+                let shown = !subject.is_root() && !subject.temp_parent;
+                (title_statement(subject), if shown { level.to_owned() } else { String::new() })
+            }
+        };
+        let context = if context.is_empty() { context } else { format!(" ({context})") };
+        format!("{name}{context} [{} {}]", self.profile.code, subject.id)
+    }
+
+    fn place_context(&self, subject: &Subject, mut ancestors: Vec<&Subject>) -> String {
+        let nation = ancestors.iter().rposition(|ancestor| self.is_nation(ancestor));
+        if nation.is_some() {
+            ancestors
+                .pop_if(|top| self.profile.kind_of(top) == RecordKind::Facet && !top.temp_parent);
+        }
+        let name = |ancestor: &&Subject| match ancestor.display_name() {
+            Some(display) => self.heading_by(ancestor, Some(display)),
+            None => self.heading(ancestor),
+        };
+        let mut names = shortened(ancestors.iter().map(name).collect(), nation);
+        if self.profile.label.descending {
+            names.reverse();
+        }
+        let place_type = subject.place_types.first().map(|place_type| place_type.text.clone());
+        let parts = [place_type.unwrap_or_default(), parent_string(&names)];
+        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ")
+    }
+
+    fn is_nation(&self, place: &Subject) -> bool {
+        place.has_place_type(&self.profile.label.nation_types)
+    }
+}
+
+impl Subject {
+    /// Whether any of its place types is among these, by name or code.
+    pub fn has_place_type(&self, wanted: &[String]) -> bool {
+        self.place_types.iter().any(|own| {
+            wanted.iter().any(|name| name.eq_ignore_ascii_case(&own.text) || *name == own.code)
+        })
+    }
+}
+
+/// The nearest two, `...`, and the top two; or from `stays` and the one above it, if that is lower.
+fn shortened(mut names: Vec<String>, stays: Option<usize>) -> Vec<String> {
+    if names.len() <= FULL_LEVELS {
+        return names;
+    }
+    let top = names.len() - 2;
+    match stays.filter(|stays| (2..top).contains(stays)) {
+        Some(stays) => {
+            names.truncate(stays + 2);
+            if stays > 2 {
+                names.splice(2..stays, [GAP.to_owned()]);
+            }
+        }
+        None => drop(names.splice(2..top, [GAP.to_owned()])),
+    }
+    names
+}
+
+fn parent_string(names: &[String]) -> String {
+    let sides = names.split(|name| name == GAP).map(|side| side.join(", "));
+    sides.collect::<Vec<_>>().join(", ... ")
+}
+
+/// The parallel title that the title statement shows: the first that is still in use.
+pub fn parallel_title(subject: &Subject) -> Option<&Term> {
+    let parallel = |term: &&Term| term.title_type == Some(TitleType::Parallel) && !term.preferred;
+    subject.terms.iter().filter(parallel).find(|term| term.dates.end.is_none())
+}
+
+/// `Title proper [gmd] = Parallel title : other title information / first ; second`.
+pub fn title_statement(subject: &Subject) -> String {
+    let element = |key: &str, separator: &str| {
+        let values = subject.element(key).iter().map(|value| value.trim());
+        values.filter(|value| !value.is_empty()).collect::<Vec<_>>().join(separator)
+    };
+    let text =
+        |term: Option<&Term>| term.map(|term| term.text.trim().to_owned()).unwrap_or_default();
+    let designation = element(MATERIAL_DESIGNATION, ", ").to_lowercase();
+    let parts = [
+        ("", text(subject.preferred_term())),
+        (" ", if designation.is_empty() { designation } else { format!("[{designation}]") }),
+        (" = ", text(parallel_title(subject))),
+        (" : ", element(OTHER_TITLE, " : ")),
+        (" / ", element(RESPONSIBILITY, " ; ")),
+    ];
+    let mut statement = String::new();
+    for (mark, part) in parts.iter().filter(|(_, part)| !part.is_empty()) {
+        if !statement.is_empty() {
+            statement.push_str(mark);
+        }
+        statement.push_str(part);
+    }
+    statement
+}

@@ -1,0 +1,38 @@
+//! Records, codes, profiles, labels and text folding. No I/O.
+
+mod codes;
+mod controlled;
+mod coordinates;
+mod difference;
+mod field;
+mod ids;
+pub mod label;
+mod link;
+mod note;
+mod particulars;
+mod profile;
+mod rule;
+mod subject;
+mod term;
+pub mod text;
+mod time;
+
+pub use codes::*;
+pub use controlled::*;
+pub use coordinates::*;
+pub use difference::*;
+pub use field::*;
+pub use ids::*;
+pub use link::*;
+pub use note::*;
+pub use particulars::*;
+pub use profile::*;
+pub use rule::*;
+pub use subject::*;
+pub use term::*;
+pub use time::*;
+
+/// For serde: values that say nothing are left out of the JSON.
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

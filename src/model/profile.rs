@@ -1,0 +1,365 @@
+//! Everything that differs between vocabularies, as data.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::codes::codes;
+use super::{
+    Check, ContributorCode, ElementKey, Field, IdentifierKind, LARGEST_ID, Language, NoteKind,
+    Origin, RecordType, RelationshipType, Severity, Subject, SubjectId, is_default, text,
+};
+
+const BUILT_IN: [(&str, &str); 5] = [
+    ("aat", include_str!("../../assets/profiles/aat.toml")),
+    ("ulan", include_str!("../../assets/profiles/ulan.toml")),
+    ("tgn", include_str!("../../assets/profiles/tgn.toml")),
+    ("rad", include_str!("../../assets/profiles/rad.toml")),
+    ("thesaurus", include_str!("../../assets/profiles/thesaurus.toml")),
+];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Profile {
+    /// The built-in profile that this one is, or began as.
+    pub name: String,
+    /// Stands before the ID in labels.
+    pub code: String,
+    /// The language of terms and notes that don't name one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub language: Option<Language>,
+    pub default_contributor: ContributorCode,
+    /// Followed by the ID, the URI of a record that came with its own ID.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub authority_uri: String,
+    /// Followed by the ID, the URI of any other record that has none.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub base_uri: String,
+    pub term_word: String,
+    pub note_word: String,
+    pub several_parents: bool,
+    /// The fields for names and places that records have.
+    #[serde(default)]
+    pub particulars: Vec<Field>,
+    /// Checks that make no sense for this kind of vocabulary.
+    #[serde(default)]
+    pub skip_checks: Vec<Check>,
+    /// Checks whose findings block a release. The rest are warnings.
+    pub errors: Vec<Check>,
+    /// If any are given, a sign-off on a record of another place type is a consult.
+    #[serde(default)]
+    pub section_place_types: Vec<String>,
+    /// The formats that a release is written in.
+    pub release_formats: Vec<String>,
+    pub ids: IdRange,
+    pub label: LabelSettings,
+    pub root: Starter,
+    #[serde(default)]
+    pub facets: Vec<Starter>,
+    /// The default comes first.
+    pub record_types: Vec<RecordTypeRule>,
+    /// The default comes first.
+    pub relationships: Vec<Relationship>,
+    #[serde(default)]
+    pub elements: Vec<Element>,
+    /// Values to offer for a field, such as `place_types`. Others may be typed.
+    #[serde(default)]
+    pub suggestions: BTreeMap<Field, Vec<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct IdRange {
+    pub min: SubjectId,
+    pub max: SubjectId,
+    /// Where the sequence starts.
+    pub first: SubjectId,
+}
+
+impl IdRange {
+    pub fn contains(&self, id: SubjectId) -> bool {
+        (self.min..=self.max).contains(&id)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LabelSettings {
+    pub style: LabelStyle,
+    /// Name people by their Display name, in natural order.
+    #[serde(default)]
+    pub display_name: bool,
+    /// List a place's parents from the top down.
+    #[serde(default)]
+    pub descending: bool,
+    /// The place types that make a place a nation.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub nation_types: Vec<String>,
+}
+
+codes! {
+    LabelStyle, "a label style" {
+        Concept = "concept" "Concept",
+        Person = "person" "Person",
+        Place = "place" "Place",
+        Title = "title" "Title",
+    }
+}
+
+/// A record that a new vocabulary starts with.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Starter {
+    /// Getty's own number, so that a later load updates the record instead of doubling it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub id: Option<SubjectId>,
+    pub term: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RecordTypeRule {
+    pub code: RecordType,
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kind: RecordKind,
+    /// Choosing this type is a consult, which says this.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub consult: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub supervisor_only: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub under_facet_only: bool,
+    /// For levels of description: 1 is the top, and a child's is higher than its parent's.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub level: Option<u8>,
+    /// The default type of a child.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub next: Option<RecordType>,
+}
+
+codes! {
+    /// What a record type does in the hierarchy. Only entries are for indexing.
+    #[derive(Default)]
+    RecordKind, "a kind of record type" {
+        #[default] Entry = "entry" "Entry",
+        Guide = "guide" "Guide Term",
+        Hierarchy = "hierarchy" "Hierarchy Name",
+        Facet = "facet" "Facet",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Relationship {
+    pub code: RelationshipType,
+    pub name: String,
+    /// Left out where the type is its own reciprocal.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub reciprocal: Option<RelationshipType>,
+}
+
+/// A descriptive element that the profile adds to its records, such as RAD's extent.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Element {
+    pub key: ElementKey,
+    pub name: String,
+    /// Its number in the descriptive standard.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rule: String,
+    /// The heading that it stands under.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub area: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub repeats: bool,
+    /// If any are given, a value typed by hand must be one of them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub choices: Vec<String>,
+    /// If any are given, only records of these types may have it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub only_for: Vec<RecordType>,
+}
+
+impl Element {
+    pub fn is_allowed_for(&self, record_type: &RecordType) -> bool {
+        self.only_for.is_empty() || self.only_for.contains(record_type)
+    }
+}
+
+impl Profile {
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|(name, _)| *name)
+    }
+
+    pub fn built_in(name: &str) -> Option<Self> {
+        let (_, text) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        Self::from_toml(text).ok()
+    }
+
+    /// The Getty profile whose Root has this number.
+    pub fn rooted_at(id: SubjectId) -> Option<Self> {
+        Self::built_in_names().filter_map(Self::built_in).find(|known| known.root.id == Some(id))
+    }
+
+    pub fn from_toml(text: &str) -> Result<Self, String> {
+        let profile: Self = toml::from_str(text).map_err(|error| error.to_string())?;
+        profile.fault().map_or(Ok(profile), Err)
+    }
+
+    pub fn to_toml(&self) -> String {
+        toml::to_string(self).unwrap_or_default()
+    }
+
+    /// Why no vocabulary could work with this profile, if none could.
+    pub fn fault(&self) -> Option<String> {
+        let IdRange { min, max, first } = self.ids;
+        if min.0 < 1 || max.0 > LARGEST_ID || !self.ids.contains(first) {
+            return Some(format!("the first ID, {first}, must lie between {min} and {max}"));
+        }
+        if self.code.trim().is_empty() || self.code.contains(text::is_control) {
+            return Some("the code that labels show must be a word, such as AAT".to_owned());
+        }
+        if !self.base_uri.is_empty() && oxrdf::NamedNode::new(&self.base_uri).is_err() {
+            return Some(format!("{} is not a URI like https://example.org/terms/", self.base_uri));
+        }
+        if self.record_types.is_empty() || self.relationships.is_empty() {
+            return Some("it needs at least one record type and one relationship".to_owned());
+        }
+        let one_way = self.relationships.iter().find(|relationship| {
+            let back = self.reciprocal(&relationship.code);
+            self.relationship(back.as_str()).is_none()
+                || self.reciprocal(&back) != relationship.code
+        });
+        one_way.map(|relationship| {
+            format!("relationship {} and its reciprocal must name each other", relationship.code)
+        })
+    }
+
+    /// Finds a record type by its code or name, in any letter case.
+    pub fn record_type(&self, text: &str) -> Option<&RecordTypeRule> {
+        let types = || self.record_types.iter();
+        let coded = types().find(|rule| rule.code.as_str().eq_ignore_ascii_case(text));
+        coded.or_else(|| types().find(|rule| rule.name.eq_ignore_ascii_case(text)))
+    }
+
+    /// `C Concept`.
+    pub fn record_type_in_full(&self, record_type: &RecordType) -> String {
+        match self.record_type(record_type.as_str()) {
+            Some(rule) if rule.name != rule.code.as_str() => format!("{} {}", rule.code, rule.name),
+            _ => record_type.to_string(),
+        }
+    }
+
+    pub fn kind_of(&self, subject: &Subject) -> RecordKind {
+        if subject.temp_parent {
+            return RecordKind::Facet;
+        }
+        self.record_type(subject.record_type.as_str()).map(|rule| rule.kind).unwrap_or_default()
+    }
+
+    pub fn type_of_kind(&self, kind: RecordKind) -> Option<&RecordType> {
+        self.record_types.iter().find(|rule| rule.kind == kind).map(|rule| &rule.code)
+    }
+
+    /// The type that a new child of a record of this type gets unless told otherwise.
+    pub fn default_type(&self, parent: Option<&RecordType>) -> RecordType {
+        let next = parent.and_then(|code| self.record_type(code.as_str())?.next.as_ref());
+        next.or(self.record_types.first().map(|rule| &rule.code)).cloned().unwrap_or_default()
+    }
+
+    pub fn is_indexable(&self, subject: &Subject) -> bool {
+        self.kind_of(subject) == RecordKind::Entry && !subject.is_root()
+    }
+
+    /// Finds a relationship type by its code, or the first of that name.
+    pub fn relationship(&self, text: &str) -> Option<&Relationship> {
+        let types = || self.relationships.iter();
+        let coded = types().find(|relationship| relationship.code.as_str() == text);
+        coded.or_else(|| types().find(|relationship| relationship.name.eq_ignore_ascii_case(text)))
+    }
+
+    pub fn default_relationship(&self) -> RelationshipType {
+        self.relationships.first().map(|first| first.code.clone()).unwrap_or_default()
+    }
+
+    /// A type that the profile doesn't know is taken to be its own reciprocal.
+    pub fn reciprocal(&self, code: &RelationshipType) -> RelationshipType {
+        let known = self.relationship(code.as_str()).and_then(|known| known.reciprocal.as_ref());
+        known.unwrap_or(code).clone()
+    }
+
+    pub fn relationship_name<'a>(&'a self, code: &'a RelationshipType) -> &'a str {
+        self.relationship(code.as_str()).map_or(code.as_str(), |known| &known.name)
+    }
+
+    pub fn element(&self, key: &ElementKey) -> Option<&Element> {
+        self.elements.iter().find(|element| element.key == *key)
+    }
+
+    pub fn note_name(&self, kind: NoteKind) -> &str {
+        if kind == NoteKind::Scope { &self.note_word } else { kind.name() }
+    }
+
+    /// `None` if the check is not made at all.
+    pub fn severity(&self, check: Check) -> Option<Severity> {
+        let severity =
+            if self.errors.contains(&check) { Severity::Error } else { Severity::Warning };
+        (!self.skip_checks.contains(&check)).then_some(severity)
+    }
+
+    /// Whether the record is an addition beside an authority's data.
+    pub fn is_local(&self, subject: &Subject) -> bool {
+        !self.authority_uri.is_empty() && subject.origin != Origin::Loaded
+    }
+
+    /// The URI that the record came with, or else the one that its ID gives it.
+    pub fn uri(&self, subject: &Subject) -> String {
+        if let Some(uri) = subject.identifier(IdentifierKind::Uri) {
+            return uri.to_owned();
+        }
+        if !self.authority_uri.is_empty() && subject.origin == Origin::Loaded {
+            return format!("{}{}", self.authority_uri, subject.id);
+        }
+        format!("{}{}", self.local_base(), subject.id)
+    }
+
+    /// What the URIs of the vocabulary's own records begin with.
+    pub fn local_base(&self) -> String {
+        if !self.base_uri.is_empty() {
+            return self.base_uri.clone();
+        }
+        let code = text::fold(&self.code).replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+        format!("urn:broader:{code}:")
+    }
+
+    /// The ID in a URI of the kind that [`Profile::uri`] makes.
+    pub fn id_in_uri(&self, uri: &str) -> Option<SubjectId> {
+        let secure = uri.strip_prefix("https:").map(|rest| format!("http:{rest}"));
+        let authority = (!self.authority_uri.is_empty()).then_some(self.authority_uri.as_str());
+        let of_authority = authority.and_then(|base| {
+            secure
+                .as_deref()
+                .unwrap_or(uri)
+                .replacen("/page/", "/", 1)
+                .strip_prefix(base)?
+                .parse()
+                .ok()
+        });
+        of_authority.or_else(|| uri.strip_prefix(&self.local_base())?.parse().ok())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn built_in_profiles_are_sound_and_survive_printing() {
+        for (name, text) in BUILT_IN {
+            let profile = Profile::from_toml(text).unwrap();
+            assert_eq!(profile.name, name);
+            assert_eq!(Profile::from_toml(&profile.to_toml()), Ok(profile));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The names of the editorial rules, for refusals, and of the checks, for findings.
+
+use std::fmt;
+
+use super::codes::codes;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    SubjectId,
+    ParentKey,
+    MergedStatus,
+    PublishedStatus,
+    ReviewStatus,
+    RecordType,
+    CandidateStatus,
+    Label,
+    Contributors,
+    Sources,
+    Titles,
+    Record,
+    Roles,
+    Undo,
+    Release,
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::SubjectId => "rule 1, Subject ID",
+            Self::ParentKey => "rule 2, Parent Key",
+            Self::MergedStatus => "rule 3, Merged Status",
+            Self::PublishedStatus => "rule 4, Published Status",
+            Self::ReviewStatus => "rule 5, Review Status",
+            Self::RecordType => "rule 6, Record Type",
+            Self::CandidateStatus => "rule 7, Candidate Status",
+            Self::Label => "rule 8, Label",
+            Self::Contributors => "rule 9, Contributors",
+            Self::Sources => "rule 10, Sources",
+            Self::Titles => "rule 11, Titles",
+            Self::Record => "rule 12, The record",
+            Self::Roles => "rule on roles",
+            Self::Undo => "rule on undo",
+            Self::Release => "rule on releases",
+        })
+    }
+}
+
+codes! {
+    /// Something that `check` looks for. A profile says which are errors.
+    Check, "a check" {
+        NoPreferredTerm = "no-preferred-term" "No preferred term",
+        DateRange = "date-range" "Dates out of order",
+        CoordinateRange = "coordinate-range" "Coordinates out of range",
+        ElementLevel = "element-level" "Element at the wrong level",
+        NoSource = "no-source" "Record made here has no source",
+        UnsourcedField = "unsourced-field" "Field needs a source on the record",
+        NoPage = "no-page" "Citation without a page",
+        FacetPlace = "facet-place" "Facet not under the Root",
+        GuideTermPlace = "guide-term-place" "Guide term not under a facet",
+        LevelOrder = "level-order" "Level out of order",
+        UnknownType = "unknown-type" "Record type not in the profile",
+        Homograph = "homograph" "Homograph",
+        RelatedAncestor = "related-ancestor" "Related to an ancestor",
+        ImpliedParent = "implied-parent" "Parent implied by another",
+        EmptyGuideTerm = "empty-guide-term" "Empty guide term",
+        LanguagePreferred = "language-preferred" "Language without one preferred term",
+        RepeatedTerm = "repeated-term" "Term repeated",
+        StrayCharacters = "stray-characters" "Stray spaces or control characters",
+        MissingParent = "missing-parent" "Parent was not found",
+        HierarchyLoop = "hierarchy-loop" "Link left out because it loops",
+    }
+}
+
+codes! {
+    Severity, "a severity" {
+        Error = "error" "Error",
+        Warning = "warning" "Warning",
+    }
+}

@@ -1,0 +1,56 @@
+//! How long work tells a front end how far it is, and learns that it should stop.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::error::{Error, Result};
+
+/// Shared between the thread that works and the thread that draws.
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    stage: Mutex<String>,
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stage {
+    pub name: String,
+    pub done: u64,
+    /// Zero when the size of the work isn't known.
+    pub total: u64,
+}
+
+impl Progress {
+    pub fn begin(&self, stage: &str, total: u64) {
+        stage.clone_into(&mut self.0.stage.lock().unwrap_or_else(PoisonError::into_inner));
+        self.0.done.store(0, Relaxed);
+        self.0.total.store(total, Relaxed);
+    }
+
+    /// Counts work done. Fails once the work has been cancelled, so `?` unwinds it.
+    pub fn advance(&self, amount: u64) -> Result<()> {
+        self.0.done.fetch_add(amount, Relaxed);
+        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    pub fn stage(&self) -> Stage {
+        Stage {
+            name: self.0.stage.lock().unwrap_or_else(PoisonError::into_inner).clone(),
+            done: self.0.done.load(Relaxed),
+            total: self.0.total.load(Relaxed),
+        }
+    }
+}

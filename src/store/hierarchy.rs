@@ -1,0 +1,276 @@
+//! Up and down the hierarchy: windows of children, chains of ancestors, and labels.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::rc::Rc;
+
+use super::Store;
+use super::sql::limit;
+use crate::error::Result;
+use crate::model::{ParentLink, Subject, SubjectId, text};
+
+/// More siblings than this keep the stored order, whatever the display language.
+const RESORT_LIMIT: usize = 2_000;
+
+/// How many records a long pass remembers before it starts afresh.
+const MEMORY_LIMIT: usize = 50_000;
+
+/// A record's place among its siblings. Its order is the display order.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Child {
+    key: String,
+    pub id: SubjectId,
+}
+
+/// Which of a parent's children to read. They always come in display order.
+#[derive(Clone, Copy, Debug)]
+pub enum Window<'a> {
+    First,
+    Last,
+    After(&'a Child),
+    Before(&'a Child),
+    /// From the first that sorts at or after this typed text.
+    From(&'a str),
+}
+
+/// Ordered by hand first, then alphabetical, then retired, then candidate hierarchies.
+pub(super) fn sibling_key(subject: &Subject, link: &ParentLink) -> String {
+    key_by(subject, link, subject.terms.first().map(|term| term.qualified(None)))
+}
+
+fn key_by(subject: &Subject, link: &ParentLink, term: Option<String>) -> String {
+    let alphabetical = text::sort_key(&term.unwrap_or_default());
+    match link.order {
+        _ if subject.temp_parent => format!("3{alphabetical}"),
+        _ if subject.retired.is_some() => format!("2{alphabetical}"),
+        Some(order) => format!("0{order:010}{alphabetical}"),
+        None => format!("1{alphabetical}"),
+    }
+}
+
+impl Store {
+    /// At most `most` children. The cost doesn't depend on how many the parent has.
+    pub fn children(&self, parent: SubjectId, window: Window, most: usize) -> Result<Vec<Child>> {
+        let start = |key: String| Child { key, id: SubjectId(0) };
+        let (edge, forwards) = match window {
+            Window::First => (start(String::new()), true),
+            Window::Last => (start(char::MAX.to_string()), false),
+            Window::After(child) => (child.clone(), true),
+            Window::Before(child) => (child.clone(), false),
+            Window::From(typed) => (start(format!("1{}", text::sort_key(typed))), true),
+        };
+        let mut children = match self.resorted(parent)? {
+            Some(all) if forwards => {
+                all.into_iter().filter(|child| *child > edge).take(most).collect()
+            }
+            Some(all) => all.into_iter().rev().filter(|child| *child < edge).take(most).collect(),
+            None => self.stored_children(parent, &edge, forwards, most)?,
+        };
+        if !forwards {
+            children.reverse();
+        }
+        Ok(children)
+    }
+
+    fn stored_children(
+        &self,
+        parent: SubjectId,
+        edge: &Child,
+        forwards: bool,
+        most: usize,
+    ) -> Result<Vec<Child>> {
+        let sql = if forwards {
+            "SELECT sort_key, child FROM parent_link WHERE parent = ? AND (sort_key, child) > (?, ?)
+             ORDER BY sort_key, child LIMIT ?"
+        } else {
+            "SELECT sort_key, child FROM parent_link WHERE parent = ? AND (sort_key, child) < (?, ?)
+             ORDER BY sort_key DESC, child DESC LIMIT ?"
+        };
+        let values = (parent, &edge.key, edge.id, limit(most));
+        self.rows(sql, values, |row| Ok(Child { key: row.get(0)?, id: row.get(1)? }))
+    }
+
+    /// All the children in the display language's order, where one is chosen and they are few.
+    fn resorted(&self, parent: SubjectId) -> Result<Option<Vec<Child>>> {
+        if !self.is_resorted(parent)? {
+            return Ok(None);
+        }
+        let mut children = Vec::new();
+        for id in self.child_ids(parent)? {
+            children.extend(self.place_of(&self.require(id)?, parent, true));
+        }
+        children.sort();
+        Ok(Some(children))
+    }
+
+    fn is_resorted(&self, parent: SubjectId) -> Result<bool> {
+        Ok(!self.languages.is_empty() && self.count_children(parent, RESORT_LIMIT)? < RESORT_LIMIT)
+    }
+
+    /// A record's place under one of its parents.
+    pub fn child(&self, parent: SubjectId, subject: &Subject) -> Result<Option<Child>> {
+        Ok(self.place_of(subject, parent, self.is_resorted(parent)?))
+    }
+
+    fn place_of(&self, subject: &Subject, parent: SubjectId, resorted: bool) -> Option<Child> {
+        let link = subject.parents.iter().find(|link| link.id == parent)?;
+        let key = match subject.term_for(&self.languages).filter(|_| resorted) {
+            Some(term) => key_by(subject, link, Some(term.qualified(self.languages.first()))),
+            None => sibling_key(subject, link),
+        };
+        Some(Child { key, id: subject.id })
+    }
+
+    /// Every child, in the stored order.
+    pub fn child_ids(&self, parent: SubjectId) -> Result<Vec<SubjectId>> {
+        self.column(
+            "SELECT child FROM parent_link WHERE parent = ? ORDER BY sort_key, child",
+            [parent],
+        )
+    }
+
+    pub fn has_children(&self, parent: SubjectId) -> Result<bool> {
+        self.exists("SELECT 1 FROM parent_link WHERE parent = ?", [parent])
+    }
+
+    /// Counts no further than `most`.
+    pub fn count_children(&self, parent: SubjectId, most: usize) -> Result<usize> {
+        let sql = "SELECT count(*) FROM (SELECT 1 FROM parent_link WHERE parent = ? LIMIT ?)";
+        Ok(self.count(sql, (parent, limit(most)))? as usize)
+    }
+
+    /// The preferred parent first.
+    pub fn parent_ids(&self, child: SubjectId) -> Result<Vec<SubjectId>> {
+        self.column("SELECT parent FROM parent_link WHERE child = ? ORDER BY position", [child])
+    }
+
+    pub fn is_candidate(&self, id: SubjectId) -> Result<bool> {
+        self.exists("SELECT 1 FROM subject WHERE id = ? AND candidate_status = 'C'", [id])
+    }
+
+    /// The heads of the candidate hierarchies, the plain `temp.parent` first.
+    pub fn temp_parents(&self) -> Result<Vec<SubjectId>> {
+        let sql = "SELECT child FROM parent_link WHERE parent = ? AND sort_key >= '3' ORDER BY sort_key, child";
+        self.column(sql, [self.root])
+    }
+
+    /// Every ancestor through any parent, nearest first, the Root among them.
+    pub fn all_ancestors(&self, id: SubjectId) -> Result<Vec<SubjectId>> {
+        Ok(self.walk_up(id)?.into_iter().map(|(ancestor, _)| ancestor).collect())
+    }
+
+    /// The shortest chain of parents from `id` up to `ancestor`, both included, if there is one.
+    pub fn path_up(&self, id: SubjectId, ancestor: SubjectId) -> Result<Option<Vec<SubjectId>>> {
+        let reached_from: HashMap<_, _> = self.walk_up(id)?.into_iter().collect();
+        let mut path = vec![ancestor];
+        while let Some(&step) = path.last().filter(|step| **step != id) {
+            let Some(&below) = reached_from.get(&step) else { return Ok(None) };
+            path.push(below);
+        }
+        path.reverse();
+        Ok(Some(path))
+    }
+
+    /// Each ancestor with the child by which the walk reached it.
+    fn walk_up(&self, id: SubjectId) -> Result<Vec<(SubjectId, SubjectId)>> {
+        let (mut reached, mut seen, mut queue) = (Vec::new(), HashSet::new(), VecDeque::from([id]));
+        while let Some(child) = queue.pop_front() {
+            for parent in self.parent_ids(child)?.into_iter().filter(|parent| seen.insert(*parent))
+            {
+                reached.push((parent, child));
+                queue.push_back(parent);
+            }
+        }
+        Ok(reached)
+    }
+
+    /// The chain of preferred parents, nearest first, without the Root.
+    pub fn ancestors(&self, subject: &Subject) -> Result<Vec<Rc<Subject>>> {
+        self.labels().ancestors(subject)
+    }
+
+    pub fn label(&self, subject: &Subject) -> Result<String> {
+        self.labels().of(subject)
+    }
+
+    /// For labelling many records: it remembers the ancestors that they share.
+    pub fn labels(&self) -> Labels<'_> {
+        Labels { store: self, known: HashMap::new() }
+    }
+
+    /// `stained glass (visual works) [300263722]`: how messages name a record.
+    pub fn name(&self, subject: &Subject) -> String {
+        format!("{} [{}]", self.labeller().heading(subject), subject.id)
+    }
+
+    /// As [`Store::name`], or the bare ID if the record is gone.
+    pub fn name_of(&self, id: SubjectId) -> Result<String> {
+        Ok(self.subject(id)?.map_or_else(|| id.to_string(), |subject| self.name(&subject)))
+    }
+
+    /// For asking of many records whether they lie in a section.
+    pub fn membership(&self, head: SubjectId) -> Membership<'_> {
+        Membership { store: self, head, known: HashMap::new() }
+    }
+}
+
+pub struct Labels<'a> {
+    store: &'a Store,
+    known: HashMap<SubjectId, Rc<Subject>>,
+}
+
+impl Labels<'_> {
+    pub fn of(&mut self, subject: &Subject) -> Result<String> {
+        Ok(self.store.labeller().label(subject, &self.ancestors(subject)?))
+    }
+
+    pub fn ancestors(&mut self, subject: &Subject) -> Result<Vec<Rc<Subject>>> {
+        if self.known.len() > MEMORY_LIMIT / 10 {
+            self.known.clear();
+        }
+        let (mut chain, mut seen) = (Vec::new(), HashSet::new());
+        let mut next = subject.parent_key();
+        // A damaged file may loop.
+        while let Some(id) = next.filter(|id| *id != self.store.root && seen.insert(*id)) {
+            let ancestor = match self.known.get(&id) {
+                Some(known) => Rc::clone(known),
+                None => Rc::new(self.store.require(id)?),
+            };
+            self.known.insert(id, Rc::clone(&ancestor));
+            next = ancestor.parent_key();
+            chain.push(ancestor);
+        }
+        Ok(chain)
+    }
+}
+
+pub struct Membership<'a> {
+    store: &'a Store,
+    head: SubjectId,
+    /// The answer for each parent met so far.
+    known: HashMap<SubjectId, bool>,
+}
+
+impl Membership<'_> {
+    /// Whether the record is the head or one of its descendants.
+    pub fn holds(&mut self, id: SubjectId) -> Result<bool> {
+        if id == self.head {
+            return Ok(true);
+        }
+        if self.known.len() > MEMORY_LIMIT {
+            self.known.clear();
+        }
+        for parent in self.store.parent_ids(id)? {
+            let inside = match self.known.get(&parent) {
+                Some(inside) => *inside,
+                None => {
+                    parent == self.head || self.store.all_ancestors(parent)?.contains(&self.head)
+                }
+            };
+            self.known.insert(parent, inside);
+            if inside {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

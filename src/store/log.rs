@@ -1,0 +1,273 @@
+//! Reading the operation log: who did what, and each record before and after.
+
+use rusqlite::Row;
+use serde::Serialize;
+
+use super::Store;
+use super::sql::{json_column, limit};
+use crate::error::{Error, Result};
+use crate::model::{Difference, Field, OperationId, Subject, SubjectId, Time, UserName, codes};
+
+codes! {
+    OperationKind, "a kind of operation" {
+        Create = "create" "Create",
+        Load = "load" "Load",
+        Add = "add" "Add",
+        Edit = "edit" "Edit",
+        Move = "move" "Move",
+        Status = "status" "Status",
+        Merge = "merge" "Merge",
+        Split = "split" "Split",
+        Delete = "delete" "Delete",
+        Retire = "retire" "Retire",
+        Administer = "administer" "Controlled file",
+        Release = "release" "Release",
+        Undo = "undo" "Undo",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct LogEntry {
+    pub operation: OperationId,
+    pub user: UserName,
+    pub time: Time,
+    pub summary: String,
+    pub kind: OperationKind,
+    /// The consults that the user confirmed.
+    pub confirmed: Vec<String>,
+    pub undoes: Option<OperationId>,
+    pub undone_by: Option<OperationId>,
+}
+
+impl LogEntry {
+    pub fn stands(&self) -> bool {
+        self.undone_by.is_none()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum LogScope {
+    All,
+    Record(SubjectId),
+    /// Whatever touched the head or a record that was under it at the time.
+    Section(SubjectId),
+    User(UserName),
+}
+
+/// What one operation did to one record. Where the record was there both before and after, the
+/// two states hold only the fields that changed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change {
+    pub operation: OperationId,
+    pub subject: SubjectId,
+    pub fields: Vec<Field>,
+    pub before: Option<Subject>,
+    pub after: Option<Subject>,
+}
+
+impl Change {
+    pub fn differences(&self) -> Vec<Difference> {
+        let nothing = Subject::default();
+        let (before, after) = (self.before.as_ref(), self.after.as_ref());
+        let mut differences =
+            Difference::between(before.unwrap_or(&nothing), after.unwrap_or(&nothing));
+        for difference in &mut differences {
+            // A record that isn't there has no statuses, not the default ones.
+            difference.before.retain(|_| before.is_some());
+            difference.after.retain(|_| after.is_some());
+        }
+        differences.retain(|difference| difference.before != difference.after);
+        differences
+    }
+
+    /// The record as it was before this change, given how it was after.
+    pub fn reverse(&self, state: Option<Subject>) -> Option<Subject> {
+        match (&self.before, &self.after, state) {
+            (Some(before), Some(_), Some(mut state)) => {
+                self.fields.iter().for_each(|field| field.copy(before, &mut state));
+                Some(state)
+            }
+            (before, None, _) => before.clone(),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Release {
+    pub name: String,
+    pub operation: OperationId,
+    pub user: UserName,
+    pub time: Time,
+}
+
+const ENTRY: &str =
+    "SELECT id, user, time, summary, kind, confirmed, undoes, undone_by FROM operation";
+const CHANGE: &str = "SELECT operation, subject, fields, before, after FROM change";
+
+/// The loads that brought the record `?1`.
+const LOADS_OF: &str = "SELECT id FROM operation WHERE kind = 'load' AND ?1 <= (SELECT last
+    FROM loaded_range WHERE operation = id AND first <= ?1 ORDER BY first DESC LIMIT 1)";
+
+impl Store {
+    /// Newest first, from just before `before`.
+    pub fn log(
+        &self,
+        scope: &LogScope,
+        before: Option<OperationId>,
+        most: usize,
+    ) -> Result<Vec<LogEntry>> {
+        let of_record = format!("SELECT operation FROM change WHERE subject = ?1 UNION {LOADS_OF}");
+        let (condition, value): (String, &dyn rusqlite::ToSql) = match scope {
+            LogScope::All => ("?1".to_owned(), &true),
+            LogScope::User(user) => ("user = ?1".to_owned(), &user.0),
+            LogScope::Record(id) => (format!("id IN ({of_record})"), id),
+            LogScope::Section(id) => {
+                let inside = "SELECT operation FROM section_change WHERE head = ?1";
+                (format!("id IN ({inside} UNION {of_record})"), id)
+            }
+        };
+        let sql = format!("{ENTRY} WHERE {condition} AND id < ?2 ORDER BY id DESC LIMIT ?3");
+        self.rows(&sql, (value, before.unwrap_or(OperationId(i64::MAX)), limit(most)), read_entry)
+    }
+
+    pub fn log_entry(&self, operation: OperationId) -> Result<LogEntry> {
+        self.rows(&format!("{ENTRY} WHERE id = ?"), [operation], read_entry)?.pop().ok_or_else(
+            || {
+                Error::not_found(
+                    format!("There is no operation {operation}"),
+                    "The log lists them.",
+                )
+            },
+        )
+    }
+
+    pub fn last_operation(&self) -> Result<OperationId> {
+        Ok(self.value("SELECT max(id) FROM operation", [])?.unwrap_or_default())
+    }
+
+    /// The user's latest change that still stands, other than an undo.
+    pub fn latest_to_undo(&self, user: &UserName) -> Result<Option<OperationId>> {
+        let sql = "SELECT id FROM operation WHERE user = ? AND undone_by IS NULL
+                   AND kind NOT IN ('undo', 'create', 'release') ORDER BY id DESC";
+        self.value(sql, [user.as_str()])
+    }
+
+    /// The user's latest undo of a change, if it stands and they have only undone or redone since.
+    pub fn latest_to_redo(&self, user: &UserName) -> Result<Option<OperationId>> {
+        let sql =
+            "SELECT undo.id FROM operation undo JOIN operation undone ON undone.id = undo.undoes
+                   WHERE undo.user = ?1 AND undo.undone_by IS NULL AND undone.kind <> 'undo'
+                   AND undo.id > (SELECT max(id) FROM operation WHERE user = ?1 AND kind <> 'undo')
+                   ORDER BY undo.id DESC";
+        self.value(sql, [user.as_str()])
+    }
+
+    /// Visits an operation's changes while the visitor asks for more. The records that a load
+    /// brought are not among them: see [`Store::loaded_ranges`].
+    pub fn for_each_change(
+        &self,
+        operation: OperationId,
+        mut visit: impl FnMut(Change) -> Result<bool>,
+    ) -> Result<()> {
+        let sql = format!("{CHANGE} WHERE operation = ? ORDER BY rowid");
+        self.scan(&sql, [operation], |row| visit(read_change(row)?))
+    }
+
+    /// The first of an operation's changes.
+    pub fn changes(&self, operation: OperationId, most: usize) -> Result<Vec<Change>> {
+        let sql = format!("{CHANGE} WHERE operation = ? ORDER BY rowid LIMIT ?");
+        self.rows(&sql, (operation, limit(most)), read_change)
+    }
+
+    pub fn change(&self, operation: OperationId, subject: SubjectId) -> Result<Option<Change>> {
+        let sql = format!("{CHANGE} WHERE subject = ? AND operation = ?");
+        Ok(self.rows(&sql, (subject, operation), read_change)?.pop())
+    }
+
+    /// A record's changes after an operation, oldest first, undone or not.
+    pub fn changes_since(&self, subject: SubjectId, since: OperationId) -> Result<Vec<Change>> {
+        let sql = format!("{CHANGE} WHERE subject = ? AND operation > ? ORDER BY operation");
+        self.rows(&sql, (subject, since), read_change)
+    }
+
+    /// Visits, in order of ID, each record that was changed, made or removed after an operation.
+    pub fn for_each_changed_since(
+        &self,
+        since: OperationId,
+        mut visit: impl FnMut(SubjectId) -> Result<()>,
+    ) -> Result<()> {
+        let sql =
+            "SELECT subject FROM change WHERE operation > ?1 UNION SELECT id FROM loaded_range
+                   JOIN subject ON id BETWEEN first AND last WHERE operation > ?1 ORDER BY 1";
+        self.scan(sql, [since], |row| visit(row.get(0)?).map(|()| true))
+    }
+
+    /// The record as it was just after an operation; `None` if it wasn't there.
+    pub fn subject_at(&self, id: SubjectId, operation: OperationId) -> Result<Option<Subject>> {
+        let now = self.subject(id)?;
+        if now.as_ref().is_some_and(|now| now.version <= operation) {
+            return Ok(now);
+        }
+        let changes = self.changes_since(id, operation)?;
+        let sql = format!("{LOADS_OF} AND id > ?2 ORDER BY id");
+        let loaded: Option<OperationId> = self.value(&sql, (id, operation))?;
+        if loaded.is_some_and(|load| changes.first().is_none_or(|first| load < first.operation)) {
+            return Ok(None);
+        }
+        Ok(changes.iter().rev().fold(now, |state, change| change.reverse(state)))
+    }
+
+    /// The IDs, as inclusive ranges, of the records that a load brought.
+    pub fn loaded_ranges(&self, load: OperationId) -> Result<Vec<(SubjectId, SubjectId)>> {
+        let sql = "SELECT first, last FROM loaded_range WHERE operation = ?";
+        self.rows(sql, [load], |row| Ok((row.get(0)?, row.get(1)?)))
+    }
+
+    /// The operation before which a moment lies: the last one made by then.
+    pub fn operation_at(&self, time: &Time) -> Result<OperationId> {
+        Ok(self
+            .value("SELECT max(id) FROM operation WHERE time < ?", [&time.0])?
+            .unwrap_or_default())
+    }
+
+    /// Whether a standing operation has settled this key: a deletion, or a candidate load.
+    pub fn is_settled(&self, key: &str) -> Result<bool> {
+        let sql = "SELECT 1 FROM settled JOIN operation ON id = operation WHERE key = ? AND undone_by IS NULL";
+        self.exists(sql, [key])
+    }
+
+    /// Oldest first.
+    pub fn releases(&self) -> Result<Vec<Release>> {
+        let sql =
+            "SELECT name, id, user, time FROM release JOIN operation ON id = operation ORDER BY id";
+        self.rows(sql, [], |row| {
+            let (user, time) = (UserName(row.get(2)?), Time(row.get(3)?));
+            Ok(Release { name: row.get(0)?, operation: row.get(1)?, user, time })
+        })
+    }
+}
+
+fn read_entry(row: &Row) -> Result<LogEntry> {
+    Ok(LogEntry {
+        operation: row.get(0)?,
+        user: UserName(row.get(1)?),
+        time: Time(row.get(2)?),
+        summary: row.get(3)?,
+        kind: row.get(4)?,
+        confirmed: json_column(row, 5)?.unwrap_or_default(),
+        undoes: row.get(6)?,
+        undone_by: row.get(7)?,
+    })
+}
+
+fn read_change(row: &Row) -> Result<Change> {
+    let fields: String = row.get(2)?;
+    Ok(Change {
+        operation: row.get(0)?,
+        subject: row.get(1)?,
+        fields: fields.split(' ').filter_map(|code| code.parse().ok()).collect(),
+        before: json_column(row, 3)?,
+        after: json_column(row, 4)?,
+    })
+}

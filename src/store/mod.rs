@@ -1,0 +1,120 @@
+//! One vocabulary in one SQLite file: its schema, queries, operation log and search index.
+//!
+//! A [`Store`] only reads. Writing takes a [`Writer`], which only the `edit` layer opens.
+
+mod entries;
+mod filter;
+mod hierarchy;
+mod journal;
+mod log;
+mod open;
+mod pointer;
+mod records;
+mod resolve;
+mod rows;
+mod search;
+mod sequence;
+mod sign_off;
+mod spool;
+mod sql;
+mod typo;
+mod writer;
+
+use std::path::{Path, PathBuf};
+
+use rusqlite::Connection;
+
+pub use entries::{Entry, EntryChange, EntryFile, KeptEntry};
+pub use filter::Filter;
+pub use hierarchy::{Child, Labels, Membership, Window};
+pub use log::{Change, LogEntry, LogScope, OperationKind, Release};
+pub use open::Unborn;
+pub use pointer::Pointer;
+pub use records::Stats;
+pub use resolve::Resolved;
+pub use search::{Hit, Match, Query, TermMatch};
+pub use sign_off::SignOff;
+pub use spool::Spool;
+pub use writer::Writer;
+
+use crate::error::Result;
+use crate::model::label::Labeller;
+use crate::model::{ContributorCode, Language, Profile, SubjectId};
+
+pub struct Store {
+    connection: Connection,
+    path: PathBuf,
+    profile: Profile,
+    root: SubjectId,
+    /// Stored terms and notes that name no contributor are this one's.
+    implicit_contributor: ContributorCode,
+    /// The reader's display languages, best first.
+    languages: Vec<Language>,
+    data_version: i64,
+}
+
+/// Stops the query that a [`Store`] is running on another thread; it fails as cancelled.
+pub struct Interrupter(rusqlite::InterruptHandle);
+
+impl Interrupter {
+    pub fn interrupt(&self) {
+        self.0.interrupt();
+    }
+}
+
+impl Store {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    pub fn root(&self) -> SubjectId {
+        self.root
+    }
+
+    pub fn languages(&self) -> &[Language] {
+        &self.languages
+    }
+
+    /// Chooses the languages, best first, that headings and labels are shown in.
+    pub fn set_languages(&mut self, languages: Vec<Language>) {
+        self.languages = languages;
+    }
+
+    pub fn labeller(&self) -> Labeller<'_> {
+        Labeller { profile: &self.profile, languages: &self.languages }
+    }
+
+    pub fn interrupter(&self) -> Interrupter {
+        Interrupter(self.connection.get_interrupt_handle())
+    }
+
+    /// Whether another connection has committed since the last call. Cheap enough to poll.
+    pub fn refresh(&mut self) -> Result<bool> {
+        let version = self.value("PRAGMA data_version", [])?.unwrap_or_default();
+        let changed = std::mem::replace(&mut self.data_version, version) != version;
+        if changed {
+            self.reload_profile()?;
+        }
+        Ok(changed)
+    }
+
+    /// Runs several reads against one state of the file, whatever others commit meanwhile.
+    pub fn snapshot<T>(&self, read: impl FnOnce() -> Result<T>) -> Result<T> {
+        if !self.connection.is_autocommit() {
+            return read();
+        }
+        self.execute("BEGIN", [])?;
+        let result = read();
+        if !self.connection.is_autocommit() {
+            // Not a prepared statement: a late interrupt must not leave the snapshot open.
+            while self.connection.execute_batch("ROLLBACK").is_err_and(|error| {
+                error.sqlite_error_code() == Some(rusqlite::ErrorCode::OperationInterrupted)
+            }) {}
+        }
+        result
+    }
+}

@@ -1,0 +1,136 @@
+//! Reading whole records: one, all of them, a section, or as counts.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::Store;
+use super::sql::limit;
+use crate::error::Result;
+use crate::model::{Language, ReviewStatus, Subject, SubjectId, TermId};
+
+/// How many IDs a pass over the vocabulary reads at a time.
+const BATCH: usize = 2_000;
+
+/// Each count leaves out the Root and every `temp.parent`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Stats {
+    pub records: u64,
+    pub terms: u64,
+    pub candidates: u64,
+    pub published: u64,
+    pub retired: u64,
+    /// Links to a parent other than the Root or a `temp.parent`.
+    pub parent_links: u64,
+    pub review_status: BTreeMap<ReviewStatus, u64>,
+}
+
+impl Store {
+    pub fn subject(&self, id: SubjectId) -> Result<Option<Subject>> {
+        self.read_subject(id)
+    }
+
+    /// The record with this very ID, or an error that says what became of it.
+    pub fn require(&self, id: SubjectId) -> Result<Subject> {
+        self.subject(id)?.ok_or_else(|| self.why_missing(id))
+    }
+
+    pub fn contains(&self, id: SubjectId) -> Result<bool> {
+        self.exists("SELECT 1 FROM subject WHERE id = ?", [id])
+    }
+
+    /// The record that holds a term.
+    pub fn term_owner(&self, id: TermId) -> Result<Option<SubjectId>> {
+        self.value("SELECT subject FROM term WHERE id = ?", [id])
+    }
+
+    /// Visits every record in order of ID, the Root and each `temp.parent` too; or, given a head,
+    /// that record and all its descendants through any parent. Memory doesn't grow with their number.
+    pub fn for_each_subject(
+        &self,
+        head: Option<SubjectId>,
+        mut visit: impl FnMut(Subject) -> Result<()>,
+    ) -> Result<()> {
+        self.snapshot(|| self.for_each_id(head, |id| visit(self.require(id)?)))
+    }
+
+    pub fn for_each_id(
+        &self,
+        head: Option<SubjectId>,
+        mut visit: impl FnMut(SubjectId) -> Result<()>,
+    ) -> Result<()> {
+        if let Some(head) = head.filter(|head| *head != self.root) {
+            let sql = format!("{SECTION} SELECT id FROM section ORDER BY id");
+            return self.scan(&sql, [head], |row| visit(row.get(0)?).map(|()| true));
+        }
+        let mut last = SubjectId(0);
+        loop {
+            let sql = "SELECT id FROM subject WHERE id > ? ORDER BY id LIMIT ?";
+            let batch: Vec<SubjectId> = self.column(sql, (last, limit(BATCH)))?;
+            let Some(&end) = batch.last() else { return Ok(()) };
+            batch.into_iter().try_for_each(&mut visit)?;
+            last = end;
+        }
+    }
+
+    /// How many records a section holds, head included, counting no further than `most`.
+    pub fn section_size(&self, head: SubjectId, most: usize) -> Result<u64> {
+        let sql = format!("{SECTION} SELECT count(*) FROM (SELECT 1 FROM section LIMIT ?2)");
+        self.count(&sql, (head, limit(most)))
+    }
+
+    /// How many records of a section have each Review Status. Reads the whole section.
+    pub fn section_statuses(&self, head: SubjectId) -> Result<BTreeMap<ReviewStatus, u64>> {
+        let sql = format!(
+            "{SECTION} SELECT review_status, count(*) FROM section JOIN subject USING (id) GROUP BY 1"
+        );
+        let counts =
+            self.rows(&sql, [head], |row| Ok((row.get(0)?, row.get::<_, u32>(1)?.into())))?;
+        Ok(counts.into_iter().collect())
+    }
+
+    /// An upper bound on the number of records, for a progress bar. Reads an index.
+    pub fn size(&self) -> Result<u64> {
+        self.count("SELECT count(*) FROM subject", [])
+    }
+
+    /// Reads the whole vocabulary.
+    pub fn stats(&self) -> Result<Stats> {
+        self.snapshot(|| {
+            let mut stats = Stats::default();
+            let sql = "SELECT review_status, candidate_status = 'C', published_status = 'P', retired
+                       FROM subject WHERE id <> ? AND NOT temp_parent";
+            self.scan(sql, [self.root], |row| {
+                stats.records += 1;
+                *stats.review_status.entry(row.get(0)?).or_default() += 1;
+                stats.candidates += u64::from(row.get::<_, bool>(1)?);
+                stats.published += u64::from(row.get::<_, bool>(2)?);
+                stats.retired += u64::from(row.get::<_, bool>(3)?);
+                Ok(true)
+            })?;
+            let ours = "(SELECT id FROM subject WHERE candidate_status = 'C' AND temp_parent UNION SELECT ?1)";
+            let beyond = |table: &str, column: &str| {
+                let sql = format!(
+                    "SELECT (SELECT count(*) FROM {table}) - count(*) FROM {table} WHERE {column} IN {ours}"
+                );
+                self.count(&sql, [self.root])
+            };
+            Ok(Stats {
+                terms: beyond("term", "subject")?,
+                parent_links: beyond("parent_link", "parent")?,
+                ..stats
+            })
+        })
+    }
+
+    /// The languages of the first terms in the file, commonest first: enough to offer in a list.
+    pub fn common_languages(&self) -> Result<Vec<Language>> {
+        let sql = "SELECT language FROM (SELECT language FROM term LIMIT 50000)
+                   WHERE language IS NOT NULL GROUP BY 1 ORDER BY count(*) DESC, 1";
+        Ok(self.column(sql, [])?.into_iter().map(Language).collect())
+    }
+}
+
+/// The table `section`: the record `?1` and its descendants.
+pub(super) const SECTION: &str = "WITH RECURSIVE section (id) AS
+    (SELECT ?1 UNION SELECT child FROM parent_link JOIN section ON parent = section.id)";

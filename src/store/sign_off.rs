@@ -1,0 +1,74 @@
+//! Which sign-off covers a record, and whether its section has changed since.
+
+use serde::Serialize;
+
+use super::Store;
+use super::sql::limit;
+use crate::error::Result;
+use crate::model::{OperationId, ReviewStatus, Subject, SubjectId, Time, UserName};
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct SignOff {
+    /// FN or AP.
+    pub status: ReviewStatus,
+    /// The head of the section.
+    pub section: SubjectId,
+    pub stale: bool,
+    pub user: UserName,
+    pub time: Time,
+    pub operation: OperationId,
+    /// The release that it was given for, once that has been made. It is then due for renewal.
+    pub release: Option<String>,
+}
+
+impl Store {
+    /// The newest sign-off on the record or any of its ancestors.
+    pub fn sign_off(&self, subject: &Subject) -> Result<Option<SignOff>> {
+        let mut newest = subject.signature.is_some().then(|| subject.clone());
+        let signed = |head: &Subject| head.signature.as_ref().map(|signature| signature.operation);
+        for id in self.all_ancestors(subject.id)? {
+            let sql = "SELECT 1 FROM subject WHERE id = ? AND review_status IN ('FN', 'AP')";
+            if self.exists(sql, [id])? {
+                let head = self.require(id)?;
+                if signed(&head) > newest.as_ref().and_then(signed) {
+                    newest = Some(head);
+                }
+            }
+        }
+        newest.map_or(Ok(None), |head| self.own_sign_off(&head))
+    }
+
+    /// The sign-off that this very record is the head of.
+    pub fn own_sign_off(&self, head: &Subject) -> Result<Option<SignOff>> {
+        let Some(signature) = head.signature.clone() else { return Ok(None) };
+        let release = "SELECT name FROM release WHERE operation > ? ORDER BY operation";
+        Ok(Some(SignOff {
+            status: head.review_status,
+            section: head.id,
+            stale: !self.staling_operations(head.id, signature.operation, 1)?.is_empty(),
+            release: self.value(release, [signature.operation])?,
+            user: signature.user,
+            time: signature.time,
+            operation: signature.operation,
+        }))
+    }
+
+    /// The heads of all signed sections.
+    pub fn signed_heads(&self) -> Result<Vec<SubjectId>> {
+        self.column("SELECT id FROM subject WHERE review_status IN ('FN', 'AP')", [])
+    }
+
+    /// The operations, oldest first, by which a section's content differs from what was signed.
+    /// A change and its undo cancel out if both came after the signature.
+    pub fn staling_operations(
+        &self,
+        head: SubjectId,
+        signed: OperationId,
+        most: usize,
+    ) -> Result<Vec<OperationId>> {
+        let sql = "SELECT id FROM section_change JOIN operation ON id = operation
+                   WHERE head = ?1 AND operation > ?2 AND content
+                   AND undone_by IS NULL AND coalesce(undoes, 0) <= ?2 ORDER BY operation LIMIT ?3";
+        self.column(sql, (head, signed, limit(most)))
+    }
+}

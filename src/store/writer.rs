@@ -1,0 +1,217 @@
+//! One operation's transaction. Whatever it writes, it logs; it knows no editorial rule.
+
+use std::ops::Deref;
+
+use super::journal::Journal;
+use super::rows::Words;
+use super::sequence::Sequence;
+use super::sql::to_json;
+use super::{Entry, EntryFile, OperationKind, Store};
+use crate::error::Result;
+use crate::model::{OperationId, Subject, SubjectId, TermId, Time, UserName};
+
+/// Holds the write lock. Dropping it without [`Writer::commit`] takes everything back.
+pub struct Writer<'a> {
+    pub(super) store: &'a mut Store,
+    pub(super) journal: Journal,
+    pub(super) sequence: Sequence,
+    time: Time,
+    pub(super) has_written: bool,
+}
+
+impl Store {
+    pub fn write(&mut self, user: &UserName, kind: OperationKind) -> Result<Writer<'_>> {
+        self.execute("BEGIN IMMEDIATE", [])?;
+        let time = Time::now();
+        let mut begin = || {
+            self.refresh()?;
+            let sql = "INSERT INTO operation (user, time, kind, summary) VALUES (?, ?, ?, '')";
+            self.execute(sql, (user.as_str(), &time.0, kind))?;
+            Ok((OperationId(self.connection.last_insert_rowid()), Sequence::read(self)?))
+        };
+        match begin() {
+            Ok((operation, sequence)) => {
+                let journal = Journal::new(operation);
+                Ok(Writer { store: self, journal, sequence, time, has_written: false })
+            }
+            Err(error) => {
+                self.roll_back();
+                Err(error)
+            }
+        }
+    }
+
+    fn roll_back(&mut self) {
+        if !self.connection.is_autocommit() {
+            // A failed rollback leaves nothing committed either: SQLite finishes it on closing.
+            let _ = self.connection.execute_batch("ROLLBACK");
+        }
+        let _ = self.reload_profile();
+    }
+}
+
+impl Deref for Writer<'_> {
+    type Target = Store;
+
+    fn deref(&self) -> &Store {
+        self.store
+    }
+}
+
+impl Drop for Writer<'_> {
+    fn drop(&mut self) {
+        self.store.roll_back();
+    }
+}
+
+impl Writer<'_> {
+    pub fn operation(&self) -> OperationId {
+        self.journal.operation
+    }
+
+    pub fn time(&self) -> &Time {
+        &self.time
+    }
+
+    /// Whether there is anything to commit.
+    pub fn has_written(&self) -> bool {
+        self.has_written
+    }
+
+    pub fn commit(self, summary: &str, confirmed: &[String]) -> Result<OperationId> {
+        let confirmed = (!confirmed.is_empty()).then(|| to_json(&confirmed)).transpose()?;
+        let sql = "UPDATE operation SET summary = ?, confirmed = ? WHERE id = ?";
+        self.execute(sql, (summary, confirmed, self.operation()))?;
+        self.sequence.write(self.store)?;
+        self.execute("COMMIT", [])?;
+        Ok(self.operation())
+    }
+
+    pub fn next_subject_id(&mut self) -> Result<SubjectId> {
+        self.sequence.subject_id(self.store)
+    }
+
+    /// Keeps the sequence off these Subject IDs for good.
+    pub fn reserve(&mut self, first: SubjectId, last: SubjectId) -> Result<()> {
+        self.sequence.reserve(self.store, first, last)
+    }
+
+    /// Keeps the sequence off every term ID up to this one.
+    pub fn reserve_terms(&mut self, last: TermId) {
+        self.sequence.pass_term_id(last);
+    }
+
+    pub fn set_root(&mut self, id: SubjectId) -> Result<()> {
+        self.store.root = id;
+        self.execute("UPDATE setting SET value = ? WHERE name = 'root'", [id]).map(drop)
+    }
+
+    pub fn insert(&mut self, subject: &mut Subject) -> Result<()> {
+        self.stamp(subject);
+        self.apply(None, Some(subject))
+    }
+
+    /// `before` must be the record as it is stored now.
+    pub fn update(&mut self, before: &Subject, after: &mut Subject) -> Result<()> {
+        if before == after {
+            return Ok(());
+        }
+        self.stamp(after);
+        self.apply(Some(before), Some(after))
+    }
+
+    pub fn delete(&mut self, subject: &Subject) -> Result<()> {
+        self.apply(Some(subject), None)
+    }
+
+    pub(super) fn stamp(&mut self, subject: &mut Subject) {
+        subject.version = self.operation();
+        for term in &mut subject.terms {
+            term.id.get_or_insert_with(|| self.sequence.term_id());
+        }
+    }
+
+    fn apply(&mut self, before: Option<&Subject>, after: Option<&Subject>) -> Result<()> {
+        self.has_written = true;
+        self.journal.touch(self.store, before, after)?;
+        self.journal.record(self.store, before, after)?;
+        self.store.write_subject(before, after, Words::Now)
+    }
+
+    /// Makes any sign-off on this record stale.
+    pub fn mark_changed(&mut self, head: SubjectId) -> Result<()> {
+        self.journal.note(self.store, head, true)
+    }
+
+    pub fn put_entry<E: Entry>(&mut self, entry: &E) -> Result<()> {
+        self.put_entry_json(E::FILE, &entry.code(), Some(&to_json(entry)?))
+    }
+
+    /// Stores an entry as JSON, or removes it.
+    pub fn put_entry_json(
+        &mut self,
+        file: EntryFile,
+        code: &str,
+        after: Option<&str>,
+    ) -> Result<()> {
+        let before = self.entry_json(file, code)?;
+        if before.as_deref() == after {
+            return Ok(());
+        }
+        self.has_written = true;
+        let table = file.code();
+        match after {
+            Some(json) => {
+                self.execute(&format!("REPLACE INTO {table} VALUES (?, ?)"), (code, json))?
+            }
+            None => self.execute(&format!("DELETE FROM {table} WHERE code = ?"), [code])?,
+        };
+        let log = "INSERT INTO entry_change VALUES (?, ?, ?, ?, ?)
+                   ON CONFLICT DO UPDATE SET after = excluded.after";
+        self.execute(log, (self.operation(), table, code, before, after))?;
+        if file == EntryFile::Profile {
+            self.store.reload_profile()?;
+        }
+        Ok(())
+    }
+
+    /// From now on `old` resolves to `new`, for as long as this operation stands.
+    pub fn add_former_id(&mut self, old: SubjectId, new: SubjectId) -> Result<()> {
+        self.has_written = true;
+        self.reserve(old, old)?;
+        self.execute("REPLACE INTO former_id VALUES (?, ?, ?)", (old, self.operation(), new))
+            .map(drop)
+    }
+
+    /// Tells later loads that this key has been dealt with, for as long as this operation stands.
+    pub fn settle(&mut self, key: &str) -> Result<()> {
+        self.execute("INSERT OR IGNORE INTO settled VALUES (?, ?)", (key, self.operation()))
+            .map(drop)
+    }
+
+    /// Records that this operation undoes another. What that one had undone stands again, and so
+    /// on down the chain, turn about.
+    pub fn mark_undone(&mut self, undone: OperationId) -> Result<()> {
+        self.has_written = true;
+        self.execute("UPDATE operation SET undoes = ? WHERE id = ?", [undone, self.operation()])?;
+        let (mut by, mut next, mut falls) = (self.operation(), Some(undone), true);
+        while let Some(id) = next {
+            self.execute(
+                "UPDATE operation SET undone_by = ? WHERE id = ?",
+                (falls.then_some(by), id),
+            )?;
+            (by, next, falls) = (id, self.log_entry(id)?.undoes, !falls);
+        }
+        Ok(())
+    }
+
+    /// Records a release, and marks every record that it carried as Published. That is not logged
+    /// record by record: it is never undone.
+    pub fn publish(&mut self, name: &str) -> Result<u64> {
+        self.has_written = true;
+        self.execute("INSERT INTO release VALUES (?, ?)", (self.operation(), name))?;
+        let sql = "UPDATE subject SET published_status = 'P'
+                   WHERE candidate_status = 'N' AND published_status = 'N'";
+        Ok(self.execute(sql, [])? as u64)
+    }
+}

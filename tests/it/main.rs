@@ -1,0 +1,11 @@
+//! Tests of the built binary. They are one program, so that it is linked once.
+#![allow(dead_code)]
+
+mod commands;
+mod editor;
+mod getty;
+mod rad;
+mod rdf;
+mod sharing;
+mod sheets;
+mod support;
