@@ -1,5 +1,7 @@
 //! Not built yet.
 
+pub mod table;
+
 use super::format::Family;
 
 pub const FAMILY: Family = Family {

@@ -1,0 +1,136 @@
+//! Writes rows as CSV or as a workbook, so that every cell stays text in a spreadsheet.
+
+use std::io::{self, Write};
+
+use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+
+use super::formula;
+use crate::error::{Error, Result};
+
+/// Column widths in a workbook, in characters.
+const WIDTHS: std::ops::RangeInclusive<usize> = 10..=50;
+
+pub struct TableWriter<'a>(Target<'a>);
+
+enum Target<'a> {
+    Csv(Box<csv::Writer<&'a mut dyn Write>>),
+    Workbook(Box<Book<'a>>),
+}
+
+impl<'a> TableWriter<'a> {
+    /// Plain UTF-8 with commas.
+    pub fn csv(out: &'a mut dyn Write) -> Self {
+        Self::delimited(out, b',')
+    }
+
+    /// `marked` starts the file with a byte-order mark, without which Excel misreads accents.
+    pub fn csv_with(out: &'a mut dyn Write, separator: char, marked: bool) -> Result<Self> {
+        if marked {
+            out.write_all("\u{feff}".as_bytes())?;
+        }
+        Ok(Self::delimited(out, u8::try_from(separator).unwrap_or(b',')))
+    }
+
+    fn delimited(out: &'a mut dyn Write, separator: u8) -> Self {
+        let writer = csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(out);
+        Self(Target::Csv(Box::new(writer)))
+    }
+
+    pub fn workbook(out: &'a mut dyn Write) -> Self {
+        let (sheet, text) = (Worksheet::new(), Format::new().set_num_format("@"));
+        Self(Target::Workbook(Box::new(Book { out, sheet, text, rows: 0, widths: Vec::new() })))
+    }
+
+    /// A row of headings. A workbook shows it in bold, and keeps it in view.
+    pub fn headings(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        match &mut self.0 {
+            Target::Csv(_) => self.row(cells),
+            Target::Workbook(book) => book.headings(cells).map_err(too_large),
+        }
+    }
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        match &mut self.0 {
+            Target::Csv(writer) => {
+                for cell in cells {
+                    writer.write_field(&*formula::guard(cell.as_ref())).map_err(unwritten)?;
+                }
+                writer.write_record(None::<&str>).map_err(unwritten)
+            }
+            Target::Workbook(book) => book.row(cells, &book.text.clone()).map_err(too_large),
+        }
+    }
+
+    pub fn finish(self) -> Result<()> {
+        match self.0 {
+            Target::Csv(mut writer) => Ok(writer.flush()?),
+            Target::Workbook(book) => book.finish(),
+        }
+    }
+}
+
+struct Book<'a> {
+    out: &'a mut dyn Write,
+    sheet: Worksheet,
+    text: Format,
+    rows: u32,
+    widths: Vec<usize>,
+}
+
+impl Book<'_> {
+    fn headings(
+        &mut self,
+        cells: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<(), XlsxError> {
+        self.row(cells, &self.text.clone().set_bold())?;
+        self.sheet.set_freeze_panes(self.rows, 0).map(drop)
+    }
+
+    fn row(
+        &mut self,
+        cells: impl IntoIterator<Item = impl AsRef<str>>,
+        format: &Format,
+    ) -> Result<(), XlsxError> {
+        for (column, cell) in (0..u16::MAX).zip(cells) {
+            let (cell, index) = (cell.as_ref(), usize::from(column));
+            self.widths.resize(self.widths.len().max(index + 1), *WIDTHS.start());
+            self.widths[index] = (cell.len() + 2).clamp(self.widths[index], *WIDTHS.end());
+            // The format keeps it text, so only an apostrophe that reading would take off is guarded.
+            let cell = if cell.starts_with('\'') { formula::guard(cell) } else { cell.into() };
+            if !cell.is_empty() {
+                self.sheet.write_string_with_format(self.rows, column, cell, format)?;
+            }
+        }
+        self.rows += 1;
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<()> {
+        for (column, width) in (0..u16::MAX).zip(&self.widths) {
+            self.sheet.set_column_width(column, *width as f64).map_err(too_large)?;
+            self.sheet.set_column_format(column, &self.text).map_err(too_large)?;
+        }
+        let mut workbook = Workbook::new();
+        workbook.push_worksheet(self.sheet);
+        Ok(self.out.write_all(&workbook.save_to_buffer().map_err(too_large)?)?)
+    }
+}
+
+fn too_large(error: XlsxError) -> Error {
+    let cause = match error {
+        XlsxError::RowColumnLimitError => "A worksheet holds at most 1,048,576 rows".to_owned(),
+        XlsxError::MaxStringLengthExceeded => {
+            "A worksheet's cell holds at most 32,767 characters".to_owned()
+        }
+        other => format!("The workbook can't be written: {other}"),
+    };
+    Error::failed(cause, "Write CSV instead, or one section at a time.")
+}
+
+/// Keeps the kind of an I/O failure, so that a closed pipe is still known for one.
+fn unwritten(error: csv::Error) -> Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error.into(),
+        other => io::Error::other(format!("{other:?}")).into(),
+    }
+}
