@@ -1,11 +1,86 @@
-//! Not built yet.
+//! Vocabularies as plain text: an indented outline, or entries tagged BT, NT, RT, UF, USE and SN.
 
-use super::format::Family;
+pub(super) mod index;
+mod line;
+mod outline;
+mod tagged;
+mod tagged_lines;
+mod write;
+
+pub(super) use tagged::tags;
+
+use super::format::{Family, Reader};
+use super::sheet::load::load;
+use super::sheet::read::SheetReader;
+use super::sheet::recognise::{is_even, plain_plan, refuse_other_kinds};
+use super::{Format, Input, Sink, WarningKind};
+use crate::error::Result;
+use outline::Outline;
+use tagged::Tagged;
+use tagged_lines::Style;
 
 pub const FAMILY: Family = Family {
-    formats: &[],
-    recognise: |_| None,
+    formats: &[Format::Text],
+    recognise,
     suggest_profile: |_| None,
-    reader: |_| Err(crate::error::Error::Cancelled),
-    write: |_, _, _| Err(crate::error::Error::Cancelled),
+    reader: |options| Ok(Box::new(TextReader(SheetReader::new(&options.map)))),
+    write: write::write,
 };
+
+fn recognise(input: &Input) -> Option<Format> {
+    if input.is_workbook || refuse_other_kinds(input).is_err() {
+        return None;
+    }
+    let lines = line::head(input);
+    if Style::of(&lines).is_some() {
+        return Some(Format::Text);
+    }
+    let plan = plain_plan(input)?;
+    let outline = Outline::new(input, &lines);
+    let spaced =
+        plan.sample.iter().all(|row| row.cells.iter().skip(1).all(|cell| cell.starts_with(' ')));
+    let is_sheet = match outline.is_nested() {
+        true => {
+            plan.names_records() && plan.header.cells.len() > 1
+                || is_even(&plan) && !spaced && plan.table.separator() != Some('\t')
+        }
+        // An archive's list of contents is no vocabulary.
+        false => {
+            plan.names_records() || is_even(&plan) && !spaced || input.is_member || lines.len() < 3
+        }
+    };
+    (!is_sheet && outline::reads_as_terms(&lines)).then_some(Format::Text)
+}
+
+/// A file of paths is a sheet of one column, so the sheet reader is at hand.
+struct TextReader(SheetReader);
+
+impl Reader for TextReader {
+    fn read(&mut self, input: &Input, format: Format, sink: &mut dyn Sink) -> Result<()> {
+        refuse_other_kinds(input)?;
+        let lines = line::head(input);
+        let map = self.0.map(sink)?;
+        if let Some(style) = Style::of(&lines) {
+            let tagged = Tagged::new(input, style, map, sink.profile())?;
+            tagged.refuse_if_nameless()?;
+            return load(&tagged, map, input, sink);
+        }
+        let outline = Outline::new(input, &lines);
+        if !outline.is_nested() {
+            if input.is_workbook
+                || map.has_rules()
+                || plain_plan(input).is_some_and(|plan| plan.names_records())
+            {
+                return self.0.read(input, format, sink);
+            }
+            let message =
+                "There are no headings and no indents, so each line is read as a top term";
+            sink.warn(WarningKind::Assumed, input.place(None), message.to_owned());
+        }
+        load(&outline, map, input, sink)
+    }
+
+    fn finish(self: Box<Self>, sink: &mut dyn Sink) -> Result<()> {
+        Box::new(self.0).finish(sink)
+    }
+}

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::lines::LENGTH_LIMIT;
-use super::{Lines, Row, Visit, formula};
+use super::{Lines, Parsed, Row};
 use crate::error::Result;
 use crate::exchange::Input;
 
@@ -36,13 +36,13 @@ pub fn head(input: &Input, separator: Option<char>, most: usize) -> Vec<Row> {
     let mut rows = Vec::new();
     // The head may end inside a cell. A real fault is met again when the whole file is read.
     let _ = read(Lines::of_head(input), separator, &mut |row| {
-        rows.push(row.clone());
+        rows.extend((!row.is_blank()).then(|| row.clone()));
         Ok(rows.len() < most)
     });
     rows
 }
 
-pub fn read(lines: Lines, separator: Option<char>, visit: &mut Visit) -> Result<()> {
+pub fn read(lines: Lines, separator: Option<char>, visit: &mut Parsed) -> Result<()> {
     let mut parser = Parser { lines, separator, line: String::new(), number: 0, at: 0 };
     let mut row = Row::default();
     while parser.next_line()? {
@@ -51,7 +51,7 @@ pub fn read(lines: Lines, separator: Option<char>, visit: &mut Visit) -> Result<
             continue;
         }
         parser.read_row(&mut row)?;
-        if !row.is_blank() && !visit(&row)? {
+        if !visit(&mut row)? {
             break;
         }
     }
@@ -88,7 +88,6 @@ impl Parser<'_> {
             let cell = &mut row.cells[column];
             cell.clear();
             self.read_cell(cell)?;
-            formula::unguard(cell);
             if self.rest().is_empty() {
                 row.cells.truncate(column + 1);
                 return Ok(());

@@ -15,7 +15,10 @@ use crate::exchange::Input;
 /// Is given each row, and answers whether it wants more.
 pub type Visit<'a> = dyn FnMut(&Row) -> Result<bool> + 'a;
 
-/// A row that has something in it. Its cells are as the file has them, spaces included.
+/// The same for rows as they are parsed, empty ones too.
+type Parsed<'a> = dyn FnMut(&mut Row) -> Result<bool> + 'a;
+
+/// A row. Its cells are as the file has them, spaces included.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Row {
     /// The line of the file that it starts on, or its number in the worksheet.
@@ -34,7 +37,7 @@ impl Row {
         self.cells.iter().map(|cell| cell.trim()).enumerate().filter(|(_, cell)| !cell.is_empty())
     }
 
-    fn is_blank(&self) -> bool {
+    pub fn is_blank(&self) -> bool {
         self.filled().next().is_none()
     }
 }
@@ -44,6 +47,8 @@ impl Row {
 pub struct Table<'a> {
     input: &'a Input<'a>,
     source: Source,
+    keeps_guards: bool,
+    keeps_empty_rows: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -69,7 +74,17 @@ impl<'a> Table<'a> {
             let separators = delimited::separators(input).into_iter().map(Some);
             separators.chain([None]).map(Source::Delimited).collect()
         };
-        Ok(sources.into_iter().map(|source| Self { input, source }).collect())
+        let table = |source| Self { input, source, keeps_guards: false, keeps_empty_rows: false };
+        Ok(sources.into_iter().map(table).collect())
+    }
+
+    /// For a file that programs exchange, where the apostrophe of `'=x` is part of the text.
+    pub fn verbatim(self) -> Self {
+        Self { keeps_guards: true, ..self }
+    }
+
+    pub fn with_empty_rows(self) -> Self {
+        Self { keeps_empty_rows: true, ..self }
     }
 
     pub fn separator(&self) -> Option<char> {
@@ -88,6 +103,7 @@ impl<'a> Table<'a> {
 
     /// Visits the rows in order, passing over empty ones.
     pub fn for_each(&self, visit: &mut Visit) -> Result<()> {
+        let visit = &mut |row: &mut Row| Ok(!self.prepare(row) || visit(row)?);
         match &self.source {
             Source::Delimited(separator) => {
                 delimited::read(Lines::new(self.input)?, *separator, visit)
@@ -99,7 +115,9 @@ impl<'a> Table<'a> {
     /// The first rows. Of a CSV file, only those in [`Input::head`], so it is not read again.
     pub fn head(&self, most: usize) -> Result<Vec<Row>> {
         if let Source::Delimited(separator) = self.source {
-            return Ok(delimited::head(self.input, separator, most));
+            let mut rows = delimited::head(self.input, separator, most);
+            rows.retain_mut(|row| self.prepare(row));
+            return Ok(rows);
         }
         let mut rows = Vec::new();
         self.for_each(&mut |row| {
@@ -107,6 +125,14 @@ impl<'a> Table<'a> {
             Ok(rows.len() < most)
         })?;
         Ok(rows)
+    }
+
+    /// Whether the row is one to visit.
+    fn prepare(&self, row: &mut Row) -> bool {
+        if !self.keeps_guards {
+            row.cells.iter_mut().for_each(formula::unguard);
+        }
+        self.keeps_empty_rows || !row.is_blank()
     }
 }
 

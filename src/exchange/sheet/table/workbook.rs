@@ -5,11 +5,12 @@ use std::io::{Cursor, Read};
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::{Row, Visit, formula};
+use super::{Parsed, Row};
 use crate::error::{Error, Result};
 use crate::exchange::Input;
 
 const COLUMN_LIMIT: u32 = 16_384;
+const ROW_LIMIT: u32 = 1_048_576;
 
 fn open(input: &Input) -> Result<Xlsx<Cursor<Vec<u8>>>> {
     let mut packed = Vec::new();
@@ -30,39 +31,34 @@ pub fn sheet_names(input: &Input) -> Result<Vec<String>> {
     Ok(sheets.into_iter().map(|sheet| sheet.name).collect())
 }
 
-pub fn read(input: &Input, name: &str, visit: &mut Visit) -> Result<()> {
+pub fn read(input: &Input, name: &str, visit: &mut Parsed) -> Result<()> {
     let failed = |error| unreadable(input, &error);
     let mut workbook = open(input)?;
     let mut cells = workbook.worksheet_cells_reader(name).map_err(failed)?;
-    let mut row = Row::default();
+    let mut row = Row { line: 1, cells: Vec::new() };
     while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(failed)? {
         let (index, column) = cell.get_position();
         let line = u64::from(index) + 1;
-        if line != row.line {
-            if !row.is_blank() && !visit(&row)? {
-                return Ok(());
-            }
-            row.line = line;
-            row.cells.clear();
-        }
         let format = cells.styles().get(style).and_then(|style| style.number_format.as_ref());
-        let mut text = shown(cell.get_value(), format.map_or("", |format| &format.format_code));
+        let text = shown(cell.get_value(), format.map_or("", |format| &format.format_code));
         if text.is_empty() {
             continue;
         }
-        if column >= COLUMN_LIMIT {
-            return Err(unreadable(input, &format!("row {line} has too many columns")));
+        if column >= COLUMN_LIMIT || index >= ROW_LIMIT || line < row.line {
+            return Err(unreadable(input, &format!("a cell of row {line} is out of place")));
         }
-        // A guarded CSV file may have been saved again as a workbook.
-        formula::unguard(&mut text);
+        while row.line < line {
+            if !visit(&mut row)? {
+                return Ok(());
+            }
+            row.line += 1;
+            row.cells.clear();
+        }
         let column = column as usize;
         row.cells.resize(row.cells.len().max(column + 1), String::new());
         row.cells[column] = text;
     }
-    if !row.is_blank() {
-        visit(&row)?;
-    }
-    Ok(())
+    visit(&mut row).map(drop)
 }
 
 fn shown(value: &DataRef, format: &str) -> String {

@@ -13,14 +13,19 @@ const WIDTHS: std::ops::RangeInclusive<usize> = 10..=50;
 pub struct TableWriter<'a>(Target<'a>);
 
 enum Target<'a> {
-    Csv(Box<csv::Writer<&'a mut dyn Write>>),
+    Csv { writer: Box<csv::Writer<&'a mut dyn Write>>, guarded: bool },
     Workbook(Box<Book<'a>>),
 }
 
 impl<'a> TableWriter<'a> {
     /// Plain UTF-8 with commas.
     pub fn csv(out: &'a mut dyn Write) -> Self {
-        Self::delimited(out, b',')
+        Self::delimited(out, b',', true)
+    }
+
+    /// The same for a program to read, which would keep the apostrophe that guards `=x`.
+    pub fn verbatim(out: &'a mut dyn Write) -> Self {
+        Self::delimited(out, b',', false)
     }
 
     /// `marked` starts the file with a byte-order mark, without which Excel misreads accents.
@@ -28,12 +33,12 @@ impl<'a> TableWriter<'a> {
         if marked {
             out.write_all("\u{feff}".as_bytes())?;
         }
-        Ok(Self::delimited(out, u8::try_from(separator).unwrap_or(b',')))
+        Ok(Self::delimited(out, u8::try_from(separator).unwrap_or(b','), true))
     }
 
-    fn delimited(out: &'a mut dyn Write, separator: u8) -> Self {
+    fn delimited(out: &'a mut dyn Write, separator: u8, guarded: bool) -> Self {
         let writer = csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(out);
-        Self(Target::Csv(Box::new(writer)))
+        Self(Target::Csv { writer: Box::new(writer), guarded })
     }
 
     pub fn workbook(out: &'a mut dyn Write) -> Self {
@@ -44,16 +49,18 @@ impl<'a> TableWriter<'a> {
     /// A row of headings. A workbook shows it in bold, and keeps it in view.
     pub fn headings(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         match &mut self.0 {
-            Target::Csv(_) => self.row(cells),
+            Target::Csv { .. } => self.row(cells),
             Target::Workbook(book) => book.headings(cells).map_err(too_large),
         }
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         match &mut self.0 {
-            Target::Csv(writer) => {
+            Target::Csv { writer, guarded } => {
                 for cell in cells {
-                    writer.write_field(&*formula::guard(cell.as_ref())).map_err(unwritten)?;
+                    let cell = cell.as_ref();
+                    let cell = if *guarded { formula::guard(cell) } else { cell.into() };
+                    writer.write_field(&*cell).map_err(unwritten)?;
                 }
                 writer.write_record(None::<&str>).map_err(unwritten)
             }
@@ -63,7 +70,7 @@ impl<'a> TableWriter<'a> {
 
     pub fn finish(self) -> Result<()> {
         match self.0 {
-            Target::Csv(mut writer) => Ok(writer.flush()?),
+            Target::Csv { mut writer, .. } => Ok(writer.flush()?),
             Target::Workbook(book) => book.finish(),
         }
     }

@@ -1,0 +1,241 @@
+//! Tells which record a cell names, by what the whole file calls its records.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Part;
+use super::entry::{Entries, Entry, fingerprint};
+use crate::error::Result;
+use crate::model::{Reference, SubjectId, text};
+
+/// What exports from databases put for "no parent".
+const NOTHING: [&str; 9] = ["0", "-1", "-", "null", "none", "nil", "n/a", "#n/a", "\\n"];
+
+/// What one entry says about another: that it is its parent, or is to be found under it.
+pub struct Claim {
+    pub line: u64,
+    /// The other entry, as this one names it.
+    pub target: String,
+    pub what: Claimed,
+}
+
+pub enum Claimed {
+    Parent(Reference),
+    Variant(String),
+}
+
+#[derive(Default)]
+pub struct Names {
+    identifiers: HashSet<u64>,
+    /// How many entries each term, with and without its qualifier, could name.
+    terms: HashMap<u64, u32>,
+    notations: HashSet<u64>,
+    /// The file has no IDs, and links its entries by their notations.
+    pub by_notation: bool,
+    claims: HashMap<u64, Vec<Claim>>,
+}
+
+impl Names {
+    /// Goes through the file, unless all its links are plain IDs.
+    pub fn of(entries: &dyn Entries) -> Result<Self> {
+        let has =
+            |wanted: &dyn Fn(&Part) -> bool| entries.meanings().iter().any(|own| wanted(&own.part));
+        let keyed = has(&|part| matches!(part, Part::Id | Part::Uri | Part::Key));
+        let mut names = Self::default();
+        if keyed && !has(&|part| part.may_link_by_term()) || !has(&Part::is_link) {
+            return Ok(names);
+        }
+        let (mut parents, mut claims) = (HashSet::new(), Vec::new());
+        entries.for_each(&mut |entry| {
+            names.learn(entry, &mut claims);
+            let named = entry.all(Part::Parent).chain(entry.all(Part::ParentId));
+            parents
+                .extend(named.filter(|_| !keyed).map(|name| (fingerprint(name), term_print(name))));
+            Ok(())
+        })?;
+        parents.retain(|(_, as_term)| !names.terms.contains_key(as_term));
+        names.by_notation = parents.iter().any(|(parent, _)| names.notations.contains(parent));
+        for claim in claims {
+            for target in names.split(&claim.target) {
+                let what = match &claim.what {
+                    Claimed::Parent(parent) => Claimed::Parent(parent.clone()),
+                    Claimed::Variant(term) => Claimed::Variant(term.clone()),
+                };
+                let claim = Claim { line: claim.line, target: target.to_owned(), what };
+                names.claims.entry(slot(&names.reference(target))).or_default().push(claim);
+            }
+        }
+        Ok(names)
+    }
+
+    fn learn(&mut self, entry: &Entry, claims: &mut Vec<Claim>) {
+        let claim =
+            |target: &str, what| Claim { line: entry.line, target: target.to_owned(), what };
+        let (term, name) = (entry.first(Part::Term), entry.name());
+        if is_lead_in(entry) {
+            let variant = || Claimed::Variant(term.unwrap_or_default().to_owned());
+            return claims.extend(entry.all(Part::Use).map(|target| claim(target, variant())));
+        }
+        let identifiers =
+            entry.all(Part::Id).chain(entry.all(Part::Uri)).chain(entry.all(Part::Key));
+        self.identifiers.extend(identifiers.map(fingerprint));
+        self.notations.extend(entry.all(Part::Notation).map(fingerprint));
+        for spelling in
+            name.as_deref().into_iter().chain(term.filter(|term| Some(*term) != name.as_deref()))
+        {
+            *self.terms.entry(term_print(spelling)).or_default() += 1;
+        }
+        let own =
+            entry.identifier().map(identifier).or(name.map(|name| Reference::Term(name.into())));
+        if let Some(own) = own {
+            let children = entry.all(Part::Narrower);
+            claims.extend(children.map(|child| claim(child, Claimed::Parent(own.clone()))));
+        }
+    }
+
+    /// The records that a value of a link column names.
+    pub fn references<'a>(&self, part: &Part, value: &'a str) -> Vec<(Reference, &'a str)> {
+        let values =
+            if part.may_link_by_term() { self.split(value) } else { split_identifiers(value) };
+        let named = values.into_iter().filter(|value| !self.is_nothing(value));
+        named
+            .map(|value| match self.with_type(part, value) {
+                (name, kind) if part.may_link_by_term() => (self.reference(name), kind),
+                (name, kind) => (self.keyed(name), kind),
+            })
+            .collect()
+    }
+
+    /// Splits `300010853 (2100)`, a related record and the type of the relationship.
+    fn with_type<'a>(&self, part: &Part, value: &'a str) -> (&'a str, &'a str) {
+        let (name, kind) = text::split_qualifier(value);
+        let typed =
+            *part == Part::RelatedIds || *part == Part::Related && bracketed_id(name).is_some();
+        if typed { (name, kind) } else { (value, "") }
+    }
+
+    /// A file may have a record 0. Where IDs weren't gathered, it is learnt when its row is met.
+    pub fn meet(&mut self, entry: &Entry) {
+        self.identifiers
+            .extend(entry.identifier().filter(|id| NOTHING.contains(id)).map(fingerprint));
+    }
+
+    fn is_nothing(&self, value: &str) -> bool {
+        NOTHING.iter().any(|mark| value.eq_ignore_ascii_case(mark)) && !self.knows(value)
+    }
+
+    fn knows(&self, value: &str) -> bool {
+        self.is_identifier(value) || self.terms.contains_key(&term_print(value))
+    }
+
+    fn is_identifier(&self, value: &str) -> bool {
+        let print = fingerprint(value);
+        self.identifiers.contains(&print) || self.by_notation && self.notations.contains(&print)
+    }
+
+    /// Commas and semicolons separate names only where each piece names something.
+    fn split<'a>(&self, value: &'a str) -> Vec<&'a str> {
+        let pieces: Vec<&str> =
+            value.split([',', ';']).map(str::trim).filter(|piece| !piece.is_empty()).collect();
+        let names =
+            |piece: &&str| self.knows(piece) || !matches!(identifier(piece), Reference::Key(_));
+        if !self.knows(value) && pieces.iter().all(names) { pieces } else { vec![value] }
+    }
+
+    fn reference(&self, name: &str) -> Reference {
+        if self.is_identifier(name) {
+            return self.keyed(name);
+        }
+        match (bracketed_id(name), identifier(name)) {
+            _ if self.knows(name) => Reference::Term(without_brackets(name).to_owned()),
+            (Some((_, id)), _) => Reference::Id(id),
+            (None, Reference::Key(_)) => Reference::Term(without_brackets(name).to_owned()),
+            (None, other) => other,
+        }
+    }
+
+    fn keyed(&self, name: &str) -> Reference {
+        match name {
+            _ if self.by_notation => Reference::Key(name.to_owned()),
+            "root" if !self.knows(name) => Reference::Root,
+            _ => identifier(name),
+        }
+    }
+
+    /// What other entries say about this one. A term that fits several entries names none of them.
+    pub fn take_claims(&mut self, entry: &Entry, keys: &[Reference]) -> Vec<Claim> {
+        if self.claims.is_empty() {
+            return Vec::new();
+        }
+        let name = entry.name();
+        let terms = name.as_deref().into_iter().chain(entry.first(Part::Term)).map(term_print);
+        let unique = terms.filter(|print| self.terms.get(print) == Some(&1));
+        let slots: Vec<u64> = keys.iter().map(slot).chain(unique).collect();
+        slots.iter().filter_map(|slot| self.claims.remove(slot)).flatten().collect()
+    }
+
+    /// The claims that no entry took, by target in the file's order.
+    pub fn unclaimed(&mut self) -> Vec<(Reference, Vec<Claim>)> {
+        let mut left: Vec<Vec<Claim>> = std::mem::take(&mut self.claims).into_values().collect();
+        left.sort_by_key(|claims| claims.first().map(|claim| (claim.line, claim.target.clone())));
+        left.into_iter()
+            .filter_map(|claims| Some((self.reference(&claims.first()?.target), claims)))
+            .collect()
+    }
+
+    pub fn is_ambiguous(&self, term: &str) -> bool {
+        self.terms.get(&term_print(term)).is_some_and(|entries| *entries > 1)
+    }
+}
+
+/// Whether the entry is no record, and only leads from a variant to the term to use.
+pub fn is_lead_in(entry: &Entry) -> bool {
+    let term = entry.first(Part::Term);
+    entry.first(Part::Use).is_some_and(|target| term.is_some_and(|term| term != target))
+}
+
+/// An identifier, also where a spreadsheet has made `300010357.0` or `300,010,357` of it.
+pub fn identifier(text: &str) -> Reference {
+    match text.strip_suffix(".0") {
+        Some(whole) if whole.len() > 3 && whole.parse::<SubjectId>().is_ok() => identifier(whole),
+        _ if has_thousands(text) => Reference::from_identifier(&text.replace(',', "")),
+        _ => Reference::from_identifier(text),
+    }
+}
+
+fn has_thousands(text: &str) -> bool {
+    let is_group =
+        |group: &str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+    text.len() == 11 && text.starts_with(['3', '5']) && text.split(',').all(is_group)
+}
+
+fn split_identifiers(value: &str) -> Vec<&str> {
+    if has_thousands(value) || value.contains("://") && !value.contains(' ') {
+        return vec![value];
+    }
+    value.split([',', ';']).map(str::trim).filter(|piece| !piece.is_empty()).collect()
+}
+
+/// Splits `banks [17]`, or a label such as `banks (…) [AAT 300005214]`.
+pub fn bracketed_id(name: &str) -> Option<(&str, SubjectId)> {
+    let (term, inside) = name.strip_suffix(']')?.rsplit_once(" [")?;
+    let id = match inside.split_once(' ') {
+        Some((code, id)) if code.bytes().all(|byte| byte.is_ascii_uppercase()) => id,
+        _ => inside,
+    };
+    Some((term.trim_end(), id.parse().ok()?))
+}
+
+fn without_brackets(name: &str) -> &str {
+    text::strip_guide_brackets(name).unwrap_or(name)
+}
+
+fn term_print(term: &str) -> u64 {
+    fingerprint(without_brackets(term).to_lowercase().as_str())
+}
+
+fn slot(reference: &Reference) -> u64 {
+    match reference {
+        Reference::Term(term) => term_print(term),
+        other => fingerprint(other),
+    }
+}
