@@ -1,11 +1,20 @@
-//! Not built yet.
+//! A vocabulary or a section as one page to read or print, with no script and nothing to fetch.
 
+mod entry;
+mod escape;
+mod page;
+
+use super::Format;
 use super::format::Family;
+use crate::error::Error;
 
 pub const FAMILY: Family = Family {
-    formats: &[],
+    formats: &[Format::Html],
     recognise: |_| None,
     suggest_profile: |_| None,
-    reader: |_| Err(crate::error::Error::Cancelled),
-    write: |_, _, _| Err(crate::error::Error::Cancelled),
+    reader: |_| {
+        let hint = "Load the CSV, SKOS or JSON Lines export of the same vocabulary instead.";
+        Err(Error::usage("An HTML page is only for reading, and can't be loaded", hint))
+    },
+    write: page::write,
 };
