@@ -1,6 +1,8 @@
 //! An editor for controlled vocabularies: thesauri, names, places and archival descriptions.
 #![allow(dead_code, unused_imports)]
 
+mod check;
+mod edit;
 mod error;
 mod exchange;
 mod home;

@@ -74,6 +74,8 @@ pub enum Carried {
     PreferredParent,
     OtherParents,
     Element(ElementKey),
+    /// A family of `kept`, which a record that comes without it loses.
+    Kept(String),
 }
 
 impl Carried {
@@ -99,6 +101,12 @@ pub trait Sink {
     fn contributor(&mut self, contributor: Contributor) -> Result<()>;
 
     fn keep(&mut self, entry: KeptEntry) -> Result<()>;
+
+    /// A record as it was at a version; `None` if this vocabulary never had it so.
+    fn as_of(&mut self, id: SubjectId, version: OperationId) -> Result<Option<Subject>>;
+
+    /// Suggests what the URIs of records made here should begin with, if the profile doesn't say.
+    fn propose_base(&mut self, uri: String);
 
     fn warn(&mut self, kind: WarningKind, place: Place, message: String);
 }

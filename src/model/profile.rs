@@ -182,6 +182,12 @@ pub struct Element {
 }
 
 impl Element {
+    /// What to say where a record of another type has it.
+    pub fn level_fault(&self) -> String {
+        let levels: Vec<&str> = self.only_for.iter().map(RecordType::as_str).collect();
+        format!("A {} belongs only at {} level", self.name.to_lowercase(), levels.join(" or "))
+    }
+
     pub fn is_allowed_for(&self, record_type: &RecordType) -> bool {
         self.only_for.is_empty() || self.only_for.contains(record_type)
     }
@@ -258,6 +264,11 @@ impl Profile {
         self.record_type(subject.record_type.as_str()).map(|rule| rule.kind).unwrap_or_default()
     }
 
+    /// Whether it is a facet or a `temp.parent`. The Root is neither.
+    pub fn is_facet(&self, subject: &Subject) -> bool {
+        self.kind_of(subject) == RecordKind::Facet && !subject.is_root()
+    }
+
     pub fn type_of_kind(&self, kind: RecordKind) -> Option<&RecordType> {
         self.record_types.iter().find(|rule| rule.kind == kind).map(|rule| &rule.code)
     }
@@ -305,7 +316,9 @@ impl Profile {
     pub fn severity(&self, check: Check) -> Option<Severity> {
         let severity =
             if self.errors.contains(&check) { Severity::Error } else { Severity::Warning };
-        (!self.skip_checks.contains(&check)).then_some(severity)
+        let has_facets = || self.type_of_kind(RecordKind::Facet).is_some();
+        let applies = check != Check::UnderRoot || has_facets();
+        (applies && !self.skip_checks.contains(&check)).then_some(severity)
     }
 
     /// Whether the record is an addition beside an authority's data.

@@ -56,6 +56,8 @@ codes! {
         UnsourcedField = "unsourced-field" "Field needs a source on the record",
         NoPage = "no-page" "Citation without a page",
         FacetPlace = "facet-place" "Facet not under the Root",
+        UnderRoot = "under-root" "Not a facet, but under the Root",
+        LongTerm = "long-term" "Term too long",
         GuideTermPlace = "guide-term-place" "Guide term not under a facet",
         LevelOrder = "level-order" "Level out of order",
         UnknownType = "unknown-type" "Record type not in the profile",

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Association, Attribute, Biography, CandidateStatus, Citation, ContributorCode, Coordinates,
-    ElementKey, Identifier, IdentifierKind, Language, Mapping, MergedStatus, Note, NoteKind,
+    Dates, ElementKey, Identifier, IdentifierKind, Language, Mapping, MergedStatus, Note, NoteKind,
     OperationId, Origin, ParentLink, PublishedStatus, RecordType, Reference, ReviewStatus,
     SubjectId, Term, Time, UserName, add_missing, fill, is_default,
 };
@@ -287,6 +287,19 @@ impl Subject {
 
     pub fn attribute_lists_mut(&mut self) -> [&mut Vec<Attribute>; 4] {
         [&mut self.nationalities, &mut self.roles, &mut self.events, &mut self.place_types]
+    }
+
+    /// Each span of years, anywhere in the record, that starts after it ends.
+    pub fn backward_dates(&self) -> Vec<String> {
+        let attributes = [&self.nationalities, &self.roles, &self.events, &self.place_types];
+        let spans = (self.terms.iter().map(|term| &term.dates))
+            .chain(self.parents.iter().map(|link| &link.dates))
+            .chain(self.related.iter().map(|link| &link.dates))
+            .chain(attributes.into_iter().flatten().map(|attribute| &attribute.dates))
+            .map(|dates| (dates.start, dates.end))
+            .chain(self.biographies.iter().map(|life| (life.birth_year, life.death_year)));
+        let spans = spans.map(|(start, end)| Dates { start, end, ..Dates::default() });
+        spans.filter(Dates::is_backwards).map(|dates| dates.to_string()).collect()
     }
 
     /// Takes out what is for editors' eyes only.

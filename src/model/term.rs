@@ -10,6 +10,9 @@ use super::{
 /// The longest term, in characters.
 pub const TERM_LIMIT: usize = 1_000;
 
+/// The longest text of any other kind, in bytes.
+pub const TEXT_LIMIT: usize = 1_000_000;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Term {
@@ -161,6 +164,15 @@ impl Term {
     pub fn is_same_as(&self, other: &Self) -> bool {
         let shared = self.languages.iter().any(|language| other.is_in(language.tag.as_ref()));
         self.text == other.text && (shared || self.tag().is_none() || other.tag().is_none())
+    }
+
+    /// Whether it says again what the other says: the same text, language and qualifier.
+    pub fn repeats(&self, other: &Self) -> bool {
+        self.text == other.text
+            && same_language(self.tag(), other.tag())
+            && self.qualifier(None) == other.qualifier(None)
+            && self.title_type == other.title_type
+            && self.dates == other.dates
     }
 
     /// Takes in whatever an equal term knows that this one doesn't.

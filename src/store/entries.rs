@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Store;
 use super::sql::{from_json, json_column, limit};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Contributor, OperationId, Profile, Role, Source, User, UserName, codes, text};
 
 codes! {
@@ -73,6 +73,17 @@ impl Store {
     /// Sources and contributors are found in any letter case.
     pub fn entry<E: Entry>(&self, code: &str) -> Result<Option<E>> {
         self.entry_json(E::FILE, code)?.as_deref().map(from_json).transpose()
+    }
+
+    /// As [`Store::entry`], with an error if there is none.
+    pub fn listed<E: Entry>(&self, code: &str) -> Result<E> {
+        let word = E::FILE.code();
+        self.entry(code)?.ok_or_else(|| {
+            Error::not_found(
+                format!("There is no {word} \"{code}\""),
+                format!("`broader {word} list` shows those there are."),
+            )
+        })
     }
 
     pub fn entry_json(&self, file: EntryFile, code: &str) -> Result<Option<String>> {

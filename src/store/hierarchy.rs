@@ -147,6 +147,24 @@ impl Store {
         self.exists("SELECT 1 FROM subject WHERE id = ? AND candidate_status = 'C'", [id])
     }
 
+    /// Whether the record is a candidate, and whether it is a `temp.parent`; `None` if it is gone.
+    pub fn candidate_marks(&self, id: SubjectId) -> Result<Option<(bool, bool)>> {
+        let sql = "SELECT candidate_status = 'C', temp_parent FROM subject WHERE id = ?";
+        Ok(self.rows(sql, [id], |row| Ok((row.get(0)?, row.get(1)?)))?.pop())
+    }
+
+    /// As [`Store::count_children`], without the retired ones.
+    pub fn count_children_in_use(&self, parent: SubjectId, most: usize) -> Result<usize> {
+        let sql = "SELECT count(*) FROM (SELECT 1 FROM parent_link WHERE parent = ? AND sort_key < '2' LIMIT ?)";
+        Ok(self.count(sql, (parent, limit(most)))? as usize)
+    }
+
+    /// The children that were put in order by hand, in that order.
+    pub fn hand_ordered_children(&self, parent: SubjectId) -> Result<Vec<SubjectId>> {
+        let sql = "SELECT child FROM parent_link WHERE parent = ? AND sort_key < '1' ORDER BY sort_key, child";
+        self.column(sql, [parent])
+    }
+
     /// The heads of the candidate hierarchies, the plain `temp.parent` first.
     pub fn temp_parents(&self) -> Result<Vec<SubjectId>> {
         let sql = "SELECT child FROM parent_link WHERE parent = ? AND sort_key >= '3' ORDER BY sort_key, child";

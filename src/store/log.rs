@@ -174,6 +174,36 @@ impl Store {
         self.scan(&sql, [operation], |row| visit(read_change(row)?))
     }
 
+    /// The records that an operation changed, in the order that it did.
+    pub fn changed_by(&self, operation: OperationId) -> Result<Vec<SubjectId>> {
+        self.column("SELECT subject FROM change WHERE operation = ? ORDER BY rowid", [operation])
+    }
+
+    /// The records in a range of IDs that were changed or removed after an operation.
+    pub fn changed_between(
+        &self,
+        first: SubjectId,
+        last: SubjectId,
+        since: OperationId,
+    ) -> Result<Vec<SubjectId>> {
+        let sql =
+            "SELECT DISTINCT subject FROM change WHERE subject BETWEEN ? AND ? AND +operation > ?";
+        self.column(sql, (first, last, since))
+    }
+
+    /// The last operation that made a difference to how the record stands now: changes that were
+    /// then undone are passed over. A copy taken at this version equals the record.
+    pub fn standing_version(&self, subject: &Subject) -> Result<OperationId> {
+        let mut version = subject.version;
+        while let Some(undone) = self.log_entry(version)?.undoes {
+            match &self.log(&LogScope::Record(subject.id), Some(version), 2)?[..] {
+                [last, earlier] if last.operation == undone => version = earlier.operation,
+                _ => break,
+            }
+        }
+        Ok(version)
+    }
+
     /// The first of an operation's changes.
     pub fn changes(&self, operation: OperationId, most: usize) -> Result<Vec<Change>> {
         let sql = format!("{CHANGE} WHERE operation = ? ORDER BY rowid LIMIT ?");

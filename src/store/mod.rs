@@ -2,6 +2,7 @@
 //!
 //! A [`Store`] only reads. Writing takes a [`Writer`], which only the `edit` layer opens.
 
+mod bulk;
 mod entries;
 mod filter;
 mod hierarchy;
@@ -24,6 +25,7 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::Connection;
 
+pub use bulk::Loading;
 pub use entries::{Entry, EntryChange, EntryFile, KeptEntry};
 pub use filter::Filter;
 pub use hierarchy::{Child, Labels, Membership, Window};

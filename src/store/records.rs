@@ -79,6 +79,19 @@ impl Store {
         self.count(&sql, (head, limit(most)))
     }
 
+    /// The first records of a section, head included, from the top down.
+    pub fn section_ids(&self, head: SubjectId, most: usize) -> Result<Vec<SubjectId>> {
+        self.column(&format!("{SECTION} SELECT id FROM section LIMIT ?2"), (head, limit(most)))
+    }
+
+    /// The first Published record in a range of IDs.
+    pub fn first_published(&self, first: SubjectId, last: SubjectId) -> Result<Option<SubjectId>> {
+        self.value(
+            "SELECT id FROM subject WHERE id BETWEEN ? AND ? AND published_status = 'P'",
+            [first, last],
+        )
+    }
+
     /// How many records of a section have each Review Status. Reads the whole section.
     pub fn section_statuses(&self, head: SubjectId) -> Result<BTreeMap<ReviewStatus, u64>> {
         let sql = format!(

@@ -2,7 +2,7 @@
 
 use super::{LogScope, Pointer, Store};
 use crate::error::{Error, Result};
-use crate::model::{Origin, Reference, SubjectId, TEMP_PARENT};
+use crate::model::{OperationId, Origin, Reference, SubjectId, TEMP_PARENT};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Resolved {
@@ -150,6 +150,21 @@ impl Store {
             map.extend(self.current_id(old)?.filter(|new| *new != old).map(|new| (old, new)));
         }
         Ok(map)
+    }
+
+    /// The latest merge by hand, still standing, that this record came out of.
+    pub fn latest_merge_into(&self, id: SubjectId) -> Result<Option<OperationId>> {
+        self.value(
+            &format!("SELECT max(operation) FROM {STANDING} WHERE new = ? AND kind = 'merge'"),
+            [id],
+        )
+    }
+
+    /// The old and new IDs that an operation gave.
+    pub fn merged_by(&self, operation: OperationId) -> Result<Vec<(SubjectId, SubjectId)>> {
+        let sql = "SELECT old, new FROM change CROSS JOIN former_id ON old = subject
+                   AND former_id.operation = change.operation WHERE change.operation = ? ORDER BY change.rowid";
+        self.rows(sql, [operation], |row| Ok((row.get(0)?, row.get(1)?)))
     }
 
     pub(super) fn why_missing(&self, id: SubjectId) -> Error {

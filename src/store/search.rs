@@ -85,6 +85,28 @@ impl Store {
         self.rows(&sql, (folded, limit(most)), read_term_match)
     }
 
+    /// Another record in use whose preferred term and qualifier are these, letter case aside.
+    pub fn homograph(
+        &self,
+        own: SubjectId,
+        term: &str,
+        qualifier: &str,
+    ) -> Result<Option<SubjectId>> {
+        let sql = format!(
+            "SELECT subject, text, coalesce(json_extract(term.details, '$.languages[0].qualifier'), '')
+             FROM term {WITH_SUBJECT} WHERE folded = ? AND preferred AND subject <> ? AND NOT retired"
+        );
+        let same = |a: String, b: &str| a.trim().to_lowercase() == b.trim().to_lowercase();
+        let mut found = None;
+        self.scan(&sql, (text::fold(term), own), |row| {
+            if same(row.get(1)?, term) && same(row.get(2)?, qualifier) {
+                found = row.get(0)?;
+            }
+            Ok(found.is_none())
+        })?;
+        Ok(found)
+    }
+
     /// The records whose preferred term is this, with or without its qualifier in parentheses.
     /// Letter case and accents count only where they tell records apart.
     pub fn preferred_by_term(&self, typed: &str) -> Result<Vec<Subject>> {

@@ -1,0 +1,145 @@
+//! The checks that need only the record itself.
+
+use super::Inspection;
+use crate::model::{Check, Language, Origin, RecordKind, TERM_LIMIT, Term, text};
+
+impl Inspection<'_> {
+    pub(super) fn content(&mut self) {
+        self.preferred_term();
+        self.languages();
+        self.terms();
+        self.ranges();
+        self.elements();
+        self.sources();
+        self.left_by_load();
+    }
+
+    fn preferred_term(&mut self) {
+        if self.subject.preferred_term().is_none_or(|term| term.text.trim().is_empty()) {
+            let word = self.store.profile().term_word.to_lowercase();
+            self.report(Check::NoPreferredTerm, format!("The record has no preferred {word}"));
+        }
+    }
+
+    fn languages(&mut self) {
+        let terms = || self.subject.terms.iter().filter(|term| !term.hidden);
+        let tags: Vec<&Language> =
+            terms().flat_map(|term| &term.languages).flat_map(|language| &language.tag).collect();
+        let mut faults = Vec::new();
+        for tag in tags {
+            let preferred =
+                |term: &&Term| term.in_language(Some(tag)).is_some_and(|own| own.preferred);
+            match terms().filter(preferred).count() {
+                0 if !self.subject.preferred_term().is_some_and(|term| term.is_in(Some(tag))) => {
+                    faults.push(format!("There are terms in {tag}, but none is preferred in it"));
+                }
+                0 | 1 => {}
+                several => faults.push(format!("{several} terms are preferred in {tag}")),
+            }
+        }
+        faults.into_iter().for_each(|fault| self.report(Check::LanguagePreferred, fault));
+    }
+
+    fn terms(&mut self) {
+        let terms = &self.subject.terms;
+        for (position, term) in terms.iter().enumerate() {
+            if terms[..position].iter().any(|earlier| earlier.repeats(term)) {
+                self.report(
+                    Check::RepeatedTerm,
+                    format!("\"{}\" is in the record more than once", term.text),
+                );
+            }
+            if term.text.len() > TERM_LIMIT && term.text.chars().count() > TERM_LIMIT {
+                self.report(Check::LongTerm, "A term is longer than 1,000 characters");
+            }
+            for typed in [term.text.as_str(), term.qualifier(None)] {
+                if typed.contains(text::is_control) {
+                    self.report(
+                        Check::StrayCharacters,
+                        format!("\"{}\" holds a control character", text::visible(typed)),
+                    );
+                } else if typed.trim() != typed || typed.contains("  ") {
+                    self.report(Check::StrayCharacters, format!("\"{typed}\" has stray spaces"));
+                }
+            }
+        }
+        for note in &self.subject.notes {
+            if note.text.contains(|c| text::is_control(c) && !matches!(c, '\n' | '\r' | '\t')) {
+                let name = self.store.profile().note_name(note.kind);
+                self.report(
+                    Check::StrayCharacters,
+                    format!("The {name} holds a control character"),
+                );
+            }
+        }
+    }
+
+    fn ranges(&mut self) {
+        for dates in self.subject.backward_dates() {
+            self.report(Check::DateRange, format!("The start is after the end in {dates}"));
+        }
+        if let Some(fault) = self.subject.coordinates.fault() {
+            self.report(Check::CoordinateRange, format!("The {fault}"));
+        }
+    }
+
+    fn elements(&mut self) {
+        let (profile, subject) = (self.store.profile(), self.subject);
+        if profile.record_type(subject.record_type.as_str()).is_none() {
+            self.report(
+                Check::UnknownType,
+                format!("The record type \"{}\" is not in the profile", subject.record_type),
+            );
+        }
+        for element in
+            profile.elements.iter().filter(|element| !element.is_allowed_for(&subject.record_type))
+        {
+            if !subject.element(element.key.as_str()).is_empty() {
+                self.report(Check::ElementLevel, element.level_fault());
+            }
+        }
+    }
+
+    fn sources(&mut self) {
+        let subject = self.subject;
+        let is_facet = self.store.profile().kind_of(subject) == RecordKind::Facet;
+        if subject.origin == Origin::Made && !is_facet && subject.citations().next().is_none() {
+            self.report(Check::NoSource, "The record was made here, and cites no source");
+        }
+        let unsourced = [
+            (!subject.coordinates.is_empty(), "Coordinates"),
+            (!subject.related.is_empty(), "Associative relationships"),
+            (!subject.biographies.is_empty(), "Biographies"),
+            (!subject.place_types.is_empty(), "Place types"),
+        ];
+        if let Some((_, what)) =
+            unsourced.iter().find(|(present, _)| *present && subject.sources.is_empty())
+        {
+            self.report(Check::UnsourcedField, format!("{what} need a source on the record"));
+        }
+        let mut unpaged = subject.citations().filter(|citation| citation.page.trim().is_empty());
+        if let Some(first) = unpaged.next() {
+            let message = match unpaged.count() {
+                0 => format!("The citation of {} has no Page", first.code),
+                more => format!("The citation of {} and {more} more have no Page", first.code),
+            };
+            self.report(Check::NoPage, message);
+        }
+    }
+
+    fn left_by_load(&mut self) {
+        let proposal = &self.subject.proposal;
+        for (parent, _) in &proposal.missing_parents {
+            self.report(
+                Check::MissingParent,
+                format!("Its file names the parent {parent}, which was not found"),
+            );
+        }
+        for parent in &proposal.looping_parents {
+            self.report(
+                Check::HierarchyLoop,
+                format!("Its file names the parent {parent}, which would make a loop"),
+            );
+        }
+    }
+}

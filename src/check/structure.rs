@@ -1,0 +1,117 @@
+//! The checks that look at a record's place among the others.
+
+use super::Inspection;
+use crate::error::Result;
+use crate::model::{Check, RecordKind};
+
+impl Inspection<'_> {
+    pub(super) fn structure(&mut self) -> Result<()> {
+        self.homographs()?;
+        self.kind_and_place()?;
+        self.level_order()?;
+        self.implied_parents()?;
+        self.related_ancestors()
+    }
+
+    fn homographs(&mut self) -> Result<()> {
+        let Some(term) = self.subject.preferred_term() else { return Ok(()) };
+        if let Some(other) =
+            super::homograph(self.store, Some(self.subject.id), &term.text, term.qualifier(None))?
+        {
+            let message = format!(
+                "{} is a homograph: no qualifier tells them apart",
+                self.store.name_of(other)?
+            );
+            self.report(Check::Homograph, message);
+        }
+        Ok(())
+    }
+
+    fn kind_and_place(&mut self) -> Result<()> {
+        let (store, subject) = (self.store, self.subject);
+        let (kind, at_top) = (store.profile().kind_of(subject), subject.has_parent(store.root()));
+        match kind {
+            RecordKind::Facet if !at_top => {
+                self.report(Check::FacetPlace, "A Facet normally sits directly under the Root")
+            }
+            RecordKind::Facet => {}
+            _ if at_top => {
+                self.report(Check::UnderRoot, "Only Facets normally sit directly under the Root")
+            }
+            _ => {}
+        }
+        if kind == RecordKind::Guide && !store.has_children(subject.id)? {
+            self.report(Check::EmptyGuideTerm, "The guide term has nothing under it");
+        }
+        if let Some(rule) = store
+            .profile()
+            .record_type(subject.record_type.as_str())
+            .filter(|rule| rule.under_facet_only)
+        {
+            for parent in subject.parent_ids() {
+                if !store.profile().is_facet(&store.require(parent)?) {
+                    self.report(
+                        Check::GuideTermPlace,
+                        format!("A {} sits directly under a facet", rule.name),
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn level_order(&mut self) -> Result<()> {
+        let profile = self.store.profile();
+        let Some(own) = profile
+            .record_type(self.subject.record_type.as_str())
+            .filter(|rule| rule.level.is_some())
+        else {
+            return Ok(());
+        };
+        for parent in self.subject.parent_ids() {
+            let above = profile.record_type(self.store.require(parent)?.record_type.as_str());
+            // Subseries and the like nest, so an equal level is in order.
+            if let Some(above) = above.filter(|above| above.level > own.level) {
+                self.report(
+                    Check::LevelOrder,
+                    format!("The level {} is out of order under {}", own.name, above.name),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn implied_parents(&mut self) -> Result<()> {
+        if self.subject.parents.len() < 2 || !self.makes(Check::ImpliedParent) {
+            return Ok(());
+        }
+        for nearer in self.subject.parent_ids() {
+            let ancestors = self.store.all_ancestors(nearer)?;
+            for implied in self.subject.parent_ids().filter(|parent| ancestors.contains(parent)) {
+                let (implied, nearer) = (self.store.name_of(implied)?, self.store.name_of(nearer)?);
+                self.report(
+                    Check::ImpliedParent,
+                    format!("The parent {implied} is already implied by the parent {nearer}"),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn related_ancestors(&mut self) -> Result<()> {
+        if self.subject.related.is_empty() || !self.makes(Check::RelatedAncestor) {
+            return Ok(());
+        }
+        let ancestors = self.store.all_ancestors(self.subject.id)?;
+        for link in self.subject.related.iter().filter(|link| ancestors.contains(&link.id)) {
+            self.report(
+                Check::RelatedAncestor,
+                format!(
+                    "It is related to {}, which is also its ancestor",
+                    self.store.name_of(link.id)?
+                ),
+            );
+        }
+        Ok(())
+    }
+}

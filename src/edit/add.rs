@@ -1,0 +1,74 @@
+//! A new record: rule 1 gives its ID, and rules 5 and 7 its statuses.
+
+use super::Transaction;
+use crate::error::{Error, Result};
+use crate::model::{
+    CandidateStatus, Field, Origin, ParentLink, RecordKind, ReviewStatus, Rule, Subject, SubjectId,
+    is_temp_parent_name, text,
+};
+
+impl Transaction<'_> {
+    pub(super) fn add(&mut self, parent: SubjectId, draft: &Subject) -> Result<()> {
+        let parent = self.require(parent)?;
+        let mut draft = draft.clone();
+        let name = draft.terms.first().map(|term| term.text.trim().to_owned()).unwrap_or_default();
+        if is_temp_parent_name(&name) {
+            return self.add_candidate_hierarchy(&parent, &name);
+        }
+        if let Some(inner) = text::strip_guide_brackets(&name)
+            && let Some(guide) = self.profile().type_of_kind(RecordKind::Guide)
+            && (draft.record_type.0.is_empty() || draft.record_type == *guide)
+        {
+            (draft.terms[0].text, draft.record_type) = (inner.to_owned(), guide.clone());
+        }
+        if draft.record_type.0.is_empty() {
+            draft.record_type = self.profile().default_type(Some(&parent.record_type));
+        }
+        let blank = self.blank_under(&parent)?;
+        self.report_on(blank.id)?;
+        let mut subject = blank.clone();
+        for field in Field::ALL.iter().filter(|field| super::revise::is_edited_freely(**field)) {
+            field.copy(&draft, &mut subject);
+        }
+        self.hold_to_rules(&blank, &mut subject)?;
+        self.refuse_misplaced(&subject, &parent)?;
+        self.insert(&mut subject)?;
+        self.mirror_related(&blank, &subject)?;
+        let heading = self.labeller().heading(&subject);
+        self.summarise(format!("Add {heading} under {}", self.name(&parent)));
+        Ok(())
+    }
+
+    /// An empty record with the next ID, and the statuses of one made under this parent.
+    pub(super) fn blank_under(&mut self, parent: &Subject) -> Result<Subject> {
+        let review_status = match parent.candidate_status {
+            CandidateStatus::Candidate => ReviewStatus::NewCandidate,
+            CandidateStatus::NonCandidate => ReviewStatus::New,
+        };
+        Ok(Subject {
+            id: self.next_subject_id()?,
+            origin: Origin::Made,
+            review_status,
+            candidate_status: parent.candidate_status,
+            parents: vec![ParentLink::new(parent.id, true)],
+            ..Subject::default()
+        })
+    }
+
+    fn add_candidate_hierarchy(&mut self, parent: &Subject, name: &str) -> Result<()> {
+        if !parent.is_root() {
+            return Err(Error::refused(
+                Rule::CandidateStatus,
+                "A temp.parent sits directly under the Root",
+                "Add it under the Root, or give the record another term.",
+            ));
+        }
+        let id = self.next_subject_id()?;
+        self.report_on(id)?;
+        let mut subject = Subject { id, ..self.candidate_hierarchy(name) };
+        super::terms::hold_to_rules(&Subject::default(), &mut subject, self.profile())?;
+        self.insert(&mut subject)?;
+        self.summarise(format!("Open the candidate hierarchy {name}"));
+        Ok(())
+    }
+}

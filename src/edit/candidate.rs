@@ -1,0 +1,174 @@
+//! Rule 7: Candidate Status follows the hierarchy, and rule 5 gives AC or HD to whatever it flips.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::Transaction;
+use crate::error::Result;
+use crate::model::{CandidateStatus, ReviewStatus, Subject, SubjectId, settle_preferred, text};
+
+/// The records whose flag must change, parents before children, each with its new value.
+struct Flips {
+    order: Vec<SubjectId>,
+    to_candidate: HashMap<SubjectId, bool>,
+}
+
+impl Transaction<'_> {
+    /// After these records' parents have changed by hand.
+    pub(super) fn follow_candidate_status(
+        &mut self,
+        placed: &[SubjectId],
+        spare: bool,
+    ) -> Result<()> {
+        let mut flips = self.flips(placed)?;
+        let mut swept = self.swept_along(&flips, placed)?;
+        if spare && !swept.is_empty() {
+            self.spare(&swept, &flips)?;
+            (flips, swept) = (self.flips(placed)?, Vec::new());
+        }
+        self.announce(&flips);
+        if !swept.is_empty() {
+            let (count, names) =
+                (text::counted(swept.len(), "record"), self.list(&swept)?.join("; "));
+            self.effect(format!(
+                "The preferred parent of {count} among them stays publishable: {names}."
+            ));
+            self.plan.swept_along = swept;
+        }
+        if self.is_only_planning() {
+            return Ok(());
+        }
+        self.flip(flips, None)
+    }
+
+    /// After a load has changed these records' parents. What becomes publishable gets `status`.
+    pub fn follow_loaded_parents(
+        &mut self,
+        placed: &[SubjectId],
+        status: ReviewStatus,
+    ) -> Result<()> {
+        let flips = self.flips(placed)?;
+        self.flip(flips, Some(status))
+    }
+
+    /// Works down from the records, descending only where the flag changes.
+    fn flips(&self, placed: &[SubjectId]) -> Result<Flips> {
+        self.progress.begin("Following the hierarchy", 0);
+        let mut flips = Flips { order: Vec::new(), to_candidate: HashMap::new() };
+        let mut queue: VecDeque<SubjectId> = placed.iter().copied().collect();
+        while let Some(id) = queue.pop_front() {
+            self.progress.advance(1)?;
+            let Some((stored, temp_parent)) = self.candidate_marks(id)? else { continue };
+            let mut should = temp_parent;
+            for parent in self.parent_ids(id)? {
+                should = should || self.will_be_candidate(&flips, parent)?;
+            }
+            if should == flips.to_candidate.get(&id).copied().unwrap_or(stored) {
+                continue;
+            }
+            if should == stored {
+                flips.to_candidate.remove(&id);
+            } else {
+                flips.to_candidate.insert(id, should);
+                flips.order.push(id);
+            }
+            queue.extend(self.child_ids(id)?);
+        }
+        Ok(flips)
+    }
+
+    fn will_be_candidate(&self, flips: &Flips, id: SubjectId) -> Result<bool> {
+        flips.to_candidate.get(&id).map_or_else(|| self.is_candidate(id), |flag| Ok(*flag))
+    }
+
+    fn swept_along(&self, flips: &Flips, placed: &[SubjectId]) -> Result<Vec<SubjectId>> {
+        let placed: std::collections::HashSet<_> = placed.iter().collect();
+        let mut swept = Vec::new();
+        for id in flips
+            .order
+            .iter()
+            .filter(|id| flips.to_candidate.get(id) == Some(&true) && !placed.contains(id))
+        {
+            if let [preferred, _, ..] = self.parent_ids(*id)?[..]
+                && !self.will_be_candidate(flips, preferred)?
+            {
+                swept.push(*id);
+            }
+        }
+        Ok(swept)
+    }
+
+    /// Unlinks records from the branch that is being held.
+    fn spare(&mut self, swept: &[SubjectId], flips: &Flips) -> Result<()> {
+        let names = self.list(swept)?.join("; ");
+        self.effect(format!("Unlinked from the held branch, and so still publishable: {names}."));
+        for id in swept {
+            self.amend(*id, |subject| {
+                subject.parents.retain(|link| flips.to_candidate.get(&link.id) != Some(&true));
+                settle_preferred(&mut subject.parents);
+            })?;
+        }
+        Ok(())
+    }
+
+    fn announce(&mut self, flips: &Flips) {
+        let held = flips.to_candidate.values().filter(|to_candidate| **to_candidate).count();
+        for (count, flag, status) in [
+            (
+                flips.to_candidate.len() - held,
+                CandidateStatus::NonCandidate,
+                ReviewStatus::Accepted,
+            ),
+            (held, CandidateStatus::Candidate, ReviewStatus::Holding),
+        ] {
+            if count > 0 {
+                let becomes = if count == 1 { "becomes" } else { "become" };
+                self.effect(format!(
+                    "{} {becomes} {}, {}.",
+                    text::counted(count, "record"),
+                    flag.name(),
+                    status.code()
+                ));
+                self.plan.ask_first = true;
+            }
+        }
+    }
+
+    fn flip(&mut self, mut flips: Flips, loaded: Option<ReviewStatus>) -> Result<()> {
+        self.progress.begin("Changing Candidate Status", flips.order.len() as u64);
+        // In order of ID, the rows are written where the last ones were.
+        flips.order.sort_unstable();
+        for id in flips.order {
+            self.progress.advance(1)?;
+            let Some(to_candidate) = flips.to_candidate.remove(&id) else { continue };
+            let before = self.require(id)?;
+            let mut after = Subject { signature: None, ..before.clone() };
+            if to_candidate {
+                (after.candidate_status, after.review_status) =
+                    (CandidateStatus::Candidate, ReviewStatus::Holding);
+            } else {
+                after.candidate_status = CandidateStatus::NonCandidate;
+                after.review_status = loaded.unwrap_or(ReviewStatus::Accepted);
+                self.fulfil_proposal(&mut after)?;
+            }
+            self.update(&before, &mut after)?;
+            self.mirror_related(&before, &after)?;
+        }
+        Ok(())
+    }
+
+    /// A record that is publishable has no more to propose, and gets the relationships it waited for.
+    pub(super) fn fulfil_proposal(&self, subject: &mut Subject) -> Result<()> {
+        subject.proposal.parents.clear();
+        subject.proposal.duplicate_of = None;
+        for mut link in std::mem::take(&mut subject.proposal.related) {
+            let Some(id) = self.current_id(link.id)?.filter(|id| *id != subject.id) else {
+                continue;
+            };
+            link.id = id;
+            if !subject.related.iter().any(|known| known.is_same_as(&link)) {
+                subject.related.push(link);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,273 @@
+//! Rule 3: merging records, with nothing of any of them lost.
+
+use super::Transaction;
+use crate::error::{Error, Result};
+use crate::model::{
+    Association, Field, MergedStatus, Note, NoteKind, Origin, ParentLink, Preferable,
+    PublishedStatus, Rule, Subject, SubjectId, Term, add_missing, fill, is_default,
+    settle_preferred,
+};
+
+impl Transaction<'_> {
+    pub(super) fn merge_by_hand(&mut self, ids: &[SubjectId], keep_id: bool) -> Result<()> {
+        let mut parts = ids.iter().map(|id| self.require(*id)).collect::<Result<Vec<_>>>()?;
+        // Stable, so the first named stays dominant among equals.
+        parts.sort_by_key(|part| (part.is_candidate(), part.retired.is_some()));
+        let [dominant, others @ ..] = &parts[..] else { return Err(too_few()) };
+        if others.is_empty() {
+            return Err(too_few());
+        }
+        if others.iter().any(|other| other.record_type != dominant.record_type) {
+            let typed = |part: &Subject| {
+                format!(
+                    "{}: {}",
+                    self.name(part),
+                    self.profile().record_type_in_full(&part.record_type)
+                )
+            };
+            self.consult(
+                "merging records of different types",
+                parts.iter().map(typed).collect::<Vec<_>>(),
+            );
+        }
+        let names: Vec<String> = others.iter().map(|other| self.name(other)).collect();
+        let joint = if keep_id { "into" } else { "with" };
+        self.summarise(format!("Merge {} {joint} {}", names.join(", "), self.name(dominant)));
+        let id = if keep_id { dominant.id } else { self.next_subject_id()? };
+        let which = if keep_id { "keeps its Subject ID" } else { "gets a new Subject ID" };
+        self.effect(format!(
+            "{} is dominant. The merged record {which}; the old ones will resolve to it.",
+            self.name(dominant)
+        ));
+        self.plan.ask_first = true;
+        self.report_on(id)?;
+        let placed = self.merge(&parts, id)?;
+        self.follow_candidate_status(&placed, false)
+    }
+
+    /// Makes one record with this ID from the parts, the dominant first. Gives the records whose
+    /// Candidate Status may have to follow. A refusal comes before any write.
+    pub fn merge(&mut self, parts: &[Subject], id: SubjectId) -> Result<Vec<SubjectId>> {
+        let [dominant, others @ ..] = parts else { return Err(too_few()) };
+        let is_part = |id: SubjectId| parts.iter().any(|part| part.id == id);
+        parts.iter().try_for_each(|part| self.refuse_fixture(part, "merged"))?;
+        let mut merged = Subject { id, merged_status: MergedStatus::Merged, ..dominant.clone() };
+        others.iter().for_each(|other| combine(&mut merged, other.clone()));
+        merged.parents = self.merged_parents(parts)?;
+        merged.related.retain(|link| !is_part(link.id));
+        merged
+            .retired
+            .iter_mut()
+            .for_each(|retired| drop(retired.replaced_by.take_if(|id| is_part(*id))));
+        if id != dominant.id {
+            let made_here = parts.iter().all(|part| part.origin == Origin::Made);
+            merged.origin = if made_here { Origin::Made } else { Origin::Numbered };
+        }
+        if !merged.is_candidate() {
+            merged.proposal.related.retain(|link| !is_part(link.id));
+            self.fulfil_proposal(&mut merged)?;
+        }
+        self.refuse_unsound(parts, &merged)?;
+
+        let gone: Vec<&Subject> = parts.iter().filter(|part| part.id != id).collect();
+        gone.iter().try_for_each(|part| self.delete(part))?;
+        if id == dominant.id {
+            self.update(dominant, &mut merged)?
+        } else {
+            self.insert(&mut merged)?
+        }
+        self.mark_changed(id)?;
+        let mut placed = vec![id];
+        for part in gone {
+            self.add_former_id(part.id, id)?;
+            placed.extend(self.take_over_links(part, id)?);
+        }
+        let linked: Vec<Association> = parts.iter().flat_map(|part| part.related.clone()).collect();
+        self.mirror_related(
+            &Subject {
+                related: linked.into_iter().filter(|link| merged.related.contains(link)).collect(),
+                ..merged.clone()
+            },
+            &merged,
+        )?;
+        Ok(placed)
+    }
+
+    /// A publishable result leaves candidate parents behind.
+    fn merged_parents(&mut self, parts: &[Subject]) -> Result<Vec<ParentLink>> {
+        let publishable = parts.iter().any(|part| !part.is_candidate());
+        let mut parents: Vec<ParentLink> = Vec::new();
+        for link in parts.iter().flat_map(|part| &part.parents) {
+            let known = parts.iter().any(|part| part.id == link.id)
+                || parents.iter().any(|own| own.id == link.id);
+            let only_a_top =
+                link.id == self.root() && !parents.is_empty() && !parts[0].has_parent(link.id);
+            if !(known || only_a_top || (publishable && self.is_candidate(link.id)?)) {
+                parents.push(ParentLink { preferred: parents.is_empty(), ..link.clone() });
+            }
+        }
+        if parents.len() > 1 && !self.profile().several_parents {
+            parents.truncate(1);
+            self.effect("A record has one parent here, so only the dominant record's is kept.");
+        }
+        Ok(parents)
+    }
+
+    fn refuse_unsound(&self, parts: &[Subject], merged: &Subject) -> Result<()> {
+        for parent in merged.parent_ids() {
+            for part in parts {
+                self.refuse_loop(part.id, parent)?;
+            }
+            if !parts[0].has_parent(parent) {
+                self.refuse_wrong_kind_of_parent(merged, &self.require(parent)?)?;
+            }
+        }
+        let mut elements = self
+            .profile()
+            .elements
+            .iter()
+            .filter(|element| !element.is_allowed_for(&merged.record_type));
+        match elements.find(|element| {
+            merged.element(element.key.as_str()) != parts[0].element(element.key.as_str())
+        }) {
+            Some(element) => Err(Error::refused(
+                Rule::Titles,
+                element.level_fault(),
+                "Name the other record first, or remove it.",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Has everything that pointed at a merged-away record point at the result. Gives its children.
+    fn take_over_links(&mut self, part: &Subject, id: SubjectId) -> Result<Vec<SubjectId>> {
+        let children = self.child_ids(part.id)?;
+        for child in &children {
+            self.progress.advance(0)?;
+            self.amend(*child, |child| {
+                child
+                    .parents
+                    .iter_mut()
+                    .filter(|link| link.id == part.id)
+                    .for_each(|link| link.id = id);
+                dedup_by(&mut child.parents, |a, b| a.id == b.id);
+                settle_preferred(&mut child.parents);
+            })?;
+        }
+        for link in &part.related {
+            if self.contains(link.id)? {
+                self.amend(link.id, |other| {
+                    other
+                        .related
+                        .iter_mut()
+                        .filter(|link| link.id == part.id)
+                        .for_each(|link| link.id = id);
+                    dedup_by(&mut other.related, Association::is_same_as);
+                })?;
+            }
+        }
+        self.repoint_replacements(part.id, Some(id))?;
+        Ok(children)
+    }
+}
+
+fn too_few() -> Error {
+    Error::refused(
+        Rule::MergedStatus,
+        "A merge takes two or more different records",
+        "Name another record.",
+    )
+}
+
+fn dedup_by<T>(list: &mut Vec<T>, same: impl Fn(&T, &T) -> bool) {
+    for item in std::mem::take(list) {
+        if !list.iter().any(|known| same(known, &item)) {
+            list.push(item);
+        }
+    }
+}
+
+/// Moves the content of `other` into `own`, whose choices win. Parents are left to the caller.
+pub fn combine(own: &mut Subject, other: Subject) {
+    if other.is_published() {
+        own.published_status = PublishedStatus::Published;
+    }
+    if !own.coordinates.is_empty()
+        && !other.coordinates.is_empty()
+        && own.coordinates != other.coordinates
+    {
+        let text = format!(
+            "Coordinates of the merged record {}: {}",
+            other.id,
+            Field::Coordinates.lines(&other).concat()
+        );
+        let contributors = other.all_contributors();
+        own.notes.push(Note { contributors, ..Note::new(NoteKind::Editor, text, None) });
+    }
+    fill(&mut own.coordinates, other.coordinates);
+    other.terms.into_iter().for_each(|term| take_term(&mut own.terms, term));
+    for note in other.notes {
+        match own.notes.iter_mut().find(|known| known.is_same_as(&note)) {
+            Some(known) => {
+                add_missing(&mut known.contributors, note.contributors);
+                add_missing(&mut known.sources, note.sources);
+                known.kept.absorb(note.kept);
+            }
+            None => own.notes.push(note),
+        }
+    }
+    own.related.extend(other.related);
+    dedup_by(&mut own.related, Association::is_same_as);
+    add_missing(&mut own.contributors, other.contributors);
+    add_missing(&mut own.sources, other.sources);
+    add_missing(&mut own.identifiers, other.identifiers);
+    add_missing(&mut own.mappings, other.mappings);
+    take_entries(&mut own.biographies, other.biographies);
+    let lists = [other.nationalities, other.roles, other.events, other.place_types];
+    own.attribute_lists_mut()
+        .into_iter()
+        .zip(lists)
+        .for_each(|(own, other)| take_entries(own, other));
+    for (key, values) in other.elements {
+        add_missing(own.elements.entry(key).or_default(), values);
+    }
+    own.work.problem |= other.work.problem;
+    fill(&mut own.work.assigned_to, other.work.assigned_to);
+    fill(&mut own.work.special_project, other.work.special_project);
+    fill(&mut own.proposal.parents, other.proposal.parents);
+    add_missing(&mut own.proposal.related, other.proposal.related);
+    add_missing(&mut own.proposal.missing_related, other.proposal.missing_related);
+    own.kept.absorb(other.kept);
+}
+
+/// Adds a term from another record, without the marks that one of these already holds.
+pub(super) fn take_term(terms: &mut Vec<Term>, mut term: Term) {
+    term.preferred &= !terms.iter().any(|own| own.preferred);
+    term.display &= !terms.iter().any(|own| own.display);
+    for language in &mut term.languages {
+        let taken =
+            |own: &Term| own.in_language(language.tag.as_ref()).is_some_and(|own| own.preferred);
+        language.preferred &= !terms.iter().any(taken);
+    }
+    term.languages.retain(|language| !is_default(language));
+    let qualifier = term.qualifier(None);
+    let fits = |own: &Term| own.qualifier(term.tag()) == qualifier || qualifier.is_empty();
+    match terms.iter().position(|own| own.is_same_as(&term) && fits(own)) {
+        Some(equal) => terms[equal].absorb(term),
+        None => terms.push(term),
+    }
+    if terms.iter().any(|term| term.preferred) {
+        settle_preferred(terms);
+    }
+}
+
+fn take_entries<T: Preferable + PartialEq>(own: &mut Vec<T>, other: Vec<T>) {
+    for mut entry in other {
+        *entry.preferred() = true;
+        let known_as_preferred = own.contains(&entry);
+        *entry.preferred() = own.is_empty();
+        if !known_as_preferred && !own.contains(&entry) {
+            own.push(entry);
+        }
+    }
+}

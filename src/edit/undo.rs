@@ -1,0 +1,368 @@
+//! Undo: a new operation that reverses an old one, whole, if its records still hold what it left.
+
+use std::collections::HashSet;
+
+use super::Transaction;
+use crate::error::{Error, Result};
+use crate::model::{Contributor, Field, OperationId, Role, Rule, Source, Subject, SubjectId};
+use crate::store::{Change, EntryFile, LogEntry, LogScope, OperationKind, Pointer};
+
+/// An undo in progress.
+struct Reversal {
+    entry: LogEntry,
+    /// A release has been made since, so what is Published may have gone out in it.
+    released: bool,
+    /// Other operations have followed it, so its records may have children that it never saw.
+    is_overtaken: bool,
+    /// Records whose links or citations must be looked at once everything is back.
+    restored: Vec<SubjectId>,
+    removed: Vec<SubjectId>,
+    /// Records whose Candidate Status was put back, or may have to follow.
+    placed: Vec<SubjectId>,
+}
+
+impl Reversal {
+    fn refusal(&self, cause: impl std::fmt::Display, hint: impl Into<String>) -> Error {
+        Error::refused(
+            Rule::Undo,
+            format!("Operation {} can't be undone: {cause}", self.entry.operation),
+            hint,
+        )
+    }
+}
+
+impl Transaction<'_> {
+    pub(super) fn unmerge(&mut self, id: SubjectId) -> Result<()> {
+        let name = self.name(&self.require(id)?);
+        let Some(merge) = self.latest_merge_into(id)? else {
+            return Err(Error::refused(
+                Rule::MergedStatus,
+                format!("{name} was not merged here"),
+                "To take it apart, split it.",
+            ));
+        };
+        self.undo(merge).map_err(|error| match error {
+            Error::Refused { rule: Rule::Undo, cause, hint } => {
+                Error::refused(Rule::MergedStatus, cause, format!("{hint} Or split the record."))
+            }
+            other => other,
+        })
+    }
+
+    pub(super) fn undo(&mut self, operation: OperationId) -> Result<()> {
+        let entry = self.log_entry(operation)?;
+        let released = self.releases()?.last().is_some_and(|release| release.operation > operation);
+        let mut reversal = Reversal {
+            entry,
+            released,
+            is_overtaken: operation.0 + 1 < self.operation().0,
+            restored: Vec::new(),
+            removed: Vec::new(),
+            placed: Vec::new(),
+        };
+        self.refuse_irreversible(&reversal)?;
+        self.summarise(self.undo_summary(&reversal.entry)?);
+        self.mark_undone(operation)?;
+        let loaded = self.loaded_ranges(operation)?;
+        self.refuse_worked_on(&reversal, &loaded)?;
+        // Terms may have moved between these records, so all give theirs up before any takes one.
+        let waiting = self.reverse_changes(&mut reversal)?;
+        if let Some((parent, child)) = self.unload(operation)? {
+            let cause =
+                format!("{} has been put under {parent}, which it loaded", self.name_of(child)?);
+            return Err(reversal.refusal(cause, "Move or delete that record first."));
+        }
+        waiting.into_iter().try_for_each(|subject| self.restore(&reversal, subject))?;
+        self.reverse_entries(&reversal)?;
+        self.refuse_unsound_result(&reversal)?;
+        self.follow_candidate_status(&reversal.placed, false)
+    }
+
+    fn refuse_irreversible(&self, reversal: &Reversal) -> Result<()> {
+        let entry = &reversal.entry;
+        if entry.user != self.user {
+            self.require_role(Role::Supervisor, &format!("undo {}'s work", entry.user))?;
+        }
+        if let Some(by) = entry.undone_by {
+            return Err(reversal.refusal(
+                format!("operation {by} has already undone it"),
+                format!("To redo it, undo {by}."),
+            ));
+        }
+        match entry.kind {
+            OperationKind::Create => Err(reversal.refusal("it made the vocabulary", "")),
+            OperationKind::Release => {
+                Err(reversal
+                    .refusal("a release is final", "Correct the records, and release again."))
+            }
+            OperationKind::Undo
+                if !self.loaded_ranges(entry.undoes.unwrap_or_default())?.is_empty() =>
+            {
+                Err(reversal
+                    .refusal("the log doesn't hold a load's records", "Load the file again."))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn undo_summary(&self, entry: &LogEntry) -> Result<String> {
+        let (mut first, mut is_redo) = (entry.clone(), false);
+        while let Some(earlier) = first.undoes {
+            (first, is_redo) = (self.log_entry(earlier)?, !is_redo);
+        }
+        Ok(format!(
+            "{} {}: {}",
+            if is_redo { "Redo" } else { "Undo" },
+            first.operation,
+            first.summary
+        ))
+    }
+
+    /// A load's own records must be as it left them, and in no release.
+    fn refuse_worked_on(
+        &self,
+        reversal: &Reversal,
+        loaded: &[(SubjectId, SubjectId)],
+    ) -> Result<()> {
+        let load = reversal.entry.operation;
+        for &(first, last) in loaded {
+            if let Some(id) = self.first_published(first, last)?.filter(|_| reversal.released) {
+                return Err(self.carried_by_release(reversal, id)?);
+            }
+            for id in self.changed_between(first, last, load)? {
+                let Some(left) = self.subject_at(id, load)? else { continue };
+                self.refuse_changed(
+                    reversal,
+                    id,
+                    Field::ALL,
+                    Some(&left),
+                    self.subject(id)?.as_ref(),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reverses what can be reversed at once, and gives the records that wait for their terms.
+    fn reverse_changes(&mut self, reversal: &mut Reversal) -> Result<Vec<Subject>> {
+        let ids = self.changed_by(reversal.entry.operation)?;
+        self.progress.begin("Undoing", ids.len() as u64);
+        let merged = self.merged_by(reversal.entry.operation)?;
+        if let Some(id) = merged
+            .first()
+            .map(|(_, new)| *new)
+            .filter(|_| reversal.entry.kind == OperationKind::Merge)
+            && reversal.released
+            && self.subject(id)?.is_some_and(|result| result.is_published())
+        {
+            return Err(self.carried_by_release(reversal, id)?);
+        }
+        let mut waiting = Vec::new();
+        for id in &ids {
+            self.progress.advance(1)?;
+            let Some(change) = self.change(reversal.entry.operation, *id)? else { continue };
+            waiting.extend(self.reverse_change(reversal, change)?);
+        }
+        // The merged record's own number now resolves to the dominant one, which went first.
+        if let (Some((dominant, new)), OperationKind::Merge) = (merged.first(), reversal.entry.kind)
+            && reversal.removed.contains(new)
+        {
+            self.add_former_id(*new, *dominant)?;
+        }
+        Ok(waiting)
+    }
+
+    fn reverse_change(
+        &mut self,
+        reversal: &mut Reversal,
+        mut change: Change,
+    ) -> Result<Option<Subject>> {
+        let (id, now) = (change.subject, self.subject(change.subject)?);
+        let whole = change.before.is_none() || change.after.is_none();
+        self.refuse_changed(
+            reversal,
+            id,
+            if whole { Field::ALL } else { &change.fields },
+            change.after.as_ref(),
+            now.as_ref(),
+        )?;
+        change.fields.retain(|field| *field != Field::PublishedStatus || !reversal.released);
+        let flags = [Field::ReviewStatus, Field::CandidateStatus];
+        if whole
+            || change.fields.iter().any(|field| !flags.contains(field))
+            || change.before.as_ref().is_some_and(|old| old.review_status.is_sign_off())
+        {
+            reversal.restored.push(id);
+        }
+        if whole
+            || change.fields.contains(&Field::Parents)
+            || change.fields.contains(&Field::CandidateStatus)
+        {
+            reversal.placed.push(id);
+        }
+        if change.fields.contains(&Field::CandidateStatus) && reversal.is_overtaken {
+            reversal.placed.extend(self.child_ids(id)?);
+        }
+        match (change.reverse(now.clone()), now) {
+            (None, Some(made)) if made.is_published() && reversal.released => {
+                Err(self.carried_by_release(reversal, id)?)
+            }
+            (None, Some(made)) => {
+                reversal.removed.push(id);
+                self.delete(&made).map(|()| None)
+            }
+            (Some(mut old), Some(now)) if old.terms == now.terms => {
+                self.update(&now, &mut old).map(|()| None)
+            }
+            (Some(old), Some(now)) => {
+                let mut meanwhile = Subject { terms: Vec::new(), ..old.clone() };
+                self.update(&now, &mut meanwhile).map(|()| Some(old))
+            }
+            (old, None) => Ok(old),
+        }
+    }
+
+    fn restore(&mut self, reversal: &Reversal, mut subject: Subject) -> Result<()> {
+        for id in subject.terms.iter().filter_map(|term| term.id) {
+            if let Some(owner) = self.term_owner(id)? {
+                return Err(reversal.refusal(
+                    format!("the term {id} is now in {}", self.name_of(owner)?),
+                    "Undo that change first.",
+                ));
+            }
+        }
+        match self.subject(subject.id)? {
+            Some(now) => self.update(&now, &mut subject),
+            None => self.insert(&mut subject),
+        }
+    }
+
+    fn refuse_changed(
+        &self,
+        reversal: &Reversal,
+        id: SubjectId,
+        fields: &[Field],
+        left: Option<&Subject>,
+        now: Option<&Subject>,
+    ) -> Result<()> {
+        let what = match (left, now) {
+            (None, None) => return Ok(()),
+            (None, Some(_)) => "is there again".to_owned(),
+            (Some(_), None) => "is gone".to_owned(),
+            (Some(left), Some(now)) => {
+                let moved_on =
+                    |field: &&Field| **field != Field::PublishedStatus && field.differs(left, now);
+                let Some(field) = fields.iter().find(moved_on) else { return Ok(()) };
+                format!("has changed since ({})", field.name())
+            }
+        };
+        Err(reversal
+            .refusal(format!("{} {what}", self.name_of(id)?), self.in_the_way(reversal, id)?))
+    }
+
+    fn in_the_way(&self, reversal: &Reversal, id: SubjectId) -> Result<String> {
+        let later = self.log(&LogScope::Record(id), None, 50)?.into_iter().find(|later| {
+            later.stands()
+                && later.operation > reversal.entry.operation
+                && later.kind != OperationKind::Undo
+        });
+        Ok(later.map_or("Change it back by hand instead.".to_owned(), |later| {
+            format!(
+                "Undo operation {} by {} first: {}.",
+                later.operation, later.user, later.summary
+            )
+        }))
+    }
+
+    fn carried_by_release(&self, reversal: &Reversal, id: SubjectId) -> Result<Error> {
+        Ok(reversal.refusal(
+            format!("a release has carried {}", self.name_of(id)?),
+            "Retire or edit the record instead.",
+        ))
+    }
+
+    fn reverse_entries(&mut self, reversal: &Reversal) -> Result<()> {
+        let mut changes = self.entry_changes(reversal.entry.operation, usize::MAX)?;
+        // Removals first: a code that differs only in case is the same row.
+        changes.sort_by_key(|change| change.before.is_some());
+        for change in changes {
+            if matches!(change.file, EntryFile::User | EntryFile::Profile) {
+                self.require_role(Role::Supervisor, "change users or the profile")?;
+            }
+            if self.entry_json(change.file, &change.code)? != change.after {
+                let cause = format!("the {} {} has changed since", change.file.code(), change.code);
+                return Err(reversal.refusal(cause, "Undo that change first."));
+            }
+            if change.before.is_none() {
+                self.refuse_in_use(change.file, &change.code)?;
+            }
+            self.put_entry_json(change.file, &change.code, change.before.as_deref())?;
+        }
+        self.refuse_without_supervisor()
+    }
+
+    fn refuse_unsound_result(&self, reversal: &Reversal) -> Result<()> {
+        for id in &reversal.removed {
+            let replaced = self.holders(Pointer::Replacement, &id.to_string(), 1)?;
+            if let Some(other) = self.child_ids(*id)?.first().or(replaced.first()) {
+                let cause = format!("{} now depends on {id}, which it made", self.name_of(*other)?);
+                return Err(reversal.refusal(cause, self.in_the_way(reversal, *other)?));
+            }
+        }
+        if self.temp_parents()?.is_empty() {
+            return Err(reversal.refusal("it made the only temp.parent", "Open another first."));
+        }
+        let placed: HashSet<&SubjectId> = reversal.placed.iter().collect();
+        for id in &reversal.restored {
+            let Some(subject) = self.subject(*id)? else { continue };
+            self.refuse_dangling(reversal, &subject)?;
+            for parent in subject.parent_ids().filter(|_| placed.contains(id)) {
+                self.refuse_loop(*id, parent)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn refuse_dangling(&self, reversal: &Reversal, subject: &Subject) -> Result<()> {
+        let name = self.name(subject);
+        let replacement = subject.retired.as_ref().and_then(|retired| retired.replaced_by);
+        for id in subject
+            .parent_ids()
+            .chain(subject.related.iter().map(|link| link.id))
+            .chain(replacement)
+        {
+            if !self.contains(id)? {
+                return Err(reversal.refusal(
+                    format!("{name} would point to {id}, which is gone"),
+                    self.in_the_way(reversal, id)?,
+                ));
+            }
+        }
+        for citation in subject.citations() {
+            if self
+                .entry::<Source>(citation.code.as_str())?
+                .is_none_or(|source| source.code != citation.code)
+            {
+                return Err(reversal.refusal(
+                    format!("{name} would cite {}, which is gone", citation.code),
+                    "Add that source again first.",
+                ));
+            }
+        }
+        for code in subject.all_contributors() {
+            if self.entry::<Contributor>(code.as_str())?.is_none_or(|listed| listed.code != code) {
+                return Err(reversal.refusal(
+                    format!("{name} would credit {code}, which is gone"),
+                    "Add that contributor again first.",
+                ));
+            }
+        }
+        if subject.signature.is_some() && subject.is_candidate() {
+            return Err(reversal.refusal(
+                format!("{name} is now a candidate, and can't be signed off"),
+                "Accept it first.",
+            ));
+        }
+        Ok(())
+    }
+}

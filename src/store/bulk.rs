@@ -1,0 +1,107 @@
+//! Putting a load's new records in, and taking them out again. They are logged as ranges of IDs.
+
+use super::Writer;
+use super::rows::Words;
+use crate::error::Result;
+use crate::model::{OperationId, Subject, SubjectId};
+
+/// Cheaper to build once, in order, than to keep up while a new vocabulary fills.
+const LATE_INDEXES: [&str; 2] = ["term_by_folded", "children"];
+
+/// A load between [`Writer::begin_loading`] and [`Writer::end_loading`].
+pub struct Loading {
+    /// The run of consecutive IDs that is still growing.
+    run: Option<(SubjectId, SubjectId)>,
+    dropped_indexes: Vec<String>,
+}
+
+impl Writer<'_> {
+    /// With `is_new`, children and terms can't be looked up quickly until the load ends.
+    pub fn begin_loading(&mut self, is_new: bool) -> Result<Loading> {
+        self.connection.execute_batch(
+            "PRAGMA cache_size = -64000; PRAGMA threads = 2;
+             CREATE TEMP TABLE unindexed_text (subject INTEGER, folded TEXT)",
+        )?;
+        let mut dropped_indexes = Vec::new();
+        for name in LATE_INDEXES.iter().filter(|_| is_new) {
+            dropped_indexes
+                .extend(self.value("SELECT sql FROM sqlite_schema WHERE name = ?", [name])?);
+            self.connection.execute_batch(&format!("DROP INDEX {name}"))?;
+        }
+        Ok(Loading { run: None, dropped_indexes })
+    }
+
+    /// Its parents need not be there yet.
+    pub fn load(&mut self, loading: &mut Loading, subject: &mut Subject) -> Result<()> {
+        self.has_written = true;
+        self.stamp(subject);
+        match &mut loading.run {
+            Some((_, last)) if last.0 + 1 == subject.id.0 => *last = subject.id,
+            run => self.log_range(run.replace((subject.id, subject.id)))?,
+        }
+        self.store.write_subject(None, Some(subject), Words::Later)
+    }
+
+    fn log_range(&self, run: Option<(SubjectId, SubjectId)>) -> Result<()> {
+        let Some((first, last)) = run else { return Ok(()) };
+        self.execute("INSERT INTO loaded_range VALUES (?, ?, ?)", (self.operation(), first, last))
+            .map(drop)
+    }
+
+    /// Makes the records searchable. The word indexes are filled in order, which is much quicker.
+    pub fn end_loading(&mut self, loading: Loading) -> Result<()> {
+        self.log_range(loading.run)?;
+        loading.dropped_indexes.iter().try_for_each(|sql| self.connection.execute_batch(sql))?;
+        if loading.dropped_indexes.is_empty() {
+            let sql = "INSERT INTO term_words (rowid, folded) SELECT id, folded FROM loaded_range
+                       CROSS JOIN term ON subject BETWEEN first AND last WHERE operation = ? ORDER BY id";
+            self.execute(sql, [self.operation()])?;
+        } else {
+            self.connection.execute_batch(
+                "INSERT INTO term_words (term_words) VALUES ('delete-all');
+                 INSERT INTO term_words (rowid, folded) SELECT id, folded FROM term ORDER BY id",
+            )?;
+        }
+        Ok(self.connection.execute_batch(
+            "INSERT INTO text_words (rowid, folded) SELECT * FROM unindexed_text ORDER BY subject;
+             DROP TABLE unindexed_text",
+        )?)
+    }
+
+    /// Notes this operation on the sections that a load's publishable records lie in, or lay in.
+    pub fn touch_loaded(&mut self, load: OperationId) -> Result<()> {
+        let sql = "SELECT DISTINCT parent, candidate_status = 'N' FROM loaded_range
+                   CROSS JOIN parent_link ON child BETWEEN first AND last
+                   CROSS JOIN subject ON id = child WHERE operation = ?1
+                   AND coalesce(parent > (SELECT own.last FROM loaded_range own WHERE own.operation = ?1
+                                          AND own.first <= parent ORDER BY own.first DESC LIMIT 1), true)";
+        for (parent, content) in self.rows(sql, [load], |row| Ok((row.get(0)?, row.get(1)?)))? {
+            self.journal.touch_sections(self.store, vec![parent], content)?;
+        }
+        Ok(())
+    }
+
+    /// Removes the records that a load brought. If some other record would be left under one of
+    /// them, gives that parent and child.
+    pub fn unload(&mut self, load: OperationId) -> Result<Option<(SubjectId, SubjectId)>> {
+        self.touch_loaded(load)?;
+        let ranges = self.loaded_ranges(load)?;
+        let unindex = "INSERT INTO term_words (term_words, rowid, folded)
+                       SELECT 'delete', id, folded FROM loaded_range
+                       CROSS JOIN term ON subject BETWEEN first AND last WHERE operation = ? ORDER BY id";
+        self.execute(unindex, [load])?;
+        for &(first, last) in &ranges {
+            self.execute("DELETE FROM term WHERE subject BETWEEN ? AND ?", [first, last])?;
+        }
+        for id in ranges.iter().flat_map(|(first, last)| first.0..=last.0) {
+            self.store.write_subject(self.subject(SubjectId(id))?.as_ref(), None, Words::Now)?;
+        }
+        if !ranges.is_empty() {
+            // Their terms went first, so the credits and citations in those are still pointed to.
+            self.execute("DELETE FROM pointer WHERE subject NOT IN (SELECT id FROM subject)", [])?;
+        }
+        let sql = "SELECT parent, child FROM loaded_range
+                   CROSS JOIN parent_link ON parent BETWEEN first AND last WHERE operation = ? LIMIT 1";
+        Ok(self.rows(sql, [load], |row| Ok((row.get(0)?, row.get(1)?)))?.pop())
+    }
+}
