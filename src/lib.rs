@@ -2,11 +2,14 @@
 #![allow(dead_code, unused_imports)]
 
 mod check;
+mod cli;
 mod edit;
 mod error;
 mod exchange;
 mod home;
 mod model;
 mod progress;
+mod release;
+mod samples;
 mod store;
 mod tui;

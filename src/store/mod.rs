@@ -3,6 +3,7 @@
 //! A [`Store`] only reads. Writing takes a [`Writer`], which only the `edit` layer opens.
 
 mod bulk;
+pub mod care;
 mod entries;
 mod filter;
 mod hierarchy;

@@ -4,8 +4,11 @@
 mod commands;
 mod editor;
 mod getty;
+mod loading;
 mod rad;
 mod rdf;
+mod rules;
 mod sharing;
 mod sheets;
 mod support;
+mod terminal;

@@ -1,0 +1,1 @@
+//! A release: a folder of files, written whole or not at all.

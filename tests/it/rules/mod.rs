@@ -1,0 +1,1 @@
+//! The editorial rules, review and releases.
