@@ -1,0 +1,140 @@
+//! What `&name;` stands for: XML's own names, the usual accented letters, and a file's own entities.
+
+use std::collections::{BTreeSet, HashMap};
+
+/// How many times over entities may name one another.
+const NESTING_LIMIT: usize = 8;
+
+/// How many bytes one use of an entity may read from the declarations.
+const EXPANSION_LIMIT: usize = 64 * 1024;
+
+/// How many more than the file's own length all its uses of entities may read together.
+const EXPANSION_ALLOWANCE: u64 = 8 << 20;
+
+/// The names of U+00A0 to U+00FF, which DTDs such as EAD's declare in files that we never open.
+const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy \
+    reg macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 \
+    frac34 iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml \
+    Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave \
+    Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil \
+    egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml \
+    divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+
+#[derive(Default)]
+pub struct Entities {
+    declared: HashMap<String, String>,
+    has_doctype: bool,
+    spent: u64,
+    /// Entities whose text is in another file. They stay in the text as they were typed.
+    pub unresolved: BTreeSet<String>,
+}
+
+impl Entities {
+    /// Takes in the entities that a DOCTYPE spells out.
+    pub fn declare(&mut self, doctype: &str) {
+        self.has_doctype = true;
+        for (name, text) in doctype.split("<!ENTITY").skip(1).filter_map(internal_entity) {
+            self.declared.entry(name.to_owned()).or_insert_with(|| text.to_owned());
+        }
+    }
+
+    /// Appends what `&name;` stands for, `position` bytes into the file.
+    pub fn resolve(&mut self, name: &str, position: u64, out: &mut String) -> Result<(), String> {
+        let mut left = EXPANSION_LIMIT;
+        self.push_entity(name, 0, &mut left, out)?;
+        self.spent += (EXPANSION_LIMIT - left) as u64;
+        if self.spent > EXPANSION_ALLOWANCE + position { Err(too_far(name)) } else { Ok(()) }
+    }
+
+    /// The value of an attribute, with line breaks as spaces.
+    pub fn attribute(&mut self, raw: &str, position: u64) -> Result<String, String> {
+        let raw = raw.replace("\r\n", " ").replace(['\r', '\n', '\t'], " ");
+        let mut value = String::new();
+        expand(&raw, &mut value, |name, out| self.resolve(name, position, out))?;
+        Ok(value)
+    }
+
+    fn push_entity(
+        &mut self,
+        name: &str,
+        depth: usize,
+        left: &mut usize,
+        out: &mut String,
+    ) -> Result<(), String> {
+        if let Some(text) = self.declared.get(name).cloned() {
+            let rest = left.checked_sub(text.len() + 1).filter(|_| depth < NESTING_LIMIT);
+            *left = rest.ok_or_else(|| too_far(name))?;
+            return expand(&text, out, |name, out| self.push_entity(name, depth + 1, left, out));
+        }
+        match character(name) {
+            Some(c) => out.push(c),
+            None if self.has_doctype && !name.starts_with('#') => {
+                out.push_str(&format!("&{name};"));
+                self.unresolved.insert(name.to_owned());
+            }
+            None => return Err(format!("&{name:.40}; stands for no character")),
+        }
+        Ok(())
+    }
+}
+
+fn too_far(name: &str) -> String {
+    format!("the entity &{name:.40}; expands too far")
+}
+
+fn internal_entity(declaration: &str) -> Option<(&str, &str)> {
+    let (name, rest) = declaration.trim_start().split_once(char::is_whitespace)?;
+    let rest = rest.trim_start();
+    let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    Some((name, rest[1..].split_once(quote)?.0))
+}
+
+fn expand(
+    mut text: &str,
+    out: &mut String,
+    mut resolve: impl FnMut(&str, &mut String) -> Result<(), String>,
+) -> Result<(), String> {
+    while let Some((before, after)) = text.split_once('&') {
+        out.push_str(before);
+        let (name, rest) = after.split_once(';').ok_or(BARE_AMPERSAND)?;
+        resolve(name, out)?;
+        text = rest;
+    }
+    out.push_str(text);
+    Ok(())
+}
+
+pub const BARE_AMPERSAND: &str = "an & stands alone, where XML needs &amp;";
+
+fn character(name: &str) -> Option<char> {
+    if let Some(number) = name.strip_prefix('#') {
+        let code = match number.strip_prefix(['x', 'X']) {
+            Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16),
+            None => number.parse(),
+        };
+        return char::from_u32(code.ok()?).filter(|c| *c != '\0');
+    }
+    Some(match name {
+        "amp" => '&',
+        "lt" => '<',
+        "gt" => '>',
+        "quot" => '"',
+        "apos" => '\'',
+        "ndash" => '–',
+        "mdash" => '—',
+        "lsquo" => '‘',
+        "rsquo" => '’',
+        "ldquo" => '“',
+        "rdquo" => '”',
+        "hellip" => '…',
+        "OElig" => 'Œ',
+        "oelig" => 'œ',
+        _ => {
+            return LATIN_1
+                .split(' ')
+                .zip('\u{a0}'..)
+                .find(|(known, _)| *known == name)
+                .map(|f| f.1);
+        }
+    })
+}
