@@ -26,6 +26,9 @@ pub enum Error {
     File { path: PathBuf, cause: String, hint: String },
     #[error("{cause}")]
     Failed { cause: String, hint: String },
+    /// The vocabulary file holds what the program can't have written.
+    #[error("The vocabulary file is damaged: {cause}")]
+    Damaged { cause: String },
     /// Someone else saved the same fields first.
     #[error("{0}")]
     Conflict(Box<Conflict>),
@@ -90,6 +93,9 @@ impl Error {
             | Self::Failed { hint, .. } => hint.as_str(),
             Self::Conflict(_) => "Look at the record again, then make your change once more.",
             Self::Busy { .. } => "Nothing was changed. Try again when it has finished.",
+            Self::Damaged { .. } => {
+                "Leave the file as it is, and go back to a backup. `broader verify` says more."
+            }
             Self::Cancelled | Self::Io(_) => "",
         };
         (!hint.is_empty()).then_some(hint)

@@ -22,16 +22,18 @@ mod sql;
 mod typo;
 mod writer;
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use rusqlite::Connection;
 
 pub use bulk::Loading;
+pub use care::Unborn;
 pub use entries::{Entry, EntryChange, EntryFile, KeptEntry};
 pub use filter::Filter;
 pub use hierarchy::{Child, Labels, Membership, Window};
 pub use log::{Change, LogEntry, LogScope, OperationKind, Release};
-pub use open::Unborn;
 pub use pointer::Pointer;
 pub use records::Stats;
 pub use resolve::Resolved;
@@ -46,6 +48,10 @@ use crate::model::{ContributorCode, Language, Profile, SubjectId};
 
 pub struct Store {
     connection: Connection,
+    /// Dropped after the connection. A vocabulary that is still being made has none.
+    access: Option<care::Access>,
+    /// How long a write waits for someone else's.
+    patience: Cell<Duration>,
     path: PathBuf,
     profile: Profile,
     root: SubjectId,
@@ -97,6 +103,9 @@ impl Store {
 
     /// Whether another connection has committed since the last call. Cheap enough to poll.
     pub fn refresh(&mut self) -> Result<bool> {
+        if self.catch_up()? {
+            return Ok(true);
+        }
         let version = self.value("PRAGMA data_version", [])?.unwrap_or_default();
         let changed = std::mem::replace(&mut self.data_version, version) != version;
         if changed {
@@ -118,6 +127,7 @@ impl Store {
                 error.sqlite_error_code() == Some(rusqlite::ErrorCode::OperationInterrupted)
             }) {}
         }
+        self.access.as_ref().map_or(Ok(()), care::Access::confirm_reading)?;
         result
     }
 }

@@ -12,9 +12,6 @@ use crate::model::{
     TermId,
 };
 
-const DAMAGED: &str =
-    "Leave the file as it is, and go back to a backup. `broader verify` says more.";
-
 impl Store {
     pub(super) fn execute(&self, sql: &str, values: impl Params) -> Result<usize> {
         Ok(self.connection.prepare_cached(sql)?.execute(values)?)
@@ -80,8 +77,7 @@ pub(super) fn to_json(value: &impl Serialize) -> Result<String> {
 }
 
 pub(super) fn from_json<T: DeserializeOwned>(text: &str) -> Result<T> {
-    serde_json::from_str(text)
-        .map_err(|error| Error::failed(format!("The vocabulary file is damaged: {error}"), DAMAGED))
+    serde_json::from_str(text).map_err(|error| Error::Damaged { cause: error.to_string() })
 }
 
 /// Reads a column of JSON that may be NULL.
@@ -110,14 +106,21 @@ impl From<rusqlite::Error> for Error {
                 "Check that the disk has room and is connected, then try again.",
             ),
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
-                Self::failed("The vocabulary file is damaged", DAMAGED)
+                Self::Damaged { cause: "part of it is missing or has been overwritten".to_owned() }
             }
+            _ if is_unexpected_content(&error) => Self::Damaged { cause: error.to_string() },
             _ => Self::failed(
                 format!("The vocabulary file could not be used: {error}"),
                 "Nothing was changed. `broader verify` checks the file.",
             ),
         }
     }
+}
+
+fn is_unexpected_content(error: &rusqlite::Error) -> bool {
+    use rusqlite::Error::{FromSqlConversionFailure, InvalidColumnType, QueryReturnedNoRows};
+    matches!(error, FromSqlConversionFailure(..) | InvalidColumnType(..) | QueryReturnedNoRows)
+        || error.to_string().starts_with("no such table")
 }
 
 macro_rules! stored_as_number {

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use super::care::Turn;
 use super::journal::Journal;
 use super::rows::Words;
 use super::sequence::Sequence;
@@ -13,6 +14,7 @@ use crate::model::{OperationId, Subject, SubjectId, TermId, Time, UserName};
 /// Holds the write lock. Dropping it without [`Writer::commit`] takes everything back.
 pub struct Writer<'a> {
     pub(super) store: &'a mut Store,
+    pub(super) turn: Turn,
     pub(super) journal: Journal,
     pub(super) sequence: Sequence,
     time: Time,
@@ -21,7 +23,7 @@ pub struct Writer<'a> {
 
 impl Store {
     pub fn write(&mut self, user: &UserName, kind: OperationKind) -> Result<Writer<'_>> {
-        self.execute("BEGIN IMMEDIATE", [])?;
+        let turn = self.take_turn(user, kind)?;
         let time = Time::now();
         let mut begin = || {
             self.refresh()?;
@@ -32,7 +34,7 @@ impl Store {
         match begin() {
             Ok((operation, sequence)) => {
                 let journal = Journal::new(operation);
-                Ok(Writer { store: self, journal, sequence, time, has_written: false })
+                Ok(Writer { store: self, turn, journal, sequence, time, has_written: false })
             }
             Err(error) => {
                 self.roll_back();

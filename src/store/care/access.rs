@@ -1,0 +1,169 @@
+//! Connecting to a vocabulary in the one way that is safe for this user, and for everyone else.
+
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use rusqlite::{Connection, FileControl, MAIN_DB, OpenFlags};
+
+use super::Pinned;
+use super::permissions::{self, can_read, can_write};
+use super::side_files::SideFiles;
+use crate::error::{Error, Result};
+use crate::store::open::folder_of;
+
+/// A read waits only while another process recovers the log, or folds it into the file on closing.
+pub(super) const READ_PATIENCE: Duration = Duration::from_secs(60);
+
+pub struct Access {
+    pub(super) file: Pinned,
+    pub(super) mode: Mode,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Mode {
+    Write,
+    Read,
+    /// Reading a file as it lies, because there are no side files to take part in, and making them
+    /// would lock the writers out. SQLite can't see a writer arrive, so we watch for one.
+    Unguarded(Stamp),
+    /// Reading an upgraded private copy of a file that this user can't upgrade.
+    Copy,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Stamp {
+    modified: Option<SystemTime>,
+    log_size: u64,
+}
+
+impl Stamp {
+    fn of(file: &Path) -> Self {
+        let modified = fs::metadata(file).and_then(|found| found.modified()).ok();
+        Self { modified, log_size: SideFiles::of(file).log_size() }
+    }
+}
+
+impl Access {
+    /// Refuses, untouched, a file that isn't a vocabulary or whose format is after `newest`.
+    pub fn connect(file: Pinned, newest: usize) -> Result<(Self, Connection)> {
+        let mut access = Self { file, mode: Mode::Read };
+        // The last writer may take the side files away between our look and SQLite's.
+        let connection = match access.attempt(newest) {
+            Err(_) if access.mode == Mode::Read => access.attempt(newest)?,
+            connection => connection?,
+        };
+        Ok((access, connection))
+    }
+
+    fn attempt(&mut self, newest: usize) -> Result<Connection> {
+        let header = self.file.header()?;
+        super::upgrade::refuse_newer(self.path(), header.format, newest)?;
+        self.mode = self.choose(header.has_log)?;
+        let connection = match self.mode {
+            Mode::Write => self.connect_to_write()?,
+            Mode::Unguarded(_) => connect(self.path(), "mode=ro&immutable=1")?,
+            Mode::Read | Mode::Copy => connect(self.path(), "mode=ro&readonly_shm=1")?,
+        };
+        let format = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+        if let Err(newer) = super::upgrade::refuse_newer(self.path(), format, newest) {
+            self.leave_untouched(&connection)?;
+            return Err(newer);
+        }
+        if self.mode == Mode::Write {
+            SideFiles::of(self.path()).give_to_group();
+        }
+        Ok(connection)
+    }
+
+    fn choose(&self, has_log: bool) -> Result<Mode> {
+        let (path, sides) = (self.path(), SideFiles::of(self.path()));
+        if can_write(path) && self.secure(&sides) {
+            return Ok(Mode::Write);
+        }
+        let stamp = Stamp::of(path);
+        match sides.both().into_iter().find(|side| !can_read(side)) {
+            Some(_) if has_log && stamp.log_size == 0 => Ok(Mode::Unguarded(stamp)),
+            Some(side) if has_log => Err(permissions::why_side_file_blocks(path, side)),
+            _ => Ok(Mode::Read),
+        }
+    }
+
+    /// Whether we can write the side files, after replacing any that someone left in our way.
+    fn secure(&self, sides: &SideFiles) -> bool {
+        if !can_write(folder_of(self.path())) {
+            return sides.are_there() && sides.unwritable().is_none();
+        }
+        // Their maker may be a colleague who is about to give them the right group and mode.
+        for _ in 0..20 {
+            if sides.unwritable().is_none() || self.file.while_alone(|| sides.take_over()).is_ok() {
+                return true;
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        false
+    }
+
+    fn connect_to_write(&self) -> Result<Connection> {
+        let connection = connect(self.path(), "mode=rw")?;
+        let folder = folder_of(self.path());
+        // A team's readers need the side files, and can't make them.
+        if permissions::shared_mode(folder).is_some() || !can_write(folder) {
+            connection.file_control(Some(MAIN_DB), FileControl::PersistWal(&mut 1))?;
+        }
+        connection.execute_batch(
+            "PRAGMA journal_size_limit = 67108864; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON",
+        )?;
+        Ok(connection)
+    }
+
+    /// Keeps SQLite from folding the log into the file when this connection closes.
+    pub(super) fn leave_untouched(&self, connection: &Connection) -> Result<()> {
+        let setting = rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
+        connection.set_db_config(setting, SideFiles::of(self.path()).log_size() > 0)?;
+        Ok(())
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.file.path
+    }
+
+    /// Whether a writer has come that this connection can't see, so that it must be made anew.
+    pub fn is_outdated(&self) -> bool {
+        matches!(self.mode, Mode::Unguarded(stamp)
+            if stamp != Stamp::of(self.path()) || SideFiles::of(self.path()).are_readable())
+    }
+
+    /// Fails if what has just been read may mix two states of the file.
+    pub fn confirm_reading(&self) -> Result<()> {
+        match self.mode {
+            Mode::Unguarded(stamp) if stamp.modified != Stamp::of(self.path()).modified => {
+                Err(Error::file(
+                    self.path(),
+                    "someone changed the file while you were reading it",
+                    "Try again. This can't happen once its owner has run `broader share`.",
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) fn connect(file: &Path, options: &str) -> Result<Connection> {
+    let mut uri = String::from("file:");
+    for byte in file.as_os_str().as_bytes() {
+        match byte.is_ascii_alphanumeric() {
+            true => uri.push(char::from(*byte)),
+            false => uri.push_str(&format!("%{byte:02X}")),
+        }
+    }
+    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE
+        | OpenFlags::SQLITE_OPEN_URI
+        | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let connection = Connection::open_with_flags(format!("{uri}?{options}"), flags)?;
+    connection.busy_timeout(READ_PATIENCE)?;
+    connection.set_prepared_statement_cache_capacity(128);
+    connection.execute_batch("PRAGMA foreign_keys = ON")?;
+    Ok(connection)
+}

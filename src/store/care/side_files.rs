@@ -1,0 +1,96 @@
+//! The `-wal` and `-shm` files that SQLite keeps beside a vocabulary while it is open.
+//!
+//! Whoever makes them owns them, and anyone who can't write them can't save.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::os::unix::fs::{MetadataExt, lchown};
+use std::path::{Path, PathBuf};
+
+use super::permissions::{can_read, can_write};
+use crate::store::open::folder_of;
+
+pub(super) struct SideFiles {
+    file: PathBuf,
+    /// The write-ahead log. Unless it is empty, it holds saved work.
+    pub log: PathBuf,
+    /// An index of the log, which SQLite can make again.
+    index: PathBuf,
+}
+
+/// `aat.db` and `-wal` give `aat.db-wal`.
+pub(super) fn beside(file: &Path, suffix: &str) -> PathBuf {
+    let mut name = file.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+impl SideFiles {
+    pub fn of(file: &Path) -> Self {
+        Self { file: file.to_owned(), log: beside(file, "-wal"), index: beside(file, "-shm") }
+    }
+
+    pub fn both(&self) -> [&Path; 2] {
+        [&self.log, &self.index]
+    }
+
+    pub fn are_there(&self) -> bool {
+        self.both().iter().all(|side| side.exists())
+    }
+
+    pub fn are_readable(&self) -> bool {
+        self.both().iter().all(|side| can_read(side))
+    }
+
+    pub fn log_size(&self) -> u64 {
+        fs::metadata(&self.log).map_or(0, |log| log.len())
+    }
+
+    /// One that is there, and that this user can't write.
+    pub fn unwritable(&self) -> Option<&Path> {
+        use rustix::io::Errno;
+        self.both().into_iter().find(|side| {
+            rustix::fs::access(*side, rustix::fs::Access::WRITE_OK)
+                .is_err_and(|error| error != Errno::NOENT)
+        })
+    }
+
+    /// Replaces someone else's files with our own, keeping what the log holds. Nobody may have
+    /// the vocabulary open.
+    pub fn take_over(&self) -> io::Result<()> {
+        if self.log_size() == 0 {
+            remove(&self.log)?;
+        } else if !can_write(&self.log) {
+            let mut copy = tempfile::NamedTempFile::new_in(folder_of(&self.file))?;
+            io::copy(&mut File::open(&self.log)?, &mut copy)?;
+            copy.as_file().set_permissions(fs::metadata(&self.file)?.permissions())?;
+            copy.as_file().sync_all()?;
+            copy.persist(&self.log)?;
+        }
+        remove(&self.index)
+    }
+
+    /// In a folder that isn't setgid they get their maker's own group, which shuts the others out.
+    /// Only their owner can mend that, so a failure is no error.
+    pub fn give_to_group(&self) {
+        let Ok(group) = fs::metadata(&self.file).map(|file| file.gid()) else { return };
+        for side in self.both() {
+            if fs::symlink_metadata(side).is_ok_and(|found| found.gid() != group) {
+                let _ = lchown(side, None, Some(group));
+            }
+        }
+    }
+
+    /// What a deleted file of the same name left behind would be replayed into a new one.
+    pub fn remove_orphans(&self) -> io::Result<()> {
+        remove(&beside(&self.file, "-journal"))?;
+        self.both().into_iter().try_for_each(remove)
+    }
+}
+
+fn remove(path: &Path) -> io::Result<()> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        result => result,
+    }
+}

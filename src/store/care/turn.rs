@@ -1,0 +1,147 @@
+//! Taking turns to write. Whoever has the turn says so beside the file, since nothing in an open
+//! transaction can be seen from outside.
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use super::access::{Mode, READ_PATIENCE};
+use super::claim::{Claim, Found};
+use super::permissions;
+use super::side_files::{SideFiles, beside};
+use crate::error::{Error, Result};
+use crate::model::{Time, UserName, text};
+use crate::store::{OperationKind, Store, Writer};
+
+/// How long a write waits for someone else's before it fails as busy, unless told otherwise.
+pub const PATIENCE: Duration = Duration::from_secs(5);
+
+/// SQLite's own waiting backs off, so that whoever has waited longest asks least often and starves.
+const RETRY: Duration = Duration::from_millis(2);
+
+const SUFFIX: &str = "-busy";
+
+/// Who holds the write lock, and what for.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Announcement {
+    pub user: UserName,
+    /// Completes "kim is …".
+    pub work: String,
+    pub since: Time,
+}
+
+impl fmt::Display for Announcement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sentence = format!("{} is {} (since {})", self.user, self.work, self.since.local());
+        f.write_str(&text::visible(&sentence))
+    }
+}
+
+/// The announcement of an open write transaction. Dropping it takes that down.
+pub struct Turn {
+    announcement: Announcement,
+    claim: Option<Claim>,
+}
+
+impl Turn {
+    /// A courtesy only, so a folder that can't take the file doesn't stop the work.
+    fn post(&mut self, store: &Store) {
+        if let (Some(access), Ok(text)) = (&store.access, serde_json::to_string(&self.announcement))
+        {
+            self.claim = Claim::make(beside(access.path(), SUFFIX), &text).ok();
+        }
+    }
+}
+
+impl Store {
+    /// Sets how long a write waits for someone else's before it fails as busy.
+    pub fn set_patience(&self, patience: Duration) -> Result<()> {
+        self.patience.set(patience);
+        Ok(())
+    }
+
+    /// Who is writing at this moment. Cheap enough to poll.
+    pub fn announcement(&self) -> Option<Announcement> {
+        match Claim::look(&beside(self.access.as_ref()?.path(), SUFFIX)) {
+            Found::Held(text) => serde_json::from_str(&text).ok(),
+            Found::Abandoned | Found::Unknown => None,
+        }
+    }
+
+    /// Fails, saying which permission is in the way, if this user can only look at the file.
+    pub fn require_writable(&self) -> Result<()> {
+        match &self.access {
+            Some(access) if access.mode != Mode::Write => {
+                Err(permissions::why_unwritable(access.path()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Begins a write transaction.
+    pub(in crate::store) fn take_turn(&self, user: &UserName, kind: OperationKind) -> Result<Turn> {
+        self.require_writable()?;
+        self.connection.busy_timeout(Duration::ZERO)?;
+        let began = self.begin_patiently();
+        self.connection.busy_timeout(READ_PATIENCE)?;
+        began?;
+        let work = match kind {
+            OperationKind::Load => "loading records",
+            OperationKind::Release => "making a release",
+            OperationKind::Move => "moving records",
+            OperationKind::Undo => "undoing a change",
+            _ => "saving a change",
+        };
+        let announcement =
+            Announcement { user: user.clone(), work: work.to_owned(), since: Time::now() };
+        let mut turn = Turn { announcement, claim: None };
+        turn.post(self);
+        Ok(turn)
+    }
+
+    fn begin_patiently(&self) -> Result<()> {
+        let start = Instant::now();
+        loop {
+            match self.start_log().and_then(|()| self.execute("BEGIN IMMEDIATE", [])) {
+                Err(Error::Busy { .. }) if start.elapsed() < self.patience.get() => {
+                    std::thread::sleep(RETRY);
+                }
+                Err(Error::Busy { .. }) => {
+                    let cause = match self.announcement() {
+                        Some(announcement) => announcement.to_string(),
+                        None => "Another program is using the vocabulary file".to_owned(),
+                    };
+                    return Err(Error::Busy { cause });
+                }
+                began => return began.map(drop),
+            }
+        }
+    }
+
+    /// A backup has no write-ahead log until it is first changed.
+    fn start_log(&self) -> Result<()> {
+        if let Some(access) = &self.access
+            && !access.file.header()?.has_log
+        {
+            self.connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA user_version")?;
+            SideFiles::of(access.path()).give_to_group();
+        }
+        Ok(())
+    }
+
+    /// Gives back the disk space that a big change took in the log, unless someone is using it.
+    pub fn trim_log(&self) {
+        let _ = self.connection.busy_timeout(Duration::from_millis(200));
+        let _ = self.connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)");
+        let _ = self.connection.busy_timeout(READ_PATIENCE);
+    }
+}
+
+impl Writer<'_> {
+    /// Tells those who wait more exactly what for. `work` completes "kim is …".
+    pub fn announce_work(&mut self, work: &str) {
+        self.turn.announcement.work = work.chars().take(200).collect();
+        self.turn.post(self.store);
+    }
+}
