@@ -1,5 +1,6 @@
 //! Formats in and out. Each is a translation to and from model records, behind one loader.
 
+mod archival;
 mod atom_csv;
 mod ead;
 mod export;

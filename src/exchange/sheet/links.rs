@@ -171,14 +171,6 @@ fn changed_related(
     Ok((changed || related.len() != exported.related.len()).then_some(related))
 }
 
-pub trait History {
-    fn as_of(&mut self, _: SubjectId, _: OperationId) -> Result<Option<Subject>> {
-        Ok(None)
-    }
-}
-
-impl History for dyn Sink + '_ {}
-
 fn today(id: SubjectId, sink: &mut dyn Sink) -> Result<Option<Subject>> {
     sink.as_of(id, OperationId(i64::MAX))
 }

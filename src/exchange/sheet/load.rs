@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::entry::{Entries, Entry};
-use super::links::{History, Links};
+use super::links::Links;
 use super::map::ColumnMap;
 use super::names::{self, Claim, Claimed, Names};
 use super::record::Columns;

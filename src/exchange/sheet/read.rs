@@ -56,12 +56,16 @@ impl Reader for SheetReader {
     }
 }
 
-fn report_assumptions(plan: &Plan, input: &Input, sink: &mut dyn Sink) {
-    for row in &plan.titles {
+pub fn report_titles(titles: &[Row], input: &Input, sink: &mut dyn Sink) {
+    for row in titles {
         let text: Vec<&str> = row.filled().map(|(_, cell)| cell).collect();
         let message = format!("Taken for a title above the headings: {}", text.join(" "));
         sink.warn(WarningKind::Assumed, input.place(Some(row.line)), message);
     }
+}
+
+fn report_assumptions(plan: &Plan, input: &Input, sink: &mut dyn Sink) {
+    report_titles(&plan.titles, input, sink);
     if plan.is_bare_paths {
         let message = "There are no headings, so each row is read as a path from the top";
         sink.warn(WarningKind::Assumed, input.place(None), message.to_owned());

@@ -1,7 +1,7 @@
 //! Rows of cells, in and out of CSV and workbooks. What the cells mean is not known here.
 
 mod delimited;
-mod formula;
+pub mod formula;
 mod lines;
 mod workbook;
 mod write;

@@ -1,0 +1,112 @@
+//! The key that the loader gets for each row, and for the parent that a row names.
+
+use std::collections::HashMap;
+
+use super::column::Holds;
+use super::read::described;
+use super::sheet::Sheet;
+use crate::error::Result;
+use crate::exchange::archival::{is_another, key_for, name};
+use crate::exchange::sheet::table::Row;
+use crate::exchange::{Input, Sink, WarningKind};
+use crate::model::{Reference, Subject};
+
+/// AtoM's exports give this `parentId` to a top description: it is the ID of its own root.
+const ATOM_ROOT: &str = "1";
+
+#[derive(Default)]
+pub struct Keys {
+    by_legacy_id: HashMap<String, Reference>,
+    /// The `legacyId` of each row that has a slug.
+    by_slug: HashMap<String, String>,
+    /// Set where the file's IDs are those of other descriptions here. It goes before each of them.
+    prefix: Option<String>,
+    /// How many rows without a usable ID have had each place and name.
+    namesakes: HashMap<String, usize>,
+}
+
+pub struct Parent {
+    /// `None` at the top.
+    pub key: Option<Reference>,
+    /// What an export would put in `parentId`.
+    pub name: String,
+    pub is_in_file: bool,
+}
+
+impl Keys {
+    pub fn of(sheet: &Sheet, input: &Input, sink: &mut dyn Sink) -> Result<Self> {
+        let mut keys = Self::default();
+        let mut clashes = Vec::new();
+        sheet.for_each(|row| {
+            let id = sheet.identifier(row, Holds::LegacyId);
+            if id.is_empty() || keys.by_legacy_id.contains_key(id) {
+                return Ok(());
+            }
+            let subject = described(sheet, row, sink.profile());
+            let key = key_for(id, &subject, sink)?;
+            if is_another(&key, &subject, sink)? {
+                let parent = sheet.identifier(row, Holds::ParentId).to_owned();
+                clashes.push((row.line, id.to_owned(), parent, name(&subject)));
+            }
+            keys.by_legacy_id.insert(id.to_owned(), key);
+            keys.by_slug.insert(sheet.other(row, "slug").to_owned(), id.to_owned());
+            Ok(())
+        })?;
+        keys.by_slug.remove("");
+        // Lower down, under the same top, another title is a correction.
+        clashes
+            .retain(|(_, id, parent, _)| id == parent || !keys.by_legacy_id.contains_key(parent));
+        if let Some((line, id, _, name)) = clashes.into_iter().next() {
+            let message = format!(
+                "The legacyId {id} belongs here to a description with another title and reference \
+                 code. So this file's descriptions are new ones, known as {name}/{id} and so on"
+            );
+            sink.warn(WarningKind::IdClash, input.place(Some(line)), message);
+            for (id, key) in &mut keys.by_legacy_id {
+                *key = Reference::Key(format!("{name}/{id}"));
+            }
+            keys.prefix = Some(name);
+        }
+        Ok(keys)
+    }
+
+    pub fn own(&self, legacy_id: &str) -> Option<Reference> {
+        self.by_legacy_id.get(legacy_id).cloned()
+    }
+
+    /// A `legacyId` of this file as an export gives it back.
+    pub fn written(&self, legacy_id: &str) -> String {
+        match &self.prefix {
+            Some(prefix) if !legacy_id.trim().is_empty() => {
+                format!("{prefix}/{}", legacy_id.trim())
+            }
+            _ => legacy_id.to_owned(),
+        }
+    }
+
+    /// For a row with no ID of its own. Two files of one title in a series stay two.
+    pub fn by_place(&mut self, parent: &Parent, subject: &Subject) -> Reference {
+        let place = format!("{} > {}", parent.name, name(subject));
+        let number = self.namesakes.entry(place.clone()).or_default();
+        *number += 1;
+        Reference::Row(format!("{place} #{number}"))
+    }
+
+    /// The slug wins, as in AtoM, unless only `parentId` names a row of the file.
+    pub fn parent(&self, sheet: &Sheet, row: &Row, is_top_level: bool) -> Parent {
+        let slug = sheet.identifier(row, Holds::ParentSlug);
+        let id = sheet.identifier(row, Holds::ParentId);
+        let id = self.by_slug.get(slug).map_or(id, String::as_str);
+        let outside = |key: Option<Reference>| {
+            let name = key.as_ref().map(Reference::to_string).unwrap_or_default();
+            Parent { key, name, is_in_file: false }
+        };
+        match self.own(id) {
+            _ if id == sheet.identifier(row, Holds::LegacyId) && slug.is_empty() => outside(None),
+            Some(key) => Parent { key: Some(key), name: self.written(id), is_in_file: true },
+            None if !slug.is_empty() => outside(Some(Reference::Key(slug.to_owned()))),
+            None if matches!(id, "" | "0") || id == ATOM_ROOT && is_top_level => outside(None),
+            None => outside(Some(Reference::from_identifier(id))),
+        }
+    }
+}
