@@ -66,7 +66,7 @@ impl Access {
             Mode::Unguarded(_) => connect(self.path(), "mode=ro&immutable=1")?,
             Mode::Read | Mode::Copy => connect(self.path(), "mode=ro&readonly_shm=1")?,
         };
-        let format = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+        let format = super::upgrade::format_of(&connection)?;
         if let Err(newer) = super::upgrade::refuse_newer(self.path(), format, newest) {
             self.leave_untouched(&connection)?;
             return Err(newer);

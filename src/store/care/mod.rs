@@ -22,6 +22,3 @@ pub(super) use turn::{PATIENCE, Turn};
 pub use unborn::Unborn;
 pub(super) use upgrade::MIGRATIONS;
 pub use verify::{Verdict, verify};
-
-#[cfg(test)]
-mod tests;

@@ -10,6 +10,7 @@ use super::access::{Mode, READ_PATIENCE};
 use super::claim::{Claim, Found};
 use super::permissions;
 use super::side_files::{SideFiles, beside};
+use super::upgrade::{MIGRATIONS, format_of, refuse_newer};
 use crate::error::{Error, Result};
 use crate::model::{Time, UserName, text};
 use crate::store::{OperationKind, Store, Writer};
@@ -86,6 +87,10 @@ impl Store {
         let began = self.begin_patiently();
         self.connection.busy_timeout(READ_PATIENCE)?;
         began?;
+        if let Err(newer) = self.refuse_upgraded() {
+            self.connection.execute_batch("ROLLBACK")?;
+            return Err(newer);
+        }
         let work = match kind {
             OperationKind::Load => "loading records",
             OperationKind::Release => "making a release",
@@ -117,6 +122,11 @@ impl Store {
                 began => return began.map(drop),
             }
         }
+    }
+
+    /// An editor can stay open for days, while a newer program upgrades the file under it.
+    fn refuse_upgraded(&self) -> Result<()> {
+        refuse_newer(&self.path, format_of(&self.connection)?, MIGRATIONS.len())
     }
 
     /// A backup has no write-ahead log until it is first changed.

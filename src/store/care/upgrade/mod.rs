@@ -10,7 +10,8 @@ use crate::error::{Error, Result};
 use crate::progress::Progress;
 
 /// Append only. A file's format is the number of these that it has had.
-pub const MIGRATIONS: &[&str] = &[include_str!("../../../assets/migrations/0001-first-format.sql")];
+pub const MIGRATIONS: &[&str] =
+    &[include_str!("../../../../assets/migrations/0001-first-format.sql")];
 
 pub(super) fn refuse_newer(file: &Path, format: u32, newest: usize) -> Result<()> {
     if format as usize <= newest {
@@ -22,7 +23,7 @@ pub(super) fn refuse_newer(file: &Path, format: u32, newest: usize) -> Result<()
     Err(Error::file(file, cause, "Upgrade broader to open it. The file has not been touched."))
 }
 
-fn format_of(connection: &Connection) -> Result<u32> {
+pub(super) fn format_of(connection: &Connection) -> Result<u32> {
     Ok(connection.pragma_query_value(None, "user_version", |row| row.get(0))?)
 }
 
@@ -84,3 +85,6 @@ impl Access {
         path
     }
 }
+
+#[cfg(test)]
+mod tests;
