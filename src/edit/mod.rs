@@ -18,6 +18,7 @@ mod plan;
 mod relate;
 mod review;
 mod revise;
+mod sheet_edit;
 mod split;
 pub mod system;
 mod terms;

@@ -9,7 +9,7 @@ use crate::model::{
     Profile, Reference, Source, Subject, SubjectId, is_default,
 };
 use crate::progress::Progress;
-use crate::store::KeptEntry;
+use crate::store::{KeptEntry, Store};
 
 /// A record as a file has it, or a fragment of one: fragments with the same first key are joined,
 /// in whatever order and from whichever file they come. Terms join by term ID, or else by text.
@@ -52,7 +52,7 @@ pub struct Incoming {
 
 /// A part of a record that a file speaks for: where the file has nothing, the part is empty.
 /// An update changes these parts and no others. A new record takes all that it comes with.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Carried {
     /// A whole field. For `Terms`, `Notes`, `Parents` and `Related` that is which entries there are;
     /// an entry that stays keeps the details that the file is silent on, unless `Details` is carried.
@@ -102,10 +102,25 @@ pub trait Sink {
 
     fn keep(&mut self, entry: KeptEntry) -> Result<()>;
 
-    /// A record as it was at a version; `None` if this vocabulary never had it so.
-    fn as_of(&mut self, id: SubjectId, version: OperationId) -> Result<Option<Subject>>;
+    /// The vocabulary as it stands, unless the load creates it.
+    fn store(&self) -> Option<&Store>;
 
-    /// Suggests what the URIs of records made here should begin with, if the profile doesn't say.
+    /// A record as it was at a version; `None` if this vocabulary never had it so.
+    fn as_of(&mut self, id: SubjectId, version: OperationId) -> Result<Option<Subject>> {
+        self.store().map_or(Ok(None), |store| store.subject_at(id, version))
+    }
+
+    /// The record that the vocabulary has under this key today.
+    fn known(&mut self, key: &Reference) -> Result<Option<Subject>> {
+        let Some(store) = self.store() else { return Ok(None) };
+        store.referred_to(key)?.map_or(Ok(None), |id| store.subject(id))
+    }
+
+    /// Keeps new records off a number that the file uses for something else.
+    fn reserve(&mut self, id: SubjectId);
+
+    /// Suggests what the vocabulary's URIs should begin with. One that has no base and no records
+    /// yet takes it, and [`Sink::profile`] shows it at once.
     fn propose_base(&mut self, uri: String);
 
     fn warn(&mut self, kind: WarningKind, place: Place, message: String);

@@ -89,6 +89,13 @@ codes! {
     }
 }
 
+impl IdentifierKind {
+    /// Whether loads know the record by it.
+    pub fn is_key(self) -> bool {
+        matches!(self, Self::Uri | Self::Key | Self::Row)
+    }
+}
+
 impl Identifier {
     pub fn new(kind: IdentifierKind, value: impl Into<String>) -> Self {
         Self { kind, value: value.into(), out_of_date: false }

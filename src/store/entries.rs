@@ -1,5 +1,7 @@
 //! The controlled files: small tables of JSON entries, each found by its code.
 
+use std::collections::HashSet;
+
 use rusqlite::Connection;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -142,6 +144,13 @@ impl Store {
     /// Someone who is not on the list is a reader.
     pub fn role_of(&self, user: &UserName) -> Result<Role> {
         Ok(self.entry::<User>(user.as_str())?.map(|user| user.role).unwrap_or_default())
+    }
+
+    /// The file and code of each entry that someone has added or edited, other than by a load.
+    pub fn entries_changed_by_hand(&self) -> Result<HashSet<(EntryFile, String)>> {
+        let sql = "SELECT file, code FROM operation CROSS JOIN entry_change ON operation = id
+                   WHERE kind NOT IN ('load', 'undo') AND undone_by IS NULL";
+        Ok(self.rows(sql, [], |row| Ok((row.get(0)?, row.get(1)?)))?.into_iter().collect())
     }
 
     pub fn entry_changes(&self, operation: OperationId, most: usize) -> Result<Vec<EntryChange>> {

@@ -1,0 +1,29 @@
+//! A row of an exported sheet, loaded back: an edit by hand that may also move or retire the record.
+
+use super::Transaction;
+use crate::error::Result;
+use crate::model::Subject;
+
+impl Transaction<'_> {
+    /// A refusal leaves the steps before it made, and none after.
+    pub fn edit_from_sheet(&mut self, before: &Subject, mut edited: Subject) -> Result<()> {
+        let parents = std::mem::replace(&mut edited.parents, before.parents.clone());
+        let retired = std::mem::replace(&mut edited.retired, before.retired.clone());
+        edited.proposal.clone_from(&before.proposal);
+        edited.kept.clone_from(&before.kept);
+        if edited != *before {
+            self.revise(before, &edited)?;
+        }
+        if parents != before.parents {
+            let now = self.require(before.id)?;
+            self.refuse_fixture(&now, "moved")?;
+            self.place(&now, parents)?;
+            self.follow_candidate_status(&[before.id], false)?;
+        }
+        match retired {
+            _ if retired == before.retired => Ok(()),
+            Some(retired) => self.retire(before.id, retired.replaced_by),
+            None => Err(super::system::SystemField::Retired.refusal()),
+        }
+    }
+}

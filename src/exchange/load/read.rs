@@ -1,0 +1,67 @@
+//! Hands each file to the reader of its format.
+
+use super::stage::Stage;
+use crate::error::{Error, Place, Result};
+use crate::exchange::format::Reader;
+use crate::exchange::{Format, Input, Inputs, ReadOptions, Sink, WarningKind};
+use crate::model::Profile;
+
+/// An archive's first members tell its profile, if any do.
+const MEMBERS_ASKED: usize = 40;
+
+pub fn suggested_profile(inputs: &Inputs, options: &ReadOptions) -> Result<Option<Profile>> {
+    let (mut name, mut asked) = (None, 0);
+    inputs.for_each(&mut |input| {
+        if let Some(format) = format_of(input, options) {
+            name = (format.family()?.suggest_profile)(input);
+            asked += usize::from(input.is_member);
+        }
+        Ok(name.is_none() && asked < MEMBERS_ASKED)
+    })?;
+    Ok(name.and_then(Profile::built_in))
+}
+
+pub fn read_all(inputs: &Inputs, options: &ReadOptions, stage: &mut Stage) -> Result<()> {
+    options.progress.begin("Reading", inputs.size());
+    let mut readers: Vec<(&[Format], Box<dyn Reader>)> = Vec::new();
+    let mut passed_over = Vec::new();
+    inputs.for_each(&mut |input| {
+        let Some(format) = format_of(input, options) else {
+            passed_over.push(input.place(None));
+            return if input.is_member { Ok(true) } else { Err(unknown_format(input.place(None))) };
+        };
+        let family = format.family()?;
+        if readers.iter().all(|(formats, _)| *formats != family.formats) {
+            readers.push((family.formats, (family.reader)(options)?));
+        }
+        let mut own = readers.iter_mut().filter(|(formats, _)| *formats == family.formats);
+        own.try_for_each(|(_, reader)| reader.read(input, format, stage)).map(|()| true)
+    })?;
+    if let Some(first) = passed_over.first().filter(|_| readers.is_empty()) {
+        return Err(unknown_format(first.clone()));
+    }
+    for place in passed_over {
+        stage.warn(WarningKind::Unread, place, "This file is in no format that loads".to_owned());
+    }
+    readers.into_iter().try_for_each(|(_, reader)| reader.finish(stage))
+}
+
+fn format_of(input: &Input, options: &ReadOptions) -> Option<Format> {
+    let name = input.file_name();
+    let is_about_the_rest =
+        ["readme", "licen", "copyright"].iter().any(|start| name.starts_with(start));
+    if input.is_member && is_about_the_rest {
+        return None;
+    }
+    options.format.or_else(|| Format::recognise(input))
+}
+
+fn unknown_format(place: Place) -> Error {
+    let codes: Vec<&str> = Format::ALL
+        .iter()
+        .filter(|format| **format != Format::Html)
+        .map(|format| format.code())
+        .collect();
+    let hint = format!("If it is one of these, name it with --format: {}.", codes.join(", "));
+    Error::input(place, "its format can't be told from its content", hint)
+}

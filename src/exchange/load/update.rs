@@ -1,0 +1,307 @@
+//! The records that the vocabulary already has.
+
+use sha2::{Digest, Sha256};
+
+use super::Run;
+use super::baseline::{self, Baseline, as_filed};
+use super::create::identifier;
+use super::fate::Fate;
+use super::links::NewEnds;
+use super::nodes::Standing;
+use super::overlay::overlay;
+use super::reconcile::{Reconciled, reconcile};
+use super::record::Record;
+use crate::error::{Error, Result};
+use crate::exchange::WarningKind;
+use crate::model::{
+    Difference, Field, IdentifierKind, Origin, Reference, Subject, SubjectId, add_missing,
+    settle_preferred,
+};
+
+/// A record as its file had it before, as the file has it now, and as it is here.
+struct Sides {
+    base: Baseline,
+    theirs: Subject,
+    ours: Subject,
+}
+
+impl Run<'_, '_> {
+    pub fn update_records(&mut self) -> Result<()> {
+        let staged = self.staged;
+        self.tx.progress.begin("Updating records", staged.hierarchy.order.len() as u64);
+        // Parents first, so that turning a branch upside down never passes through a loop.
+        for node in staged.hierarchy.order.iter().copied() {
+            self.tx.progress.advance(1)?;
+            let standing = staged.nodes.standing[node];
+            match self.fates.fate[node] {
+                _ if !matches!(standing, Standing::Record | Standing::Root) => {}
+                Fate::Gone => self.report.unchanged += 1,
+                Fate::Known if !staged.removals.contains(&node) => {
+                    let mut record = self.records.get(node)?;
+                    let has_changed = self.update(&mut record)?;
+                    if let (Some(has_changed), Standing::Record) = (has_changed, standing) {
+                        self.report.updated += u64::from(has_changed);
+                        self.report.unchanged += u64::from(!has_changed);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives whether the record changed; `None` if a candidate was made instead.
+    fn update(&mut self, record: &mut Record) -> Result<Option<bool>> {
+        let id = self.fates.id[record.node];
+        let filed_as = self.fates.merged_from.get(&record.node).copied().unwrap_or(id);
+        let exported = match record.version.filter(|_| !self.options.candidates) {
+            Some(version) => self.tx.subject_at(filed_as, version)?,
+            None => None,
+        };
+        let is_edit = exported.is_some();
+        let base = match exported {
+            Some(subject) => Some(Baseline { subject, has_diverged: true }),
+            None => baseline::of(self.tx, filed_as)?,
+        };
+        let Some(base) = base else {
+            let message =
+                format!("has been merged into {}, which stays as it is", self.tx.name_of(id)?);
+            return self.warn(WarningKind::Followed, record, &message).map(|()| Some(false));
+        };
+        if !record.former_ids.is_empty() {
+            self.with_former_ids.push(record.node);
+        }
+        let sides = self.sides(record, base, is_edit)?;
+        let version = sides.ours.version;
+        if is_edit {
+            self.edit_by_hand(record, sides)?;
+        } else if self.holds_back {
+            return Ok((!self.propose(record, &sides)?).then_some(false));
+        } else {
+            self.follow_file(record, sides)?;
+        }
+        // A relationship from a record earlier in the load may have changed it already.
+        let operation = self.tx.operation();
+        Ok(Some(version == operation || self.tx.change(operation, id)?.is_some()))
+    }
+
+    fn sides(&mut self, record: &mut Record, mut base: Baseline, is_edit: bool) -> Result<Sides> {
+        self.resolve_links(record)?;
+        self.name_credits(&mut record.subject)?;
+        let ours = self.tx.require(record.subject.id)?;
+        let own_uri = Reference::Uri(self.tx.profile().uri(&ours));
+        let is_news = |key: &&Reference| {
+            matches!(key, Reference::Uri(_) | Reference::Key(_)) && **key != own_uri
+        };
+        let keys = record.keys.iter().filter(is_news).filter(|_| !is_edit && !self.holds_back);
+        add_missing(&mut record.subject.identifiers, keys.filter_map(identifier));
+        if !is_edit {
+            base.subject = as_filed(self.tx, base.subject)?;
+        }
+        let mut theirs = overlay(&base.subject, &record.subject, record, self.tx.profile());
+        if ours.is_root() {
+            theirs.record_type.clone_from(&base.subject.record_type);
+        }
+        if ours.is_candidate() && !is_edit || self.holds_back && !is_edit {
+            theirs.review_status = base.subject.review_status;
+        }
+        // A file without a hierarchy never brings a candidate to the top.
+        if base.subject.parents.is_empty() && record.parents.is_empty() {
+            theirs.parents.clear();
+        }
+        Ok(Sides { base, theirs, ours })
+    }
+
+    fn reconciled(&mut self, record: &Record, sides: &Sides, ours: &Subject) -> Result<Reconciled> {
+        let overwrite = self.options.overwrite;
+        let reconciled = reconcile(&sides.base.subject, &sides.theirs, ours, overwrite);
+        for field in reconciled.conflicts.iter().filter(|_| !overwrite) {
+            let differences = Difference::between(&reconciled.subject, &sides.theirs);
+            let lines = differences.into_iter().find(|difference| difference.field == *field);
+            let (ours, theirs) = lines.map(|lines| (lines.before, lines.after)).unwrap_or_default();
+            let message = format!(
+                "{}: here {}; in the file {}",
+                field.name(),
+                quoted(&ours),
+                quoted(&theirs)
+            );
+            self.warn(WarningKind::LocalChange, record, &format!("differs in its {message}"))?;
+        }
+        Ok(reconciled)
+    }
+
+    fn follow_file(&mut self, record: &Record, mut sides: Sides) -> Result<()> {
+        self.credit_uncredited(&mut sides.theirs)?;
+        if sides.theirs == sides.base.subject {
+            return Ok(());
+        }
+        self.report_faults(record)?;
+        let ours = sides.ours.clone();
+        let Reconciled { subject: mut after, conflicts } =
+            self.reconciled(record, &sides, &as_filed(self.tx, ours.clone())?)?;
+        self.keep_candidate_in_place(&ours, &mut after)?;
+        self.leave_out_loops(record, &ours, &mut after)?;
+        if after == ours {
+            return Ok(());
+        }
+        if after.review_status != ours.review_status {
+            after.signature = None;
+            self.sign(&mut after);
+        }
+        if after.retired.is_some() && ours.retired.is_none() {
+            self.warn(WarningKind::Followed, record, "is retired")?;
+        }
+        self.free_term_ids(&mut after)?;
+        self.tx.update(&ours, &mut after)?;
+        self.tx.mirror_related(&ours, &after)?;
+        if after.parents != ours.parents {
+            self.placed.push(after.id);
+        }
+        if sides.base.has_diverged {
+            let Sides { base, mut theirs, .. } = sides;
+            // What is still in dispute comes up again, so that --overwrite can settle it.
+            for field in conflicts.iter().filter(|_| !self.options.overwrite) {
+                field.copy(&base.subject, &mut theirs);
+            }
+            for term in theirs.terms.iter_mut().filter(|term| term.id.is_none()) {
+                term.id = after.terms.iter().find(|own| own.repeats(term)).and_then(|own| own.id);
+            }
+            baseline::store(self.tx, &theirs)?;
+        }
+        Ok(())
+    }
+
+    /// `after` has its links as a file gives them. A candidate goes on holding them as proposals,
+    /// unless it only waited for a parent and now has one.
+    fn keep_candidate_in_place(&self, ours: &Subject, after: &mut Subject) -> Result<()> {
+        let filed = as_filed(self.tx, ours.clone())?;
+        let is_same = after.parents == filed.parents;
+        let was_parked =
+            ours.proposal.parents.is_empty() && !ours.proposal.missing_parents.is_empty();
+        let is_held = ours.is_candidate() && !was_parked && ours.parents != filed.parents;
+        if is_same || is_held || after.parents.is_empty() {
+            let proposed = std::mem::replace(&mut after.parents, ours.parents.clone());
+            after.proposal.parents = if is_same { ours.proposal.parents.clone() } else { proposed };
+        }
+        if after.related == filed.related {
+            after.proposal.related.clone_from(&ours.proposal.related);
+            after.related.clone_from(&ours.related);
+        }
+        Ok(())
+    }
+
+    pub fn leave_out_loops(
+        &mut self,
+        record: &Record,
+        ours: &Subject,
+        after: &mut Subject,
+    ) -> Result<()> {
+        for parent in after.parent_ids().filter(|id| !ours.has_parent(*id)).collect::<Vec<_>>() {
+            if self.tx.path_up(parent, ours.id)?.is_some() {
+                after.parents.retain(|link| link.id != parent);
+                let message = format!("is not put under {}", self.tx.name_of(parent)?);
+                self.warn(WarningKind::Loop, record, &message)?;
+            }
+        }
+        if after.parents.is_empty() {
+            after.parents.clone_from(&ours.parents);
+        }
+        if !self.tx.profile().several_parents {
+            after.parents.truncate(1);
+        }
+        settle_preferred(&mut after.parents);
+        Ok(())
+    }
+
+    /// A row of our own sheet is an edit by hand, held to every rule.
+    fn edit_by_hand(&mut self, record: &Record, sides: Sides) -> Result<()> {
+        if sides.theirs == sides.base.subject {
+            return Ok(());
+        }
+        let edited = self.reconciled(record, &sides, &sides.ours)?.subject;
+        if edited == sides.ours {
+            return Ok(());
+        }
+        let base = baseline::of(self.tx, edited.id)?.filter(|base| !base.has_diverged);
+        match self.tx.edit_from_sheet(&sides.ours, edited) {
+            Err(Error::Refused { cause, .. } | Error::NotFound { cause, .. }) => {
+                self.warn(
+                    WarningKind::Refused,
+                    record,
+                    &format!("is not changed as the sheet asks: {cause}"),
+                )?;
+            }
+            other => other?,
+        }
+        // The log will call it a load, and later loads must know it for local work.
+        match base.filter(|_| self.tx.has_written()) {
+            Some(base) => baseline::store(self.tx, &base.subject),
+            None => Ok(()),
+        }
+    }
+
+    /// Makes a candidate of what a contributor brings for an existing record, if it is news.
+    fn propose(&mut self, record: &mut Record, sides: &Sides) -> Result<bool> {
+        let ours = as_filed(self.tx, sides.ours.clone())?;
+        let result = reconcile(&sides.base.subject, &sides.theirs, &ours, true).subject;
+        let is_news = |difference: &Difference| {
+            difference.field.is_content()
+                && difference.field != Field::Kept
+                && !difference.after.is_empty()
+        };
+        if ours.is_root() || !Difference::between(&ours, &result).iter().any(is_news) {
+            return Ok(false);
+        }
+        let mark = proposal_mark(record)?;
+        if self.tx.is_settled(&mark)? {
+            return Ok(false);
+        }
+        self.tx.settle(&mark)?;
+        let ends = NewEnds { parents: vec![false], ..NewEnds::default() };
+        let subject = &mut record.subject;
+        let parents =
+            if record.parents.is_empty() { ours.parents } else { subject.parents.clone() };
+        (subject.id, subject.origin) = (self.tx.next_subject_id()?, Origin::Numbered);
+        subject
+            .identifiers
+            .retain(|own| !own.kind.is_key() && own.kind != IdentifierKind::Notation);
+        subject.terms.iter_mut().for_each(|term| term.id = None);
+        if subject.preferred_term().is_none() {
+            let own =
+                ours.terms.first().map(|term| crate::model::Term { id: None, ..term.clone() });
+            subject.terms.splice(0..0, own);
+        }
+        crate::model::fill(&mut subject.record_type, ours.record_type);
+        subject.proposal.duplicate_of = Some(ours.id);
+        self.set_statuses(record, true);
+        self.credit_uncredited(&mut record.subject)?;
+        self.hold_back(record, &ends)?;
+        record.subject.proposal.parents = parents;
+        self.tx.insert(&mut record.subject)?;
+        self.report.created += 1;
+        self.report.candidates += 1;
+        Ok(true)
+    }
+}
+
+/// The same for the same proposal about the same record, so that it is made only once.
+fn proposal_mark(record: &Record) -> Result<String> {
+    let content =
+        Subject { id: SubjectId::default(), parents: Vec::new(), ..record.subject.clone() };
+    let parents: Vec<_> = record.parents.iter().map(|link| &link.named).collect();
+    let json =
+        serde_json::to_vec(&(&record.keys, parents, content)).map_err(std::io::Error::from)?;
+    let digest: String =
+        Sha256::digest(json).iter().take(16).map(|byte| format!("{byte:02x}")).collect();
+    Ok(format!("proposal {digest}"))
+}
+
+fn quoted(lines: &[String]) -> String {
+    const SHOWN: usize = 160;
+    let all = lines.join(", ");
+    match all.chars().nth(SHOWN) {
+        _ if all.is_empty() => "nothing".to_owned(),
+        Some(_) => format!("\"{}…\"", all.chars().take(SHOWN).collect::<String>()),
+        None => format!("\"{all}\""),
+    }
+}
