@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use super::{Consent, Consult, Outcome, Plan};
 use crate::check;
 use crate::error::{Error, Result};
-use crate::model::{Role, Rule, Signature, Subject, SubjectId, UserName, text};
+use crate::model::{OperationId, Role, Rule, Signature, Subject, SubjectId, UserName, text};
 use crate::progress::Progress;
 use crate::store::{OperationKind, Store, Writer};
 
@@ -103,6 +103,16 @@ impl<'a> Transaction<'a> {
     /// Whether it is already certain that all this will be rolled back, so slow work can be skipped.
     pub fn is_only_planning(&self) -> bool {
         self.consent.stops_at(&self.plan)
+    }
+
+    /// Whether the plan as it stands will be applied.
+    pub fn has_consent(&self) -> bool {
+        self.consent.covers(&self.plan)
+    }
+
+    /// Whether nothing has happened to the vocabulary since that operation.
+    pub fn follows(&self, operation: OperationId) -> bool {
+        operation.0 + 1 == self.operation().0 && !self.has_written()
     }
 
     /// Says what is being done. In a batch, the steps are listed.

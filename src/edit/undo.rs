@@ -10,9 +10,13 @@ use crate::store::{Change, EntryFile, LogEntry, LogScope, OperationKind, Pointer
 /// An undo in progress.
 struct Reversal {
     entry: LogEntry,
+    /// The change that a chain of undos and redos began with.
+    original: LogEntry,
+    /// Whether that change will stand again.
+    is_redo: bool,
     /// A release has been made since, so what is Published may have gone out in it.
     released: bool,
-    /// Other operations have followed it, so its records may have children that it never saw.
+    /// Other operations have followed it. If none has, the result is a state that was sound.
     is_overtaken: bool,
     /// Records whose links or citations must be looked at once everything is back.
     restored: Vec<SubjectId>,
@@ -46,22 +50,16 @@ impl Transaction<'_> {
                 Error::refused(Rule::MergedStatus, cause, format!("{hint} Or split the record."))
             }
             other => other,
-        })
+        })?;
+        self.plan.subject = self.current_id(id)?.map(|id| self.require(id)).transpose()?;
+        Ok(())
     }
 
     pub(super) fn undo(&mut self, operation: OperationId) -> Result<()> {
-        let entry = self.log_entry(operation)?;
-        let released = self.releases()?.last().is_some_and(|release| release.operation > operation);
-        let mut reversal = Reversal {
-            entry,
-            released,
-            is_overtaken: operation.0 + 1 < self.operation().0,
-            restored: Vec::new(),
-            removed: Vec::new(),
-            placed: Vec::new(),
-        };
-        self.refuse_irreversible(&reversal)?;
-        self.summarise(self.undo_summary(&reversal.entry)?);
+        let mut reversal = self.reversal(operation)?;
+        let original = &reversal.original;
+        let verb = if reversal.is_redo { "Redo" } else { "Undo" };
+        self.summarise(format!("{verb} {}: {}", original.operation, original.summary));
         self.mark_undone(operation)?;
         let loaded = self.loaded_ranges(operation)?;
         self.refuse_worked_on(&reversal, &loaded)?;
@@ -74,48 +72,62 @@ impl Transaction<'_> {
         }
         waiting.into_iter().try_for_each(|subject| self.restore(&reversal, subject))?;
         self.reverse_entries(&reversal)?;
+        if !reversal.is_overtaken {
+            return Ok(());
+        }
         self.refuse_unsound_result(&reversal)?;
         self.follow_candidate_status(&reversal.placed, false)
     }
 
+    fn reversal(&self, operation: OperationId) -> Result<Reversal> {
+        let entry = self.log_entry(operation)?;
+        let (original, is_redo) = self.original_of(&entry)?;
+        let last_release = self.releases()?.pop();
+        let reversal = Reversal {
+            released: last_release.is_some_and(|release| release.operation > entry.operation),
+            is_overtaken: !self.follows(entry.operation),
+            entry,
+            original,
+            is_redo,
+            restored: Vec::new(),
+            removed: Vec::new(),
+            placed: Vec::new(),
+        };
+        self.refuse_irreversible(&reversal)?;
+        Ok(reversal)
+    }
+
     fn refuse_irreversible(&self, reversal: &Reversal) -> Result<()> {
-        let entry = &reversal.entry;
-        if entry.user != self.user {
-            self.require_role(Role::Supervisor, &format!("undo {}'s work", entry.user))?;
-        }
+        let Reversal { entry, original, .. } = reversal;
         if let Some(by) = entry.undone_by {
             return Err(reversal.refusal(
                 format!("operation {by} has already undone it"),
                 format!("To redo it, undo {by}."),
             ));
         }
-        match entry.kind {
+        if entry.user != self.user {
+            self.require_role(Role::Supervisor, &format!("undo {}'s work", entry.user))?;
+        }
+        match original.kind {
             OperationKind::Create => Err(reversal.refusal("it made the vocabulary", "")),
             OperationKind::Release => {
                 Err(reversal
                     .refusal("a release is final", "Correct the records, and release again."))
             }
-            OperationKind::Undo
-                if !self.loaded_ranges(entry.undoes.unwrap_or_default())?.is_empty() =>
-            {
+            _ if reversal.is_redo && !self.loaded_ranges(original.operation)?.is_empty() => {
                 Err(reversal
                     .refusal("the log doesn't hold a load's records", "Load the file again."))
             }
+            OperationKind::Merge if reversal.released && !reversal.is_redo => {
+                match self.merged_by(original.operation)?.first() {
+                    Some((_, id)) if self.subject(*id)?.is_some_and(|it| it.is_published()) => {
+                        Err(self.carried_by_release(reversal, *id)?)
+                    }
+                    _ => Ok(()),
+                }
+            }
             _ => Ok(()),
         }
-    }
-
-    fn undo_summary(&self, entry: &LogEntry) -> Result<String> {
-        let (mut first, mut is_redo) = (entry.clone(), false);
-        while let Some(earlier) = first.undoes {
-            (first, is_redo) = (self.log_entry(earlier)?, !is_redo);
-        }
-        Ok(format!(
-            "{} {}: {}",
-            if is_redo { "Redo" } else { "Undo" },
-            first.operation,
-            first.summary
-        ))
     }
 
     /// A load's own records must be as it left them, and in no release.
@@ -147,16 +159,6 @@ impl Transaction<'_> {
     fn reverse_changes(&mut self, reversal: &mut Reversal) -> Result<Vec<Subject>> {
         let ids = self.changed_by(reversal.entry.operation)?;
         self.progress.begin("Undoing", ids.len() as u64);
-        let merged = self.merged_by(reversal.entry.operation)?;
-        if let Some(id) = merged
-            .first()
-            .map(|(_, new)| *new)
-            .filter(|_| reversal.entry.kind == OperationKind::Merge)
-            && reversal.released
-            && self.subject(id)?.is_some_and(|result| result.is_published())
-        {
-            return Err(self.carried_by_release(reversal, id)?);
-        }
         let mut waiting = Vec::new();
         for id in &ids {
             self.progress.advance(1)?;
@@ -164,7 +166,8 @@ impl Transaction<'_> {
             waiting.extend(self.reverse_change(reversal, change)?);
         }
         // The merged record's own number now resolves to the dominant one, which went first.
-        if let (Some((dominant, new)), OperationKind::Merge) = (merged.first(), reversal.entry.kind)
+        if reversal.entry.kind == OperationKind::Merge
+            && let Some((dominant, new)) = self.merged_by(reversal.entry.operation)?.first()
             && reversal.removed.contains(new)
         {
             self.add_former_id(*new, *dominant)?;
@@ -316,11 +319,26 @@ impl Transaction<'_> {
         for id in &reversal.restored {
             let Some(subject) = self.subject(*id)? else { continue };
             self.refuse_dangling(reversal, &subject)?;
+            self.refuse_live_under_retired(reversal, &subject)?;
             for parent in subject.parent_ids().filter(|_| placed.contains(id)) {
                 self.refuse_loop(*id, parent)?;
             }
         }
         Ok(())
+    }
+
+    fn refuse_live_under_retired(&self, reversal: &Reversal, subject: &Subject) -> Result<()> {
+        let mut retired = None;
+        if subject.retired.is_none() {
+            for parent in subject.parent_ids() {
+                retired = retired.or(self.require(parent)?.retired.map(|_| parent));
+            }
+        } else if self.count_children_in_use(subject.id, 1)? > 0 {
+            retired = Some(subject.id);
+        }
+        let Some(retired) = retired else { return Ok(()) };
+        let cause = format!("{} would be retired, with a child in use", self.name_of(retired)?);
+        Err(reversal.refusal(cause, self.in_the_way(reversal, retired)?))
     }
 
     fn refuse_dangling(&self, reversal: &Reversal, subject: &Subject) -> Result<()> {

@@ -155,12 +155,33 @@ impl Store {
 
     /// The user's latest undo of a change, if it stands and they have only undone or redone since.
     pub fn latest_to_redo(&self, user: &UserName) -> Result<Option<OperationId>> {
-        let sql =
-            "SELECT undo.id FROM operation undo JOIN operation undone ON undone.id = undo.undoes
-                   WHERE undo.user = ?1 AND undo.undone_by IS NULL AND undone.kind <> 'undo'
-                   AND undo.id > (SELECT max(id) FROM operation WHERE user = ?1 AND kind <> 'undo')
-                   ORDER BY undo.id DESC";
-        self.value(sql, [user.as_str()])
+        let sql = "SELECT id FROM operation WHERE user = ?1 AND undone_by IS NULL
+                   AND id > (SELECT coalesce(max(id), 0) FROM operation WHERE user = ?1 AND kind <> 'undo')
+                   ORDER BY id DESC";
+        for undo in self.column(sql, [user.as_str()])? {
+            if let (_, true) = self.original_of(&self.log_entry(undo)?)? {
+                return Ok(Some(undo));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The change that a chain of undos and redos began with, and whether this entry took it back.
+    pub fn original_of(&self, entry: &LogEntry) -> Result<(LogEntry, bool)> {
+        let (mut original, mut takes_back) = (entry.clone(), false);
+        while let Some(earlier) = original.undoes {
+            (original, takes_back) = (self.log_entry(earlier)?, !takes_back);
+        }
+        Ok((original, takes_back))
+    }
+
+    /// The last undo or redo of an operation; or, if there has been none, the operation itself.
+    pub(super) fn last_undo_in_chain(&self, mut operation: OperationId) -> Result<OperationId> {
+        let sql = "SELECT id FROM operation WHERE id > ?1 AND undoes = ?1";
+        while let Some(next) = self.value(sql, [operation])? {
+            operation = next;
+        }
+        Ok(operation)
     }
 
     /// Visits an operation's changes while the visitor asks for more. The records that a load

@@ -195,6 +195,8 @@ impl Writer<'_> {
     /// on down the chain, turn about.
     pub fn mark_undone(&mut self, undone: OperationId) -> Result<()> {
         self.has_written = true;
+        // After a redo, it is the redo that falls. So a chain never forks.
+        let undone = self.last_undo_in_chain(undone)?;
         self.execute("UPDATE operation SET undoes = ? WHERE id = ?", [undone, self.operation()])?;
         let (mut by, mut next, mut falls) = (self.operation(), Some(undone), true);
         while let Some(id) = next {
@@ -207,13 +209,16 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Records a release, and marks every record that it carried as Published. That is not logged
-    /// record by record: it is never undone.
-    pub fn publish(&mut self, name: &str) -> Result<u64> {
+    pub fn record_release(&mut self, name: &str) -> Result<()> {
         self.has_written = true;
-        self.execute("INSERT INTO release VALUES (?, ?)", (self.operation(), name))?;
+        self.execute("INSERT INTO release VALUES (?, ?)", (self.operation(), name)).map(drop)
+    }
+
+    /// Marks every publishable record as Published. That is not logged record by record: it is
+    /// never undone.
+    pub fn publish(&mut self) -> Result<()> {
         let sql = "UPDATE subject SET published_status = 'P'
                    WHERE candidate_status = 'N' AND published_status = 'N'";
-        Ok(self.execute(sql, [])? as u64)
+        self.execute(sql, []).map(drop)
     }
 }
