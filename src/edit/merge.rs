@@ -14,8 +14,12 @@ impl Transaction<'_> {
         // Stable, so the first named stays dominant among equals.
         parts.sort_by_key(|part| (part.is_candidate(), part.retired.is_some()));
         let [dominant, others @ ..] = &parts[..] else { return Err(too_few()) };
-        if others.is_empty() {
+        if others.iter().all(|other| other.id == dominant.id) {
             return Err(too_few());
+        }
+        if dominant.retired.is_some() && others.iter().any(|other| other.retired.is_none()) {
+            let cause = format!("{} is retired, so it can't be dominant", self.name(dominant));
+            return Err(Error::refused(Rule::PublishedStatus, cause, "Choose a record in use."));
         }
         if others.iter().any(|other| other.record_type != dominant.record_type) {
             let typed = |part: &Subject| {
@@ -55,10 +59,9 @@ impl Transaction<'_> {
         others.iter().for_each(|other| combine(&mut merged, other.clone()));
         merged.parents = self.merged_parents(parts)?;
         merged.related.retain(|link| !is_part(link.id));
-        merged
-            .retired
-            .iter_mut()
-            .for_each(|retired| drop(retired.replaced_by.take_if(|id| is_part(*id))));
+        if let Some(retired) = &mut merged.retired {
+            retired.replaced_by.take_if(|id| is_part(*id));
+        }
         if id != dominant.id {
             let made_here = parts.iter().all(|part| part.origin == Origin::Made);
             merged.origin = if made_here { Origin::Made } else { Origin::Numbered };
@@ -82,14 +85,7 @@ impl Transaction<'_> {
             self.add_former_id(part.id, id)?;
             placed.extend(self.take_over_links(part, id)?);
         }
-        let linked: Vec<Association> = parts.iter().flat_map(|part| part.related.clone()).collect();
-        self.mirror_related(
-            &Subject {
-                related: linked.into_iter().filter(|link| merged.related.contains(link)).collect(),
-                ..merged.clone()
-            },
-            &merged,
-        )?;
+        self.mirror_related(&Subject::default(), &merged)?;
         Ok(placed)
     }
 
@@ -119,7 +115,7 @@ impl Transaction<'_> {
                 self.refuse_loop(part.id, parent)?;
             }
             if !parts[0].has_parent(parent) {
-                self.refuse_wrong_kind_of_parent(merged, &self.require(parent)?)?;
+                self.refuse_misplaced(merged, &self.require(parent)?)?;
             }
         }
         let mut elements = self
@@ -251,7 +247,10 @@ pub(super) fn take_term(terms: &mut Vec<Term>, mut term: Term) {
     }
     term.languages.retain(|language| !is_default(language));
     let qualifier = term.qualifier(None);
-    let fits = |own: &Term| own.qualifier(term.tag()) == qualifier || qualifier.is_empty();
+    let fits = |own: &Term| {
+        (own.qualifier(term.tag()) == qualifier || qualifier.is_empty())
+            && (own.dates == term.dates || own.dates.is_empty() || term.dates.is_empty())
+    };
     match terms.iter().position(|own| own.is_same_as(&term) && fits(own)) {
         Some(equal) => terms[equal].absorb(term),
         None => terms.push(term),

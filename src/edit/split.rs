@@ -15,6 +15,10 @@ impl Transaction<'_> {
     ) -> Result<()> {
         let before = self.require(id)?;
         self.refuse_fixture(&before, "split")?;
+        if before.retired.is_some() {
+            let cause = format!("{} is retired, so it can't be split", self.name(&before));
+            return Err(Error::refused(Rule::PublishedStatus, cause, "Add a new record instead."));
+        }
         if terms.is_empty() {
             return Err(Error::refused(
                 Rule::MergedStatus,

@@ -1,6 +1,7 @@
 //! Rule 12 for terms and notes typed by hand.
 
 use crate::error::{Error, Result};
+use crate::model::label::parallel_titles;
 use crate::model::{
     Language, NoteKind, Profile, RecordKind, Rule, Subject, TERM_LIMIT, TEXT_LIMIT, Term,
     TermLanguage, is_default, prefer, same_language, text,
@@ -21,6 +22,7 @@ pub(super) fn hold_to_rules(
         choose_display_name(&before.terms, &mut after.terms);
         choose_preferred_by_language(&before.terms, &mut after.terms)?;
         refuse_repeats(&before.terms, &after.terms)?;
+        refuse_second_parallel_title(before, after)?;
     }
     hold_notes(before, after, profile)
 }
@@ -179,6 +181,15 @@ fn refuse_repeats(before: &[Term], after: &[Term]) -> Result<()> {
         )),
         None => Ok(()),
     }
+}
+
+/// Rule 11. One that has an end date is an earlier title, and doesn't count.
+fn refuse_second_parallel_title(before: &Subject, after: &Subject) -> Result<()> {
+    if parallel_titles(after).count() > parallel_titles(before).count().max(1) {
+        let hint = "Edit the one that is there, or give it an end date.";
+        return Err(Error::refused(Rule::Titles, "A description has one parallel title", hint));
+    }
+    Ok(())
 }
 
 fn hold_notes(before: &Subject, after: &mut Subject, profile: &Profile) -> Result<()> {

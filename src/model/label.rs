@@ -118,10 +118,16 @@ fn parent_string(names: &[String]) -> String {
     sides.collect::<Vec<_>>().join(", ... ")
 }
 
-/// The parallel title that the title statement shows: the first that is still in use.
+/// The parallel titles that are still in use. Only a load brings more than one.
+pub fn parallel_titles(subject: &Subject) -> impl Iterator<Item = &Term> {
+    subject.terms.iter().filter(|term| {
+        term.title_type == Some(TitleType::Parallel) && !term.preferred && term.dates.end.is_none()
+    })
+}
+
+/// The one that the title statement shows.
 pub fn parallel_title(subject: &Subject) -> Option<&Term> {
-    let parallel = |term: &&Term| term.title_type == Some(TitleType::Parallel) && !term.preferred;
-    subject.terms.iter().filter(parallel).find(|term| term.dates.end.is_none())
+    parallel_titles(subject).next()
 }
 
 /// `Title proper [gmd] = Parallel title : other title information / first ; second`.
