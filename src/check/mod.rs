@@ -30,16 +30,22 @@ pub struct Tally {
 struct Inspection<'a> {
     store: &'a Store,
     subject: &'a Subject,
+    /// The least that is worth reporting.
+    least: Severity,
     findings: Vec<Finding>,
 }
 
 impl Inspection<'_> {
+    fn severity(&self, check: Check) -> Option<Severity> {
+        self.store.profile().severity(check).filter(|severity| *severity <= self.least)
+    }
+
     fn makes(&self, check: Check) -> bool {
-        self.store.profile().severity(check).is_some()
+        self.severity(check).is_some()
     }
 
     fn report(&mut self, rule: Check, message: impl Into<String>) {
-        if let Some(severity) = self.store.profile().severity(rule) {
+        if let Some(severity) = self.severity(rule) {
             let finding = Finding { id: self.subject.id, rule, severity, message: message.into() };
             crate::model::add_missing(&mut self.findings, [finding]);
         }
@@ -48,7 +54,16 @@ impl Inspection<'_> {
 
 /// One record's findings, errors first. The Root, a `temp.parent` and a retired record have none.
 pub fn record(store: &Store, subject: &Subject) -> Result<Vec<Finding>> {
-    let mut inspection = Inspection { store, subject, findings: Vec::new() };
+    inspect(store, subject, Severity::Warning)
+}
+
+/// Only the findings that block a release, which are quicker to find.
+pub fn errors(store: &Store, subject: &Subject) -> Result<Vec<Finding>> {
+    inspect(store, subject, Severity::Error)
+}
+
+fn inspect(store: &Store, subject: &Subject, least: Severity) -> Result<Vec<Finding>> {
+    let mut inspection = Inspection { store, subject, least, findings: Vec::new() };
     if !subject.is_root() && !subject.temp_parent && subject.retired.is_none() {
         inspection.content();
         inspection.structure()?;

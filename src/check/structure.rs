@@ -14,7 +14,8 @@ impl Inspection<'_> {
     }
 
     fn homographs(&mut self) -> Result<()> {
-        let Some(term) = self.subject.preferred_term() else { return Ok(()) };
+        let term = self.subject.preferred_term().filter(|_| self.makes(Check::Homograph));
+        let Some(term) = term else { return Ok(()) };
         if let Some(other) =
             super::homograph(self.store, Some(self.subject.id), &term.text, term.qualifier(None))?
         {

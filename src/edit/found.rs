@@ -76,6 +76,24 @@ impl Founding {
     }
 }
 
+/// Makes a vocabulary like another that nobody can change: it has no users. `fill` gives it its
+/// Root and its records.
+pub fn found_read_only(
+    path: &Path,
+    like: &Store,
+    maker: &UserName,
+    fill: impl FnOnce(&mut Transaction) -> Result<()>,
+) -> Result<()> {
+    let profile = like.profile();
+    let (mut store, file) = Store::create(path, profile.clone())?;
+    let (kind, progress) = (OperationKind::Create, Progress::default());
+    let mut tx = Transaction::begin(&mut store, maker, kind, Consent::Always, &progress)?;
+    tx.put_entry(profile)?;
+    fill(&mut tx)?;
+    tx.finish()?;
+    file.deliver_read_only(store)
+}
+
 fn default_contributor(profile: &Profile) -> Contributor {
     let code = profile.default_contributor.clone();
     match code.as_str() {

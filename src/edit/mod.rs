@@ -22,6 +22,8 @@ mod sheet_edit;
 mod split;
 pub mod system;
 mod terms;
+#[cfg(test)]
+pub mod tests;
 mod transaction;
 pub mod triage;
 mod undo;
@@ -29,7 +31,7 @@ mod undo;
 use std::path::Path;
 
 pub use delete::settled_keys;
-pub use found::Founding;
+pub use found::{Founding, found_read_only};
 pub use merge::combine;
 pub use operation::{Operation, WorkChange};
 pub use plan::{Consent, Consult, Outcome, Plan};

@@ -48,15 +48,19 @@ pub fn export(
     out: &mut dyn Write,
 ) -> Result<ExportReport> {
     store.snapshot(|| {
-        let section = options.root.map(|head| RefCell::new(store.membership(head)));
-        let export = Export { store, options, section, report: RefCell::default() };
+        let export = Export::new(store, options);
         format.write(&export, out)?;
         out.flush()?;
         Ok(export.report.into_inner())
     })
 }
 
-impl Export<'_> {
+impl<'a> Export<'a> {
+    pub fn new(store: &'a Store, options: &'a ExportOptions) -> Self {
+        let section = options.root.map(|head| RefCell::new(store.membership(head)));
+        Self { store, options, section, report: RefCell::default() }
+    }
+
     pub fn profile(&self) -> &Profile {
         self.store.profile()
     }
@@ -86,6 +90,11 @@ impl Export<'_> {
     /// out. Links to the Root and out of the section stay. Parents that a load could not find are
     /// in its `proposal`.
     pub fn prepare(&self, mut subject: Subject) -> Result<Option<Subject>> {
+        // A release maps old numbers to a withdrawn record too, so those must lead somewhere.
+        let is_withdrawn = self.options.release && subject.is_candidate() && subject.is_published();
+        if is_withdrawn && !self.store.former_ids(subject.id)?.is_empty() {
+            return Ok(Some(subject.into_stub(self.store.root())));
+        }
         if subject.is_root() || subject.temp_parent || !self.is_shown(&subject)? {
             return Ok(None);
         }

@@ -302,6 +302,25 @@ impl Subject {
         spans.filter(Dates::is_backwards).map(|dates| dates.to_string()).collect()
     }
 
+    /// Only what names the record, as an obsolete one directly under the Root.
+    pub fn into_stub(mut self, root: SubjectId) -> Self {
+        self.terms.truncate(1);
+        Self {
+            id: self.id,
+            version: self.version,
+            origin: self.origin,
+            record_type: self.record_type,
+            merged_status: self.merged_status,
+            published_status: self.published_status,
+            review_status: self.review_status,
+            retired: Some(Retirement::default()),
+            parents: vec![ParentLink::new(root, true)],
+            terms: self.terms,
+            identifiers: self.identifiers,
+            ..Self::default()
+        }
+    }
+
     /// Takes out what is for editors' eyes only.
     pub fn remove_private_parts(&mut self) {
         self.notes.retain(|note| note.kind != NoteKind::Editor);

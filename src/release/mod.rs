@@ -1,15 +1,30 @@
 //! A release: a folder that is written completely or not at all, and only then marks its records
 //! Published.
 
+mod change_list;
+mod changes;
+mod folder;
+mod lookup;
+mod manifest;
+mod readiness;
+
+use std::collections::BTreeMap;
+use std::io::Write;
 use std::path::PathBuf;
 
-use serde::{Deserialize, Serialize};
+pub use manifest::Manifest;
 
-use crate::edit::{Consent, Outcome, Vocabulary};
+use self::folder::Folder;
+use self::readiness::Readiness;
+use crate::edit::{Consent, Outcome, Transaction, Vocabulary};
 use crate::error::{Error, Result};
-use crate::exchange::Format;
-use crate::model::{Time, UserName};
+use crate::exchange::sheet::table::TableWriter;
+use crate::exchange::{self, ExportOptions, Format};
+use crate::model::{Contributor, ContributorCode, Role, Rule, SubjectId, add_missing, text};
 use crate::progress::Progress;
+use crate::store::{OperationKind, Store};
+
+const NAME_LIMIT: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Request {
@@ -28,30 +43,133 @@ pub struct Released {
     pub manifest: Option<Manifest>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Manifest {
-    pub release: String,
-    pub user: UserName,
-    pub time: Time,
-    pub records: u64,
-    pub newly_published: u64,
-    pub files: Vec<FileEntry>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct FileEntry {
-    pub name: String,
-    pub bytes: u64,
-    pub sha256: String,
-}
-
 /// Makes the release if `consent` covers its plan, and otherwise gives the plan. It reads the whole
 /// vocabulary, even to plan.
 pub fn release(
-    _vocabulary: &mut Vocabulary,
-    _request: &Request,
-    _consent: Consent,
-    _progress: &Progress,
+    vocabulary: &mut Vocabulary,
+    request: &Request,
+    consent: Consent,
+    progress: &Progress,
 ) -> Result<Released> {
-    Err(Error::Cancelled)
+    vocabulary.require_role(Role::Supervisor, "make a release")?;
+    let name = request.name.trim();
+    refuse_name(vocabulary.store(), name)?;
+    let formats = formats(vocabulary.store(), request)?;
+    let mut folder = Folder::at(&request.folder)?;
+    let left_behind = folder.left_by_interrupted(vocabulary.store(), name)?;
+    // The long read is done before the write lock is taken, and again only if someone got between.
+    let mut readiness = Readiness::of(vocabulary.store(), progress)?;
+    let mut manifest = None;
+    let outcome = vocabulary.transact(OperationKind::Release, consent, progress, |tx| {
+        tx.require_role(Role::Supervisor, "make a release")?;
+        if !tx.follows(readiness.as_of) {
+            refuse_name(tx, name)?;
+            readiness = Readiness::of(tx, progress)?;
+        }
+        readiness.announce(tx, name);
+        if !tx.has_consent() {
+            return tx.record_release(name);
+        }
+        let begun = Manifest::begin(tx, name, &readiness)?;
+        manifest = Some(match left_behind {
+            Some(found) => folder.adopt(found, &begun)?,
+            None => write(tx, &mut folder, &formats, begun)?,
+        });
+        tx.record_release(name)?;
+        tx.publish()
+    })?;
+    folder.keep();
+    Ok(Released { outcome, manifest })
+}
+
+fn refuse_name(store: &Store, name: &str) -> Result<()> {
+    if name.is_empty() || name.chars().count() > NAME_LIMIT || name.contains(text::is_control) {
+        let cause = format!("A release needs a name of up to {NAME_LIMIT} characters, on one line");
+        return Err(Error::usage(cause, "The year is usual."));
+    }
+    let Some(made) =
+        store.releases()?.into_iter().find(|made| made.name.eq_ignore_ascii_case(name))
+    else {
+        return Ok(());
+    };
+    let cause =
+        format!("{} made the release {} on {}", made.user, made.name, made.time.local_date());
+    Err(Error::refused(Rule::Release, cause, "Give this one another name."))
+}
+
+fn formats(store: &Store, request: &Request) -> Result<Vec<Format>> {
+    let mut formats = Vec::new();
+    add_missing(&mut formats, request.formats.iter().copied());
+    for code in store.profile().release_formats.iter().filter(|_| request.formats.is_empty()) {
+        let format = code.parse().map_err(|fault| {
+            Error::failed(format!("In the profile, {fault}"), "Correct its release_formats.")
+        })?;
+        add_missing(&mut formats, [format]);
+    }
+    Ok(formats)
+}
+
+fn write(
+    tx: &Transaction,
+    folder: &mut Folder,
+    formats: &[Format],
+    mut manifest: Manifest,
+) -> Result<Manifest> {
+    let progress = tx.progress.clone();
+    let options = ExportOptions { release: true, progress, ..ExportOptions::default() };
+    folder.begin()?;
+    for format in formats {
+        let name = format!("vocabulary.{}", format.extension());
+        let report = folder.write(&name, |out| exchange::export(tx, *format, &options, out))?;
+        manifest
+            .not_carried
+            .extend((!report.not_carried.is_empty()).then_some((name, report.not_carried)));
+    }
+    let id_map = id_map(tx)?;
+    folder.write("id-map.csv", |out| write_id_map(&id_map, out))?;
+    let list = folder.write("changes.csv", |out| change_list::tabulate(tx, &tx.progress, out))?;
+    folder.write("changes.txt", |out| list.write(&manifest, out))?;
+    let contents =
+        folder.make("lookup.db", |path| lookup::build(tx, &options, &manifest, &id_map, path))?;
+    folder.write("credits.txt", |out| write_credits(tx, &manifest, &contents.credits, out))?;
+    (manifest.terms, manifest.stubs) = (contents.terms, contents.stubs);
+    (manifest.former_ids, manifest.changes) = (id_map.len() as u64, list.counts());
+    folder.finish(&mut manifest)?;
+    Ok(manifest)
+}
+
+/// Leaves out the numbers of candidates that were merged with each other: no release knows them.
+fn id_map(store: &Store) -> Result<Vec<(SubjectId, SubjectId)>> {
+    let mut map = Vec::new();
+    for (old, new) in store.id_map()? {
+        if !store.is_candidate(new)? || store.require(new)?.is_published() {
+            map.push((old, new));
+        }
+    }
+    Ok(map)
+}
+
+fn write_id_map(map: &[(SubjectId, SubjectId)], out: &mut dyn Write) -> Result<()> {
+    let mut table = TableWriter::csv(out);
+    table.headings(["old_id", "new_id"])?;
+    map.iter().try_for_each(|(old, new)| table.row([old.to_string(), new.to_string()]))?;
+    table.finish()
+}
+
+fn write_credits(
+    store: &Store,
+    manifest: &Manifest,
+    credits: &BTreeMap<ContributorCode, u64>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    writeln!(out, "{}\nContributors, and how many records credit each\n", manifest.title())?;
+    for (code, records) in credits {
+        let listed: Option<Contributor> = store.entry(code.as_str())?;
+        let who = match listed.map(|listed| listed.name) {
+            Some(name) if !name.is_empty() && name != code.as_str() => format!("{name} ({code})"),
+            _ => code.to_string(),
+        };
+        writeln!(out, "{}: {}", text::visible(&who), text::counted(*records, "record"))?;
+    }
+    Ok(())
 }

@@ -1,0 +1,4 @@
+//! Tests of the write path through the library. `tests/it/rules` has those that go through commands.
+
+pub mod office;
+mod property;

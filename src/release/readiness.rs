@@ -1,0 +1,132 @@
+//! Whether the vocabulary may be released, and what a supervisor must confirm first.
+
+use std::collections::BTreeSet;
+
+use crate::check;
+use crate::edit::Transaction;
+use crate::error::{Error, Result};
+use crate::model::{OperationId, ReviewStatus, Rule, Subject, text};
+use crate::progress::Progress;
+use crate::store::Store;
+
+/// Of a longer list, the rest is only counted.
+const SHOWN: usize = 20;
+
+#[derive(Default)]
+pub(super) struct Readiness {
+    /// The last operation that these findings take in.
+    pub as_of: OperationId,
+    pub records: u64,
+    pub unpublished: u64,
+    pub retired: u64,
+    candidates: u64,
+    errors: Listing,
+    unapproved: Listing,
+    accepted: Listing,
+}
+
+#[derive(Default)]
+struct Listing {
+    first: Vec<String>,
+    count: u64,
+}
+
+impl Listing {
+    fn add(&mut self, line: impl FnOnce() -> String) {
+        self.count += 1;
+        if self.first.len() < SHOWN {
+            self.first.push(line());
+        }
+    }
+
+    fn lines(&self) -> Vec<String> {
+        let more = self.count - self.first.len() as u64;
+        let rest = (more > 0).then(|| format!("and {} more", text::thousands(more)));
+        self.first.iter().cloned().chain(rest).collect()
+    }
+}
+
+impl Readiness {
+    /// Reads every record. Refuses while `check` finds an error in a publishable one.
+    pub fn of(store: &Store, progress: &Progress) -> Result<Self> {
+        let readiness = store.snapshot(|| {
+            let mut readiness = Self { as_of: store.last_operation()?, ..Self::default() };
+            let signed: BTreeSet<_> = store.signed_heads()?.into_iter().collect();
+            progress.begin("Checking", store.size()?);
+            store.for_each_subject(None, |subject| {
+                progress.advance(1)?;
+                if signed.contains(&subject.id) || subject.has_parent(store.root()) {
+                    readiness.section(store, &subject)?;
+                }
+                readiness.record(store, &subject)
+            })?;
+            Ok(readiness)
+        })?;
+        if readiness.errors.count == 0 {
+            return Ok(readiness);
+        }
+        let errors = text::counted(readiness.errors.count, "error");
+        let lines = readiness.errors.lines().join("\n  ");
+        Err(Error::refused(
+            Rule::Release,
+            format!("Nothing was released: check finds {errors} in publishable records\n  {lines}"),
+            "Correct those records, or move them to a candidate hierarchy.",
+        ))
+    }
+
+    fn record(&mut self, store: &Store, subject: &Subject) -> Result<()> {
+        if subject.is_root() || subject.is_candidate() {
+            self.candidates += u64::from(subject.is_candidate() && !subject.temp_parent);
+            return Ok(());
+        }
+        self.records += 1;
+        self.unpublished += u64::from(!subject.is_published());
+        self.retired += u64::from(subject.retired.is_some());
+        if subject.review_status == ReviewStatus::Accepted && subject.retired.is_none() {
+            self.accepted.add(|| store.name(subject));
+        }
+        for error in check::errors(store, subject)? {
+            self.errors.add(|| format!("{}: {}", store.name(subject), error.message));
+        }
+        Ok(())
+    }
+
+    /// A section that lies in one signed later is left to that one.
+    fn section(&mut self, store: &Store, head: &Subject) -> Result<()> {
+        if head.is_candidate() || head.retired.is_some() {
+            return Ok(());
+        }
+        let state = match store.sign_off(head)? {
+            None => "not signed off".to_owned(),
+            Some(signed) if signed.section != head.id => return Ok(()),
+            Some(signed) if signed.stale => format!("{}, but stale", signed.status.code()),
+            Some(signed) => match signed.release {
+                Some(release) => format!("{} for {release}, not yet renewed", signed.status.code()),
+                None if signed.status == ReviewStatus::Approved => return Ok(()),
+                None => "FN, but not approved".to_owned(),
+            },
+        };
+        self.unapproved.add(|| format!("{}: {state}", store.name(head)));
+        Ok(())
+    }
+
+    pub fn announce(&self, tx: &mut Transaction, name: &str) {
+        tx.summarise(format!("Release {name}: {}", text::counted(self.records, "record")));
+        tx.plan.ask_first = true;
+        if self.unpublished > 0 {
+            let records = text::counted(self.unpublished, "record");
+            tx.effect(format!("Published Status turns P, for good, in {records}."));
+        }
+        if self.candidates > 0 {
+            tx.effect(format!("It leaves out {}.", text::counted(self.candidates, "candidate")));
+        }
+        for (listing, action) in [
+            (&self.unapproved, "releasing sections that are not approved"),
+            (&self.accepted, "releasing records that are still at AC"),
+        ] {
+            if listing.count > 0 {
+                tx.consult(action, listing.lines());
+            }
+        }
+    }
+}
