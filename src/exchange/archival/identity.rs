@@ -9,10 +9,7 @@ use crate::model::{OperationId, Origin, Reference, Subject};
 
 /// Whether the vocabulary has, under this key, a description with another title and reference code.
 pub fn is_another(key: &Reference, described: &Subject, sink: &mut dyn Sink) -> Result<bool> {
-    let Reference::Id(id) = key else { return Ok(false) };
-    let known = sink
-        .as_of(*id, OperationId(i64::MAX))?
-        .filter(|known| !known.is_root() && !known.temp_parent);
+    let known = sink.known(key)?.filter(|known| !known.is_root() && !known.temp_parent);
     Ok(known.is_some_and(|known| !is_alike(&known, described)))
 }
 

@@ -2,8 +2,11 @@
 
 use super::map::ColumnMap;
 use super::table::{Row, column_letters};
-use super::{Meaning, Part, fields, list};
+use super::{Meaning, Part, fields, language, list, shape};
 use crate::model::{NoteKind, Profile, ReviewStatus};
+
+/// The rank of a guess that any known heading beats.
+const WEAK: usize = usize::MAX;
 
 #[derive(Clone, Debug)]
 pub struct Column {
@@ -52,6 +55,7 @@ pub fn understand(header: &Row, sample: &[Row], map: &ColumnMap, profile: &Profi
     }
     keep_seconds(&mut columns);
     settle_hierarchy(&mut columns, sample);
+    find_term_under_categories(&mut columns, sample);
     settle_notes(&mut columns);
     let is_ours = has(&columns, &Part::Version);
     for (index, (column, rule)) in columns.iter_mut().zip(rules).enumerate() {
@@ -82,16 +86,26 @@ fn guessed(heading: &str, cells: &[&str], profile: &Profile) -> (Meaning, Option
     let mostly = |fits: &dyn Fn(&str) -> bool| {
         cells.iter().filter(|cell| fits(cell)).count() * 2 >= cells.len()
     };
-    let is_depth = |cell: &str| cell.parse::<u8>().is_ok();
-    let Some((mut meaning, rank)) = Meaning::guess(heading, profile) else {
+    let is_depth = |cell: &str| depth(cell).is_some();
+    let by_language = |language| (Meaning { part: Part::Term, language: Some(language) }, WEAK);
+    let guess = Meaning::guess(heading, profile);
+    let Some((mut meaning, rank)) = guess.or_else(|| language::alone(heading).map(by_language))
+    else {
         return (Meaning::kept(heading), Some(0));
     };
-    let numbered = heading.ends_with(|c: char| c.is_ascii_digit());
-    if meaning.part == Part::Level && rank < 3 && !numbered && mostly(&is_depth) {
-        meaning = Part::Depth.into();
+    // A lone `level` says how deep the row lies, or what kind of record it is.
+    if meaning.part == Part::Level && is_lone_level(heading) {
+        if mostly(&is_depth) {
+            meaning = Part::Depth.into();
+        } else if mostly(&|cell| profile.record_type(cell).is_some()) {
+            meaning = Part::RecordType.into();
+        } else if shape::are_outline_numbers(cells) {
+            meaning = Part::Notation.into();
+        }
     }
     let believed = match meaning.part {
         Part::Depth => mostly(&is_depth),
+        Part::Term if rank == WEAK => mostly(&|cell| cell.contains(char::is_alphabetic)),
         Part::Version => !cells.is_empty() && mostly(&|cell| fields::version(cell).is_some()),
         Part::Language => mostly(&|cell| fields::language(cell).is_ok()),
         Part::RecordType => rank == 0 || mostly(&|cell| profile.record_type(cell).is_some()),
@@ -99,6 +113,35 @@ fn guessed(heading: &str, cells: &[&str], profile: &Profile) -> (Meaning, Option
         _ => true,
     };
     (if believed { meaning } else { Meaning::kept(heading) }, Some(rank))
+}
+
+fn is_lone_level(heading: &str) -> bool {
+    heading.chars().all(char::is_alphabetic) && !heading.to_lowercase().contains("categor")
+}
+
+/// Reads `2`, `2.0`, `L2` and `Level 2`.
+pub fn depth(cell: &str) -> Option<usize> {
+    let lower = cell.to_lowercase();
+    let number = ["level", "tier", "l"].iter().find_map(|word| lower.strip_prefix(word));
+    number.unwrap_or(&lower).trim().trim_end_matches(".0").parse::<u8>().ok().map(usize::from)
+}
+
+/// In `Category, Item` the rows are about the items, whatever the heading calls them.
+fn find_term_under_categories(columns: &mut [Column], sample: &[Row]) {
+    let Some(last) = columns.iter().rposition(|own| own.is_guessed_as(&Part::Level)) else {
+        return;
+    };
+    let is_category = columns[last].heading.to_lowercase().contains("categor");
+    let repeats = sample.windows(2).any(|pair| {
+        let alike = |column| pair[0].cell(column) == pair[1].cell(column);
+        (0..=last).all(alike) && !alike(last + 1)
+    });
+    if is_category && repeats && !has(columns, &Part::Term) {
+        let next = columns.get_mut(last + 1).filter(|next| next.guess.is_some());
+        if let Some(next) = next.filter(|next| matches!(next.meaning.part, Part::Kept(_))) {
+            next.meaning = Part::Term.into();
+        }
+    }
 }
 
 /// Someone else's "approved" is not our AP, so only the code counts.
@@ -135,7 +178,8 @@ fn settle_hierarchy(columns: &mut [Column], sample: &[Row]) {
     let given = given.map(|column| column.meaning.part.clone());
     let followed = given.or_else(|| ways.into_iter().find(|way| !by_parent && has(columns, way)));
     // The same parent, once by ID and once by name.
-    let by_id = has(columns, &Part::ParentId);
+    let mut used = columns.iter().enumerate().filter(|column| in_use(*column));
+    let by_id = used.any(|(_, column)| column.meaning.part == Part::ParentId);
     for column in columns {
         let part = &column.meaning.part;
         if part.gives_position() && Some(part) != followed.as_ref()

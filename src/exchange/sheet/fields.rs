@@ -247,9 +247,8 @@ pub fn version(cell: &str) -> Option<OperationId> {
 }
 
 pub fn language(cell: &str) -> Result<Language, Fault> {
-    let tag = Language::from(cell);
-    tag.is_well_formed()
-        .then_some(tag)
+    let tag = Some(Language::from(cell)).filter(Language::is_well_formed);
+    tag.or_else(|| super::language::alone(cell))
         .ok_or(format!("\"{cell}\" is not a language code such as fr"))
 }
 

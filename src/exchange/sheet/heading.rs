@@ -1,17 +1,24 @@
 //! Tells a column's meaning from its heading, however that is spelled.
 
-use super::meaning::{KEPT_PREFIX, Meaning, PARTS, Part};
-use crate::model::{Language, Profile, text};
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
-/// The two-letter codes that are taken for a language at the end of a heading.
-const LANGUAGES: &str = "af am ar az be bg bn bo br bs ca cs cy da de el en eo es et eu fa fi fo \
-    fr fy ga gd gl gu he hi hr hu hy id is it ja ka kk km kn ko ku la lb lt lv mi mk ml mn mr ms mt \
-    nb ne nl nn no oc pa pl pt qu rm ro ru sa se si sk sl sq sr sv sw ta te th tl tr uk ur uz vi yi zh";
+use super::language;
+use super::meaning::{KEPT_PREFIX, Meaning, PARTS, Part};
+use crate::model::{Profile, text};
+
+/// Each spelling as it is compared, with its part and how far down that part's list it comes.
+static SPELLINGS: LazyLock<HashMap<String, (&Part, usize)>> = LazyLock::new(|| {
+    let spellings = PARTS.iter().flat_map(|(part, _, codes)| {
+        codes.split_whitespace().enumerate().map(move |(rank, code)| (squeeze(code), (part, rank)))
+    });
+    spellings.collect()
+});
 
 impl Meaning {
     /// Reads a meaning as `--map` gives it.
     pub fn named(name: &str, profile: &Profile) -> Option<Self> {
-        let (stem, language) = split_language(name);
+        let (stem, language) = language::split(name);
         let (part, _) = known_part(stem, profile)?;
         Some(Self { language: language.filter(|_| part.has_language()), part })
     }
@@ -21,9 +28,9 @@ impl Meaning {
         if heading.starts_with(KEPT_PREFIX) || heading.len() > 80 {
             return None;
         }
-        let (stem, language) = split_language(heading);
+        let (stem, language) = language::split(heading);
         let (outside, inside) = text::split_qualifier(stem);
-        let unnumbered = outside.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+        let unnumbered = unnumbered(outside);
         let numbered = |(part, _): &(Part, usize)| part.repeats();
         let in_brackets = |(part, _): &(Part, usize)| part.is_link();
         let last_word = outside.rsplit(' ').next().filter(|word| squeeze(word) == "definition");
@@ -42,48 +49,43 @@ impl Meaning {
     }
 }
 
+/// `level` for `level 2`, `2nd level` and `Second level`.
+fn unnumbered(heading: &str) -> &str {
+    let ordinals = ["top", "first", "second", "third", "fourth", "fifth", "sixth", "main", "sub"];
+    let is_ordinal = |word: &str| {
+        word.starts_with(char::is_numeric)
+            || ordinals.iter().any(|own| own.eq_ignore_ascii_case(word))
+    };
+    match heading.split_once([' ', '_', '-']) {
+        Some((first, rest)) if is_ordinal(first) => rest,
+        _ => heading.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' '),
+    }
+}
+
 fn known_part(spelling: &str, profile: &Profile) -> Option<(Part, usize)> {
     let prefixed = ["skos:", "skosxl:", "dct:", "dcterms:", "dc:", "rdfs:", "owl:"];
     let lower = spelling.to_lowercase();
     let bare = prefixed.iter().find_map(|prefix| lower.strip_prefix(prefix)).unwrap_or(&lower);
     let wanted = squeeze(bare);
-    let singular =
-        |word: &str| word.strip_suffix('s').filter(|stem| stem.len() > 2).map(String::from);
-    let fits = |known: &str| {
-        let known = squeeze(known);
-        let plural = singular(&wanted).as_ref() == Some(&known);
-        !bare.contains('@')
-            && (known == wanted || plural || singular(&known).as_ref() == Some(&wanted))
-    };
-    let element =
-        profile.elements.iter().find(|known| fits(known.key.as_str()) || fits(&known.name));
-    let element = element.map(|element| (Part::Element(element.key.clone()), 0));
-    let mut parts = PARTS.iter().filter(|(part, ..)| part.suits(profile));
-    parts
-        .find_map(|(part, _, codes)| Some((part.clone(), codes.split_whitespace().position(fits)?)))
-        .or(element)
+    let singular = wanted.strip_suffix('s').filter(|stem| stem.len() > 2).map(String::from);
+    let plural = (wanted.len() > 2).then(|| format!("{wanted}s"));
+    let forms = [Some(wanted), singular, plural];
+    let mut forms = forms.iter().flatten().filter(|_| !bare.contains('@'));
+    let listed = forms.clone().find_map(|form| SPELLINGS.get(form));
+    let listed = listed.filter(|(part, _)| part.suits(profile));
+    listed.map(|(part, rank)| ((*part).clone(), *rank)).or_else(|| {
+        forms.find_map(|form| {
+            let mut elements = profile.elements.iter();
+            let by_key = elements.clone().find(|known| squeeze(known.key.as_str()) == *form);
+            let element = by_key.or_else(|| elements.find(|known| squeeze(&known.name) == *form));
+            Some((Part::Element(element?.key.clone()), 0))
+        })
+    })
 }
 
 /// A heading as it is compared: without case, accents, spaces or punctuation.
 pub fn squeeze(heading: &str) -> String {
     text::fold(heading).replace(' ', "")
-}
-
-/// Splits `prefLabel@pt-BR`, `term_fr`, `TERM-ES` and `Name (de)`.
-fn split_language(heading: &str) -> (&str, Option<Language>) {
-    if let Some((stem, tag)) = heading.rsplit_once('@') {
-        let language = Language::from(tag.trim());
-        return if language.is_well_formed() { (stem, Some(language)) } else { (heading, None) };
-    }
-    let open = heading.trim_end_matches([')', ']']);
-    match open.rsplit_once(['_', '-', ' ', '(', '[', ':', '.']) {
-        Some((stem, tag))
-            if LANGUAGES.split_whitespace().any(|known| tag.eq_ignore_ascii_case(known)) =>
-        {
-            (stem.trim(), Some(Language(tag.to_lowercase())))
-        }
-        _ => (heading, None),
-    }
 }
 
 #[cfg(test)]
@@ -107,12 +109,23 @@ mod tests {
             ("Synonym 2", "altLabel"),
             ("Tier 11", "level"),
             ("Term ID", "id"),
+            ("French term", "term@fr"),
+            ("Definition (German)", "scope_note@de"),
+            ("Terme générique", "parent"),
+            ("Broader 2", "parent"),
+            ("2nd level", "level"),
         ] {
             assert_eq!(guess(heading, &profile).as_deref(), Some(meaning), "{heading}");
         }
         for heading in ["", "shelf", "latitude", "kept:term", "skip"] {
             assert_eq!(guess(heading, &profile), None, "{heading}");
         }
+    }
+
+    #[test]
+    fn no_spelling_has_two_meanings() {
+        let listed = PARTS.iter().map(|(.., codes)| codes.split_whitespace().count());
+        assert_eq!(listed.sum::<usize>(), SPELLINGS.len());
     }
 
     #[test]

@@ -47,7 +47,7 @@ impl ColumnMap {
                 self.language = language;
             }
             None => {
-                let hint = "Write COLUMN=MEANING, as in --map Begriff=term or --map 2-5=level.";
+                let hint = "Write COLUMN=MEANING, as in --map Objekt=term or --map 2-5=level.";
                 return Err(Error::usage(format!("--map {entry} does not name a meaning"), hint));
             }
             Some(("worksheet", name)) => self.worksheet = Some(name.to_owned()),

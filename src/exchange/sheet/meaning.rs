@@ -69,29 +69,41 @@ pub enum Part {
 /// Each part with its name for people, then our heading for it and others' headings, best first.
 #[rustfmt::skip]
 pub static PARTS: &[(Part, &str, &str)] = &[
-    (Part::Id, "ID", "id subject_id concept_id term_id record_id identifier tnr aat_id ulan_id tgn_id"),
+    (Part::Id, "ID", "id subject_id concept_id term_id record_id identifier tnr aat_id ulan_id \
+        tgn_id node_id category_id child_id identifiant identificador"),
     (Part::Term, "Preferred term", "term prefLabel preferred_term preferred_label preferred_name \
-        descriptor name label term_name place_name title heading concept subject keyword"),
+        descriptor name label term_name place_name title heading concept subject keyword \
+        pref_term main_term authorized_term subject_heading concept_name category_name child child_term \
+        topic terme descripteur libellé nom Begriff Benennung Bezeichnung Deskriptor término nombre \
+        termine termo voorkeursterm"),
     (Part::Qualifier, "Qualifier", "qualifier gloss"),
     (Part::Language, "Language of the term", "language lang"),
     (Part::RecordType, "Record Type", "record_type type"),
     (Part::ParentId, "Parent, by ID", "parent_id parent_key broader_id bt_id preferred_parent_id \
-        parent_uri broader_uri parent_code parent_notation id_parent"),
+        parent_uri broader_uri parent_code parent_notation id_parent broader_term_id parent_term_id \
+        parent_concept_id parent_subject_id parent_identifier parent_category_id broader_code"),
     (Part::Parent, "Parent, by ID or term", "parent broader BT broader_term parent_term parent_name \
-        parent_label broader_concept preferred_parent BTG BTP BTI"),
+        parent_label broader_concept preferred_parent BTG BTP BTI parent_concept parent_category \
+        parent_title broader_label has_broader child_of part_of subclass_of terme_générique TG \
+        Oberbegriff OB término_general término_genérico padre bredere_term"),
     (Part::OtherParentIds, "Other parents, by ID", "other_parent_ids additional_parent_ids"),
     (Part::OtherParents, "Other parents, by ID or term", "other_parents additional_parents"),
-    (Part::Narrower, "Children", "NT narrower narrower_term narrower_id children NTG NTP NTI"),
-    (Part::Level, "One level of the hierarchy", "level tier lvl category subcategory subsubcategory"),
+    (Part::Narrower, "Children", "NT narrower narrower_term narrower_id children NTG NTP NTI \
+        narrower_concept terme_spécifique TS Unterbegriff UB término_específico"),
+    (Part::Level, "One level of the hierarchy", "level tier lvl category subcategory subsubcategory \
+        niveau Ebene nivel livello"),
     (Part::Depth, "Depth, as a number", "depth indent hierarchy_level"),
     (Part::Path, "Path from the top", "path full_path hierarchy_path term_path hierarchy breadcrumb"),
     (Part::Variant, "Variant terms", "altLabel UF used_for use_for variant variant_term variant_name \
         synonym alt_term alt_name alternative_label alternative_term alternative_name alternate_label \
-        alternate_term alternate_name non_preferred_term non_preferred other_name alias aliases"),
+        alternate_term alternate_name non_preferred_term non_preferred other_name alias aliases \
+        alternative alternate entry_term lead_in also_known_as aka synonyme employé_pour EP \
+        benutzt_für BF sinónimo usado_por UP"),
     (Part::Hidden, "Hidden terms", "hiddenLabel hidden_term"),
     (Part::DisplayName, "Display name", "display_name"),
-    (Part::Use, "The term to use instead", "USE use_instead see"),
-    (Part::Note(NoteKind::Scope), "Scope Note", "scope_note SN descriptive_note definition description def scope"),
+    (Part::Use, "The term to use instead", "USE use_instead see employer EM benutze BS"),
+    (Part::Note(NoteKind::Scope), "Scope Note", "scope_note SN descriptive_note definition description def \
+        scope note_d'application definición descripción nota_de_alcance Beschreibung"),
     (Part::Note(NoteKind::Definition), "Definition, beside a Scope Note", "definition_note DF"),
     (Part::Note(NoteKind::Indexing), "Indexing Note", "indexing_note IN"),
     (Part::Note(NoteKind::History), "History Note", "history_note HN"),
@@ -101,7 +113,8 @@ pub static PARTS: &[(Part, &str, &str)] = &[
     (Part::Note(NoteKind::Editorial), "Editorial Note", "editorial_note"),
     (Part::Note(NoteKind::Editor), "Editor's Note", "editors_note editor_note"),
     (Part::RelatedIds, "Related, by ID", "related_ids rt_id"),
-    (Part::Related, "Related, by ID or term", "related RT related_term associated_term see_also"),
+    (Part::Related, "Related, by ID or term", "related RT related_term associated_term see_also \
+        related_concept terme_associé TA verwandter_Begriff VB término_relacionado"),
     (Part::Biography, "Biography", "biography display_biography bio"),
     (Part::BirthYear, "Year of birth", "birth_year born birth birth_date year_of_birth"),
     (Part::DeathYear, "Year of death", "death_year died death death_date year_of_death"),

@@ -3,7 +3,7 @@
 use super::column::{self, Column};
 use super::map::ColumnMap;
 use super::table::{Row, Table};
-use super::{Meaning, Part, list};
+use super::{Meaning, Part, language, list, shape};
 use crate::error::{Error, Result};
 use crate::exchange::Input;
 use crate::model::Profile;
@@ -14,6 +14,17 @@ const SAMPLE: usize = 400;
 /// How many rows may stand above the headings.
 const TITLE_ROWS: usize = 20;
 
+/// A hierarchy that was told from the values, since no heading names one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Implied {
+    /// Each row is a path from the top, starting in this column.
+    Paths(usize),
+    /// This column has numbers such as `1.2.3`.
+    Numbers(usize),
+    /// The terms of this column are indented.
+    Indents(usize),
+}
+
 pub struct Plan<'a> {
     pub table: Table<'a>,
     pub titles: Vec<Row>,
@@ -22,8 +33,7 @@ pub struct Plan<'a> {
     pub columns: Vec<Column>,
     /// The first rows under the headings.
     pub sample: Vec<Row>,
-    /// The sheet has no headings, and was taken for a path in each row.
-    pub is_bare_paths: bool,
+    pub implied: Option<Implied>,
     /// The worksheets that have something in them and are not read.
     pub passed_over: Vec<String>,
 }
@@ -52,6 +62,9 @@ impl<'a> Plan<'a> {
         if header.is_none() && !map.has_rules() {
             plan.take_for_paths(input, readings.last());
         }
+        if !map.has_rules() {
+            plan.implied = plan.implied.or_else(|| plan.numbers_or_indents());
+        }
         Ok(plan)
     }
 
@@ -65,40 +78,70 @@ impl<'a> Plan<'a> {
         let sample = titles.split_off(header.map_or(0, |row| row + 1));
         let header = titles.pop().unwrap_or_default();
         let columns = column::understand(&header, &sample, map, profile);
-        Self {
-            table,
-            titles,
-            header,
-            columns,
-            sample,
-            is_bare_paths: false,
-            passed_over: Vec::new(),
-        }
+        Self { table, titles, header, columns, sample, implied: None, passed_over: Vec::new() }
     }
 
     /// Without headings, rows that repeat the start of the row before can only be a hierarchy.
     fn take_for_paths(&mut self, input: &Input, whole_lines: Option<&(Table<'a>, Vec<Row>)>) {
-        let level = |column: &Column| Column::new(column.heading.clone(), Part::Level.into(), "");
-        let as_levels = are_levels(&self.sample);
-        if let Some((table, rows)) = whole_lines.filter(|(table, _)| table.worksheet().is_none()) {
+        // Headings in words that we don't know may stand above levels all the same.
+        let headed = self.likely_header().and_then(|header| {
+            let at = self.sample.iter().position(|row| row == header)?;
+            Some((at, shape::first_level(&self.sample[at + 1..])?))
+        });
+        if let Some((at, _)) = headed {
+            self.titles = self.sample.drain(..at).collect();
+            self.header = self.sample.remove(0);
+            for (column, heading) in self.header.filled() {
+                self.columns[column] = Column::new(heading.into(), Meaning::kept(heading), "");
+            }
+        }
+        let first_level = shape::first_level(&self.sample);
+        let whole_lines = whole_lines.filter(|(table, _)| table.worksheet().is_none());
+        if let Some((table, rows)) = whole_lines.filter(|_| headed.is_none()) {
             let lines = column::values(rows, 0);
             let unpadded = !lines.iter().any(|line| line.starts_with(',') || line.ends_with(','));
             let bare_commas = self.table.separator() == Some(',') && !input.head.contains('"');
-            let separator = match as_levels {
-                true => (bare_commas && unpadded && !are_spaced(&lines)).then_some(","),
-                false => list::path_separator(&lines).filter(|mark| are_paths(&lines, mark)),
+            let separator = match first_level {
+                Some(0) => (bare_commas && unpadded && !shape::are_spaced(&lines)).then_some(","),
+                Some(_) => None,
+                None => list::path_separator(&lines).filter(|mark| shape::are_paths(&lines, mark)),
             };
             if let Some(separator) = separator {
                 self.columns = vec![Column::new(column::unnamed(0), Part::Path.into(), separator)];
                 (self.table, self.sample) = (table.clone(), rows.clone());
-                self.is_bare_paths = true;
+                self.implied = Some(Implied::Paths(0));
                 return;
             }
         }
-        if as_levels {
-            self.columns = self.columns.iter().map(level).collect();
-            self.is_bare_paths = true;
+        first_level.into_iter().for_each(|first| self.take_for_levels(first));
+    }
+
+    /// Only codes may stand before the levels. Anything else there could be the real terms.
+    fn take_for_levels(&mut self, first: usize) {
+        if (0..first).all(|column| shape::are_codes(&column::values(&self.sample, column))) {
+            for (index, column) in self.columns.iter_mut().enumerate() {
+                column.meaning = if index < first { Part::Notation } else { Part::Level }.into();
+            }
+            self.implied = Some(Implied::Paths(first));
         }
+    }
+
+    fn numbers_or_indents(&mut self) -> Option<Implied> {
+        use Part::*;
+        let parts = || self.columns.iter().map(|column| &column.meaning.part);
+        let places =
+            |part: &Part| part.gives_position() || matches!(part, ParentId | Parent | Narrower);
+        let term = parts().position(|part| *part == Term).filter(|_| !parts().any(places))?;
+        let is_keyed = parts().any(|part| matches!(part, Id | Uri | Key));
+        let numbered = parts().enumerate().position(|(column, part)| {
+            let may_be = if is_keyed { *part == Id } else { matches!(part, Notation | Kept(_)) };
+            may_be && shape::are_outline_numbers(&column::values(&self.sample, column))
+        });
+        if let Some(column) = numbered.filter(|_| !is_keyed) {
+            self.columns[column].meaning = Notation.into();
+        }
+        let indented = || shape::is_indented(&self.sample, term).then_some(Implied::Indents(term));
+        numbered.map(Implied::Numbers).or_else(indented)
     }
 
     /// Whether its rows say which record they are about.
@@ -106,10 +149,8 @@ impl<'a> Plan<'a> {
         names_records(self.columns.iter().map(|column| &column.meaning))
     }
 
-    pub fn refuse_if_nameless(&self, input: &Input) -> Result<()> {
-        if self.names_records() {
-            return Ok(());
-        }
+    /// What to say where no column gives the terms.
+    pub fn nameless(&self, input: &Input) -> Error {
         let first = self.likely_header().or(self.sample.first()).unwrap_or(&self.header);
         let cells = first.filled().take(12).map(|(column, cell)| {
             format!("{} \"{}\"", column + 1, cell.chars().take(30).collect::<String>())
@@ -118,9 +159,9 @@ impl<'a> Plan<'a> {
             "no column is headed as the terms. The columns are {}",
             cells.collect::<Vec<_>>().join(", ")
         );
-        let hint = "Say what the columns are: by heading, as in --map Begriff=term,Oberbegriff=parent, \
+        let hint = "Say what the columns are: by heading, as in --map Objekt=term,Gruppe=parent, \
                     or by number if there are no headings, as in --map 1=id,2-5=level.";
-        Err(Error::input(input.place(Some(first.line)), cause, hint))
+        Error::input(input.place(Some(first.line)), cause, hint)
     }
 
     /// The row of headings, or else a first row that looks like one in words that we don't know.
@@ -139,7 +180,7 @@ impl<'a> Plan<'a> {
                 && self.sample[at + 1..].iter().all(|row| row.cell(column) != cell)
         };
         let full = at < TITLE_ROWS && row.filled().count() == widest;
-        (full && !self.is_bare_paths && row.filled().all(is_heading)).then_some(row)
+        (full && self.implied.is_none() && row.filled().all(is_heading)).then_some(row)
     }
 }
 
@@ -170,7 +211,7 @@ fn readings<'a>(input: &'a Input<'a>, map: &ColumnMap) -> Result<Vec<(Table<'a>,
         }
     }
     let mut readings = Vec::new();
-    for table in tables {
+    for table in tables.into_iter().map(Table::with_indents) {
         let rows = table.head(SAMPLE)?;
         readings.extend((!rows.is_empty()).then_some((table, rows)));
     }
@@ -184,11 +225,14 @@ fn find_header(rows: &[Row], map: &ColumnMap, profile: &Profile) -> Option<(usiz
     if let Some(line) = map.header {
         return rows.iter().position(|row| row.line == line).map(|at| (at, score(&rows[at])));
     }
+    let alone = rows.iter().all(|row| row.filled().count() == 1 && row.cells.len() == 1);
     let (mut best, mut widest) = (None, 0);
     for (at, row) in rows.iter().take(TITLE_ROWS + 1).enumerate() {
-        let (score, width) = (score(row), row.filled().count());
+        let languages =
+            row.filled().filter(|(_, cell)| widest <= 1 && language::alone(cell).is_some());
+        let width = row.filled().count();
+        let score = score(row) + if width > 1 { languages.count() } else { 0 };
         // One known word among the data, such as the term "Names", makes no row of headings.
-        let alone = rows.iter().all(|row| row.filled().count() == 1 && row.cells.len() == 1);
         let stands_out = width > widest && widest <= 1 || alone && at < 3;
         let named = row.filled().any(|(_, cell)| map.names(cell));
         let believed = named || score > 1 && score * 4 >= width.min(12) || score > 0 && stands_out;
@@ -198,32 +242,4 @@ fn find_header(rows: &[Row], map: &ColumnMap, profile: &Profile) -> Option<(usiz
         widest = widest.max(width);
     }
     best
-}
-
-/// Whether each row is a path with a step in each cell, or a staircase.
-fn are_levels(rows: &[Row]) -> bool {
-    let steps = |row: &Row| row.filled().count();
-    let start = |row: &Row| row.filled().next().map_or(0, |(column, _)| column);
-    let pairs = || rows.iter().zip(rows.iter().skip(1));
-    if rows.iter().all(|row| steps(row) == 1) {
-        let descends = pairs().all(|(above, row)| start(row) <= start(above) + 1);
-        return descends && rows.iter().any(|row| start(row) > 0);
-    }
-    let unbroken = |row: &Row| row.filled().last().is_some_and(|(last, _)| last + 1 == steps(row));
-    let repeats = pairs().filter(|(above, row)| above.cell(0) == row.cell(0)).count();
-    let ragged = pairs().any(|(above, row)| steps(above) != steps(row));
-    rows.iter().all(unbroken) && ragged && repeats * 2 >= rows.len()
-}
-
-fn are_paths(lines: &[&str], separator: &str) -> bool {
-    let top = |line: &str| list::split(line, separator).first().map(ToString::to_string);
-    let repeats = lines.windows(2).filter(|pair| top(pair[0]) == top(pair[1])).count();
-    let arrows = lines.iter().filter(|line| line.contains(list::STEP)).count();
-    separator != ";" && repeats * 2 >= lines.len() || arrows * 2 >= lines.len()
-}
-
-/// Whether a space usually follows the commas.
-fn are_spaced(lines: &[&str]) -> bool {
-    let count = |mark: &str| lines.iter().map(|line| line.matches(mark).count()).sum::<usize>();
-    count(", ") * 2 > count(",")
 }

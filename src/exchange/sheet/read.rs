@@ -7,12 +7,15 @@ use super::column::{self, Column};
 use super::entry::{Entries, Entry};
 use super::load::load;
 use super::map::ColumnMap;
-use super::plan::Plan;
+use super::plan::{Implied, Plan};
 use super::table::Row;
-use super::{Meaning, Part, list};
+use super::{Meaning, Part, list, names, shape};
 use crate::error::{Error, Result};
 use crate::exchange::format::Reader;
 use crate::exchange::{Format, Input, Sink, WarningKind};
+
+static PARENT_ID: Meaning = Meaning { part: Part::ParentId, language: None };
+pub static DEPTH: Meaning = Meaning { part: Part::Depth, language: None };
 
 pub struct SheetReader {
     arguments: Vec<String>,
@@ -39,7 +42,9 @@ impl Reader for SheetReader {
         super::refuse_other_kinds(input)?;
         let map = self.map(sink)?;
         let plan = Plan::new(input, map, sink.profile())?;
-        plan.refuse_if_nameless(input)?;
+        if !plan.names_records() || lacks_terms(&plan, sink)? {
+            return Err(plan.nameless(input));
+        }
         report_assumptions(&plan, input, sink);
         let rows = Rows::new(&plan, input);
         load(&rows, map, input, sink)?;
@@ -56,6 +61,27 @@ impl Reader for SheetReader {
     }
 }
 
+/// A sheet may go without terms only if it is about records that are there already.
+fn lacks_terms(plan: &Plan, sink: &mut dyn Sink) -> Result<bool> {
+    let parts = || plan.columns.iter().map(|column| &column.meaning.part);
+    let is_unread = |part: &Part| matches!(part, Part::Kept(_));
+    if parts().any(Part::gives_term) || !parts().any(is_unread) {
+        return Ok(false);
+    }
+    for (column, _) in parts().enumerate().filter(|(_, part)| matches!(part, Part::Id | Part::Uri))
+    {
+        for key in column::values(&plan.sample, column) {
+            if sink
+                .known(&names::identifier(key))?
+                .is_some_and(|known| !known.is_root() && !known.temp_parent)
+            {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
 pub fn report_titles(titles: &[Row], input: &Input, sink: &mut dyn Sink) {
     for row in titles {
         let text: Vec<&str> = row.filled().map(|(_, cell)| cell).collect();
@@ -66,9 +92,20 @@ pub fn report_titles(titles: &[Row], input: &Input, sink: &mut dyn Sink) {
 
 fn report_assumptions(plan: &Plan, input: &Input, sink: &mut dyn Sink) {
     report_titles(&plan.titles, input, sink);
-    if plan.is_bare_paths {
-        let message = "There are no headings, so each row is read as a path from the top";
-        sink.warn(WarningKind::Assumed, input.place(None), message.to_owned());
+    if let Some(implied) = plan.implied {
+        let message = match implied {
+            Implied::Paths(0) => "each row is read as a path from the top".to_owned(),
+            Implied::Paths(first) => format!(
+                "the levels are taken to start in {}, with a notation before them",
+                column::unnamed(first)
+            ),
+            Implied::Numbers(column) => {
+                format!("1.2 is put under 1, by the numbers in {}", column::unnamed(column))
+            }
+            Implied::Indents(_) => "the indents of the terms are taken for it".to_owned(),
+        };
+        let message = format!("No heading names the hierarchy, so {message}. --map overrides this");
+        sink.warn(WarningKind::Assumed, input.place(None), message);
     }
     for name in &plan.passed_over {
         let message = format!("The worksheet \"{name}\". Load it with --map \"worksheet={name}\"");
@@ -85,6 +122,7 @@ struct Rows<'a> {
     beyond: Column,
     /// Several columns hold the parts of one notation.
     joins_notation: bool,
+    is_positional: bool,
     /// The lines of the rows that reach past the headings.
     overlong: RefCell<Vec<u64>>,
 }
@@ -104,6 +142,7 @@ impl<'a> Rows<'a> {
             own_term: Meaning { part: Part::Term, language },
             beyond: Column::new(String::new(), beyond, list::BAR),
             joins_notation: meanings().filter(|meaning| meaning.part == Part::Notation).count() > 1,
+            is_positional: meanings().chain(implied(plan)).any(|own| own.part.gives_position()),
             overlong: RefCell::default(),
         }
     }
@@ -126,25 +165,34 @@ impl<'a> Rows<'a> {
                 }
                 Part::Notation if self.joins_notation => add_to_notation(&mut entry, meaning, cell),
                 ref part if part.is_list() => {
-                    let values = list::split(cell, separator).into_iter();
+                    // The first rows may have had semicolons in them and no bar.
+                    let barred = *separator == ";" && cell.contains(list::BAR);
+                    let values =
+                        list::split(cell, if barred { list::BAR } else { separator }).into_iter();
                     entry.values.extend(values.map(|value| (meaning, value)));
                 }
                 _ => entry.values.push((meaning, cell.into())),
             }
         }
-        if self.is_positional() {
+        match self.plan.implied {
+            Some(Implied::Numbers(column)) => {
+                let above = shape::number_above(row.cell(column));
+                entry.values.extend(above.map(|above| (&PARENT_ID, above.into())));
+            }
+            Some(Implied::Indents(column)) => {
+                depth = row.cells.get(column).map(|cell| shape::indent(cell))
+            }
+            _ => {}
+        }
+        if self.is_positional {
             self.end_steps_with_term(&mut entry, depth);
         }
         Ok(entry)
     }
 
-    fn is_positional(&self) -> bool {
-        self.plan.columns.iter().any(|column| column.meaning.part.gives_position())
-    }
-
     /// A term column beside levels or a path either repeats the last step, or is one step more.
     fn end_steps_with_term<'r>(&'r self, entry: &mut Entry<'r>, depth: Option<usize>) {
-        let by_depth = column::has(&self.plan.columns, &Part::Depth);
+        let by_depth = depth.is_some() || column::has(&self.plan.columns, &Part::Depth);
         let is_own = |meaning: &Meaning| {
             meaning.part == Part::Term && (by_depth || meaning.language == self.own_term.language)
         };
@@ -162,7 +210,7 @@ impl<'a> Rows<'a> {
     }
 
     fn depth(&self, cell: &str, row: &Row) -> Result<usize> {
-        cell.trim_end_matches(".0").parse().map_err(|_| {
+        column::depth(cell).ok_or_else(|| {
             let cause = format!("the depth \"{cell}\" is not a whole number");
             Error::input(self.input.place(Some(row.line)), cause, "Correct that cell.")
         })
@@ -180,7 +228,8 @@ impl Entries for Rows<'_> {
         let columns = self.plan.columns.iter().chain([&self.beyond]);
         let meanings = || columns.clone().map(|column| &column.meaning);
         let in_steps = meanings().any(|meaning| matches!(meaning.part, Part::Level | Part::Path));
-        in_steps.then_some(&self.own_term).into_iter().chain(meanings()).collect()
+        let own_term = in_steps.then_some(&self.own_term);
+        own_term.into_iter().chain(meanings()).chain(implied(self.plan)).collect()
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(&Entry) -> Result<()>) -> Result<()> {
@@ -200,6 +249,15 @@ impl Entries for Rows<'_> {
         })?;
         self.overlong.replace(overlong);
         Ok(())
+    }
+}
+
+/// The column that an implied hierarchy stands in for.
+fn implied(plan: &Plan) -> Option<&'static Meaning> {
+    match plan.implied? {
+        Implied::Paths(_) => None,
+        Implied::Numbers(_) => Some(&PARENT_ID),
+        Implied::Indents(_) => Some(&DEPTH),
     }
 }
 

@@ -137,6 +137,8 @@ fn needs_a_value(meaning: &Meaning) -> bool {
 
 fn changes(exported: &Subject, edited: &Subject) -> Vec<Carried> {
     let mut carried = Carried::fields(&Field::changed(exported, edited));
+    let cleared = exported.kept.0.keys().filter(|family| !edited.kept.0.contains_key(*family));
+    carried.extend(cleared.cloned().map(Carried::Kept));
     carried.push(Carried::Details);
     carried
 }
@@ -157,7 +159,7 @@ fn carried_by(meaning: &Meaning) -> Option<Carried> {
         Part::Mapping(_) => Carried::Field(Field::Mappings),
         Part::Contributors => Carried::Field(Field::Contributors),
         Part::Sources => Carried::Field(Field::Sources),
-        Part::Kept(_) => Carried::Field(Field::Kept),
+        Part::Kept(heading) => Carried::Kept(format!("{}{heading}", fields::KEPT)),
         other => Carried::Field(other.particular()?),
     })
 }

@@ -4,10 +4,10 @@ use super::line::{self, QUALIFIER, TERM};
 use crate::error::Result;
 use crate::exchange::Input;
 use crate::exchange::sheet::entry::{Entries, Entry};
+use crate::exchange::sheet::read::DEPTH;
 use crate::exchange::sheet::table::Lines;
 use crate::exchange::sheet::{Meaning, Part};
 
-static DEPTH: Meaning = Meaning { part: Part::Depth, language: None };
 static NOTATION: Meaning = Meaning { part: Part::Notation, language: None };
 
 /// What stands before a term in a list, or draws a tree.

@@ -7,9 +7,10 @@ use crate::exchange::sheet::table::Lines;
 
 /// The tags that need no colon after them, the longer of two that start alike first.
 #[rustfmt::skip]
-const BARE_TAGS: [&str; 22] = [
+const BARE_TAGS: [&str; 32] = [
     "USE FOR", "USED FOR", "SEE ALSO", "USE", "SEE", "BTG", "BTP", "BTI", "NTG", "NTP", "NTI", "BT",
     "NT", "RT", "UF", "SN", "TT", "HN", "IN", "DF", "DEF", "ID",
+    "TG", "TS", "TA", "EP", "EM", "OB", "UB", "VB", "BF", "BS",
 ];
 
 /// Tags in words, which make a file tagged text as the bare ones do.

@@ -49,6 +49,7 @@ pub struct Table<'a> {
     source: Source,
     keeps_guards: bool,
     keeps_empty_rows: bool,
+    shows_indents: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -59,12 +60,6 @@ enum Source {
 }
 
 impl<'a> Table<'a> {
-    /// CSV with its likeliest separator, or a workbook's first worksheet.
-    pub fn open(input: &'a Input<'a>) -> Result<Self> {
-        let first = Self::candidates(input)?.into_iter().next();
-        first.ok_or_else(|| workbook::unreadable(input, &"it has no worksheet"))
-    }
-
     /// Each way to read the file, the likeliest first: CSV by each separator and then as one
     /// column, or each worksheet.
     pub fn candidates(input: &'a Input<'a>) -> Result<Vec<Self>> {
@@ -74,7 +69,13 @@ impl<'a> Table<'a> {
             let separators = delimited::separators(input).into_iter().map(Some);
             separators.chain([None]).map(Source::Delimited).collect()
         };
-        let table = |source| Self { input, source, keeps_guards: false, keeps_empty_rows: false };
+        let table = |source| Self {
+            input,
+            source,
+            keeps_guards: false,
+            keeps_empty_rows: false,
+            shows_indents: false,
+        };
         Ok(sources.into_iter().map(table).collect())
     }
 
@@ -85,6 +86,11 @@ impl<'a> Table<'a> {
 
     pub fn with_empty_rows(self) -> Self {
         Self { keeps_empty_rows: true, ..self }
+    }
+
+    /// A worksheet's indented cells come with spaces before them.
+    pub fn with_indents(self) -> Self {
+        Self { shows_indents: true, ..self }
     }
 
     pub fn separator(&self) -> Option<char> {
@@ -108,7 +114,7 @@ impl<'a> Table<'a> {
             Source::Delimited(separator) => {
                 delimited::read(Lines::new(self.input)?, *separator, visit)
             }
-            Source::Worksheet(name) => workbook::read(self.input, name, visit),
+            Source::Worksheet(name) => workbook::read(self.input, name, self.shows_indents, visit),
         }
     }
 

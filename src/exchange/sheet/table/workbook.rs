@@ -31,7 +31,8 @@ pub fn sheet_names(input: &Input) -> Result<Vec<String>> {
     Ok(sheets.into_iter().map(|sheet| sheet.name).collect())
 }
 
-pub fn read(input: &Input, name: &str, visit: &mut Parsed) -> Result<()> {
+/// `indents` gives two spaces for each step that a cell is indented by its format.
+pub fn read(input: &Input, name: &str, indents: bool, visit: &mut Parsed) -> Result<()> {
     let failed = |error| unreadable(input, &error);
     let mut workbook = open(input)?;
     let mut cells = workbook.worksheet_cells_reader(name).map_err(failed)?;
@@ -39,7 +40,8 @@ pub fn read(input: &Input, name: &str, visit: &mut Parsed) -> Result<()> {
     while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(failed)? {
         let (index, column) = cell.get_position();
         let line = u64::from(index) + 1;
-        let format = cells.styles().get(style).and_then(|style| style.number_format.as_ref());
+        let style = cells.styles().get(style);
+        let format = style.and_then(|style| style.number_format.as_ref());
         let text = shown(cell.get_value(), format.map_or("", |format| &format.format_code));
         if text.is_empty() {
             continue;
@@ -56,7 +58,8 @@ pub fn read(input: &Input, name: &str, visit: &mut Parsed) -> Result<()> {
         }
         let column = column as usize;
         row.cells.resize(row.cells.len().max(column + 1), String::new());
-        row.cells[column] = text;
+        let indent = style.and_then(|style| style.alignment.as_ref()?.indent).filter(|_| indents);
+        row.cells[column] = "  ".repeat(indent.map_or(0, usize::from)) + &text;
     }
     visit(&mut row).map(drop)
 }

@@ -1,0 +1,51 @@
+//! The language that a heading names, by its code or by its name.
+
+use crate::model::{Language, text};
+
+/// The two-letter codes that are taken for a language at the end of a heading.
+const CODES: &str = "af am ar az be bg bn bo br bs ca cs cy da de el en eo es et eu fa fi fo fr fy \
+    ga gd gl gu he hi hr hu hy id is it ja ka kk km kn ko ku la lb lt lv mi mk ml mn mr ms mt nb ne \
+    nl nn no oc pa pl pt qu rm ro ru sa se si sk sl sq sr sv sw ta te th tl tr uk ur uz vi yi zh";
+
+/// Codes that are more likely something else when they stand alone or first.
+const WORDS: [&str; 8] = ["id", "no", "is", "am", "ms", "ml", "km", "se"];
+
+/// Each code with its names, folded.
+#[rustfmt::skip]
+const NAMES: [(&str, &str); 25] = [
+    ("ar", "arabic"), ("ca", "catalan"), ("cs", "czech"), ("cy", "welsh cymraeg"),
+    ("da", "danish dansk"), ("de", "german deutsch ger deu"), ("el", "greek"),
+    ("en", "english anglais englisch ingles eng"), ("es", "spanish espanol spa"),
+    ("fi", "finnish suomi"), ("fr", "french francais fre fra"), ("he", "hebrew"),
+    ("hu", "hungarian magyar"), ("it", "italian italiano ita"), ("ja", "japanese"),
+    ("ko", "korean"), ("la", "latin"), ("nl", "dutch nederlands dut nld"), ("no", "norwegian norsk"),
+    ("pl", "polish polski"), ("pt", "portuguese portugues"), ("ru", "russian"),
+    ("sv", "swedish svenska"), ("tr", "turkish"), ("zh", "chinese"),
+];
+
+const JOINERS: [char; 8] = ['_', '-', ' ', '(', '[', ':', '.', '/'];
+
+/// Reads `fr` and `French`.
+fn named(word: &str) -> Option<Language> {
+    let word = text::fold(word);
+    let by_name = || NAMES.iter().find(|(_, names)| names.split(' ').any(|name| name == word));
+    let code = CODES.split(' ').find(|code| *code == word).or_else(|| Some(by_name()?.0));
+    code.map(Language::from)
+}
+
+/// The language that a whole heading, or a cell, names.
+pub fn alone(text: &str) -> Option<Language> {
+    named(text).filter(|_| text.len() < 12 && !WORDS.contains(&text.to_lowercase().as_str()))
+}
+
+/// Splits `prefLabel@pt-BR`, `term_fr`, `TERM-ES`, `Name (German)` and `French term`.
+pub fn split(heading: &str) -> (&str, Option<Language>) {
+    if let Some((stem, tag)) = heading.rsplit_once('@') {
+        let language = Language::from(tag.trim());
+        return if language.is_well_formed() { (stem, Some(language)) } else { (heading, None) };
+    }
+    let last = heading.trim_end_matches([')', ']']).rsplit_once(JOINERS);
+    let last = last.and_then(|(stem, word)| Some((stem, named(word)?)));
+    let first = || heading.split_once(JOINERS).and_then(|(word, stem)| Some((stem, alone(word)?)));
+    last.or_else(first).map_or((heading, None), |(stem, language)| (stem.trim(), Some(language)))
+}
