@@ -13,12 +13,12 @@ struct Flips {
 }
 
 impl Transaction<'_> {
-    /// After these records' parents have changed by hand.
+    /// After these records' parents have changed by hand. Gives the records that it flips.
     pub(super) fn follow_candidate_status(
         &mut self,
         placed: &[SubjectId],
         spare: bool,
-    ) -> Result<()> {
+    ) -> Result<Vec<SubjectId>> {
         let mut flips = self.flips(placed)?;
         let mut swept = self.swept_along(&flips, placed)?;
         if spare && !swept.is_empty() {
@@ -34,10 +34,11 @@ impl Transaction<'_> {
             ));
             self.plan.swept_along = swept;
         }
-        if self.is_only_planning() {
-            return Ok(());
+        let flipped = flips.to_candidate.keys().copied().collect();
+        if !self.is_only_planning() {
+            self.flip(flips, None)?;
         }
-        self.flip(flips, None)
+        Ok(flipped)
     }
 
     /// After a load has changed these records' parents. What becomes publishable gets `status`.

@@ -47,7 +47,7 @@ impl Transaction<'_> {
             );
             self.place(&before, parents)?;
         }
-        self.follow_candidate_status(ids, spare)
+        self.follow_candidate_status(ids, spare).map(drop)
     }
 
     pub(super) fn link(&mut self, id: SubjectId, link: &ParentLink, spare: bool) -> Result<()> {
@@ -81,7 +81,7 @@ impl Transaction<'_> {
             prefer(&mut parents, position);
         }
         self.place(&before, parents)?;
-        self.follow_candidate_status(&[id], spare)
+        self.follow_candidate_status(&[id], spare).map(drop)
     }
 
     pub(super) fn unlink(&mut self, id: SubjectId, parent: SubjectId) -> Result<()> {
@@ -99,7 +99,7 @@ impl Transaction<'_> {
         }
         self.summarise(format!("Unlink {} from {}", self.name(&before), self.name_of(parent)?));
         self.place(&before, parents)?;
-        self.follow_candidate_status(&[id], false)
+        self.follow_candidate_status(&[id], false).map(drop)
     }
 
     pub(super) fn order(&mut self, parent: SubjectId, first: &[SubjectId]) -> Result<()> {

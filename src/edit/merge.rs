@@ -46,7 +46,7 @@ impl Transaction<'_> {
         self.plan.ask_first = true;
         self.report_on(id)?;
         let placed = self.merge(&parts, id)?;
-        self.follow_candidate_status(&placed, false)
+        self.follow_candidate_status(&placed, false).map(drop)
     }
 
     /// Makes one record with this ID from the parts, the dominant first. Gives the records whose

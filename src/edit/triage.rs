@@ -124,7 +124,7 @@ impl Transaction<'_> {
             self.place(&candidate, parents)?;
         }
         self.summarise(format!("Accept {}{under}", self.describe(ids)?));
-        self.follow_candidate_status(ids, false)
+        self.follow_candidate_status(ids, false).map(drop)
     }
 
     fn refuse_unready(

@@ -23,6 +23,8 @@ struct Reversal {
     removed: Vec<SubjectId>,
     /// Records whose Candidate Status was put back, or may have to follow.
     placed: Vec<SubjectId>,
+    /// Records that were given back their parents or their flag, and whether they were candidates.
+    returned: Vec<(SubjectId, bool)>,
 }
 
 impl Reversal {
@@ -76,7 +78,14 @@ impl Transaction<'_> {
             return Ok(());
         }
         self.refuse_unsound_result(&reversal)?;
-        self.follow_candidate_status(&reversal.placed, false)
+        let flipped = self.follow_candidate_status(&reversal.placed, false)?;
+        self.mark_changed_anew(flipped)?;
+        for (id, was_candidate) in reversal.returned {
+            if !self.is_candidate(id)? {
+                self.bring_back_changes(id, reversal.original.operation, was_candidate)?;
+            }
+        }
+        Ok(())
     }
 
     fn reversal(&self, operation: OperationId) -> Result<Reversal> {
@@ -92,6 +101,7 @@ impl Transaction<'_> {
             restored: Vec::new(),
             removed: Vec::new(),
             placed: Vec::new(),
+            returned: Vec::new(),
         };
         self.refuse_irreversible(&reversal)?;
         Ok(reversal)
@@ -202,6 +212,7 @@ impl Transaction<'_> {
             || change.fields.contains(&Field::CandidateStatus)
         {
             reversal.placed.push(id);
+            reversal.returned.push((id, now.as_ref().is_some_and(Subject::is_candidate)));
         }
         if change.fields.contains(&Field::CandidateStatus) && reversal.is_overtaken {
             reversal.placed.extend(self.child_ids(id)?);

@@ -79,6 +79,7 @@ pub fn release(
         tx.publish()
     })?;
     folder.keep();
+    vocabulary.store().trim_log();
     Ok(Released { outcome, manifest })
 }
 

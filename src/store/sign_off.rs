@@ -1,9 +1,11 @@
 //! Which sign-off covers a record, and whether its section has changed since.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 
-use super::Store;
 use super::sql::limit;
+use super::{Store, Writer};
 use crate::error::Result;
 use crate::model::{OperationId, ReviewStatus, Subject, SubjectId, Time, UserName};
 
@@ -68,7 +70,52 @@ impl Store {
     ) -> Result<Vec<OperationId>> {
         let sql = "SELECT id FROM section_change JOIN operation ON id = operation
                    WHERE head = ?1 AND operation > ?2 AND content
-                   AND undone_by IS NULL AND coalesce(undoes, 0) <= ?2 ORDER BY operation LIMIT ?3";
+                   AND undone_by IS NULL AND (coalesce(undoes, 0) <= ?2 OR content = 2)
+                   ORDER BY operation LIMIT ?3";
         self.column(sql, (head, signed, limit(most)))
+    }
+}
+
+/// An undo cancels what it undoes, but other work may have come between the two.
+impl Writer<'_> {
+    /// For a record that an undo has brought back into its sections: counts against them what was
+    /// done to it, or under it, while it was away. Of a candidate, the log doesn't tell changes of
+    /// content from the rest, so all count.
+    pub fn bring_back_changes(
+        &mut self,
+        id: SubjectId,
+        away_since: OperationId,
+        was_candidate: bool,
+    ) -> Result<()> {
+        let sql = "SELECT operation FROM section_change
+                   WHERE head = ?1 AND operation > ?2 AND operation < ?3 AND (content OR ?4)
+                   UNION SELECT operation FROM change
+                   WHERE ?4 AND subject = ?1 AND operation > ?2 AND operation < ?3";
+        let meanwhile = self.column(sql, (id, away_since, self.operation(), was_candidate))?;
+        if meanwhile.is_empty() {
+            return Ok(());
+        }
+        for head in self.all_ancestors(id)?.into_iter().chain([id]) {
+            meanwhile.iter().try_for_each(|operation| self.count_against(head, *operation, 1))?;
+        }
+        Ok(())
+    }
+
+    /// For what an undo does to records beyond putting them back, which nothing cancels.
+    pub fn mark_changed_anew(&mut self, mut heads: Vec<SubjectId>) -> Result<()> {
+        let mut seen = HashSet::new();
+        while let Some(head) = heads.pop() {
+            if seen.insert(head) {
+                self.count_against(head, self.operation(), 2)?;
+                heads.extend(self.parent_ids(head)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn count_against(&self, head: SubjectId, operation: OperationId, content: u8) -> Result<()> {
+        let sql = "INSERT INTO section_change VALUES (?, ?, ?)
+                   ON CONFLICT DO UPDATE SET content = max(content, excluded.content)";
+        self.execute(sql, (head, operation, content)).map(drop)
     }
 }

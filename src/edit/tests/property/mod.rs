@@ -15,7 +15,7 @@ use crate::edit::{Consent, Operation, Outcome};
 use crate::error::Error;
 use crate::model::{OperationId, Subject, SubjectId};
 use crate::progress::Progress;
-use crate::store::OperationKind;
+use crate::store::{LogScope, OperationKind, SignOff, care};
 
 const UNDO: u8 = steps::KINDS;
 const RELEASE: u8 = UNDO + 6;
@@ -54,7 +54,7 @@ proptest! {
     fn undoing_everything_restores_the_start(dice in dice(RELEASE)) {
         let mut game = Game::new();
         let start = game.office.records();
-        dice.into_iter().for_each(|dice| game.play(dice));
+        game.play_all(dice);
         for operation in game.log.keys().rev().copied().collect::<Vec<_>>() {
             game.office.done(Operation::Undo(OperationId(operation)));
         }
@@ -64,7 +64,7 @@ proptest! {
     #[test]
     fn the_rules_hold_across_releases(dice in dice(RELEASE + 1)) {
         let mut game = Game::new();
-        dice.into_iter().for_each(|dice| game.play(dice));
+        game.play_all(dice);
     }
 }
 
@@ -84,6 +84,12 @@ impl Game {
         let world = world_of(&office.records());
         let used = world.0.keys().copied().collect();
         Self { office, world, log: BTreeMap::new(), used, last_release: 0 }
+    }
+
+    fn play_all(&mut self, dice: Vec<Dice>) {
+        dice.into_iter().for_each(|dice| self.play(dice));
+        let verdict = care::verify(self.office.store().path(), &Progress::default()).unwrap();
+        assert_eq!(verdict.fault_count, 0, "{:?}", verdict.faults);
     }
 
     fn play(&mut self, (kind, [a, b, c, choice]): Dice) {
@@ -107,7 +113,8 @@ impl Game {
     fn step(&mut self, kind: u8, [a, b, c]: [SubjectId; 3], choice: usize, number: i64) {
         let (mut expected, store) = (self.world.clone(), self.office.store());
         let next_id = SubjectId(self.used.last().unwrap().0 + 1);
-        let (world, stale) = (&mut expected, self.is_stale(a));
+        let stale = store.own_sign_off(&self.office.get(a)).unwrap().is_some_and(|it| it.stale);
+        let world = &mut expected;
         let mut step = Step { store, world, a, b, c, choice, next_id, operation: number, stale };
         let (operation, allowed) = step.take(kind);
         let allowed = allowed.is_some() && expected.is_sound();
@@ -173,6 +180,10 @@ impl Game {
         chain
     }
 
+    fn chain_start(&self, operation: i64) -> i64 {
+        self.log[&operation].undoes.map_or(operation, |undone| self.chain_start(undone))
+    }
+
     fn undo(&mut self, asked: i64) {
         let chain = self.chain(asked);
         let (stands, last) = (chain.len() % 2 == 1, chain[chain.len() - 1]);
@@ -214,6 +225,28 @@ impl Game {
         })
     }
 
+    fn compare_staleness(&self, shown: &SignOff) {
+        let (head, signed) = (shown.section, shown.operation.0);
+        let is_as_signed = self.log[&signed].after.section(head) == self.world.section(head);
+        assert!(shown.stale || is_as_signed, "{shown:?} hides a change\n{}", self.story());
+        // Taking back a move out of turn can carry other work into the section.
+        let is_tangled = self.log.range(signed..).any(|(number, played)| {
+            played.undoes.is_some_and(|undone| self.chain_start(undone) + 1 < *number)
+                && played.moves()
+        });
+        let is_stale = self.is_stale(head);
+        assert!(
+            shown.stale == is_stale || (is_tangled && shown.stale),
+            "{shown:?}\n{}",
+            self.story()
+        );
+    }
+
+    fn story(&self) -> String {
+        let log = self.office.store().log(&LogScope::All, None, usize::MAX).unwrap();
+        log.iter().rev().map(|entry| format!("{} {}\n", entry.operation, entry.summary)).collect()
+    }
+
     fn compare(&self) {
         let (records, store) = (self.office.records(), self.office.store());
         assert_eq!(world_of(&records), self.world);
@@ -227,17 +260,20 @@ impl Game {
             let shown = store.sign_off(subject).unwrap();
             assert_eq!(shown.as_ref().map(|it| it.operation.0), newest.map(|(signed, _)| signed));
             if let Some(shown) = shown.filter(|shown| shown.section == subject.id) {
-                assert_eq!(shown.stale, self.is_stale(subject.id), "{shown:?}");
-                let signed = &self.log[&shown.operation.0].after;
-                assert!(
-                    shown.stale || signed.section(subject.id) == self.world.section(subject.id)
-                );
+                self.compare_staleness(&shown);
             }
         }
     }
 }
 
 impl Played {
+    fn moves(&self) -> bool {
+        let places = |world: &World| {
+            Vec::from_iter(world.0.iter().map(|(id, it)| (*id, it.parents.clone(), it.candidate)))
+        };
+        places(&self.before) != places(&self.after)
+    }
+
     fn touches(&self, head: SubjectId) -> bool {
         self.merged == Some(head) || self.before.section(head) != self.after.section(head)
     }
