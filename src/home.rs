@@ -42,6 +42,17 @@ pub fn locate(value: &Path) -> Result<PathBuf> {
     }
 }
 
+/// A place in the data folder for a vocabulary that is named after something else, such as a file.
+pub fn locate_new(title: &str) -> Result<PathBuf> {
+    let name = crate::model::text::fold(title).replace(' ', "-");
+    locate(Path::new(if name.is_empty() { "vocabulary" } else { &name }))
+}
+
+/// What people call a vocabulary: its file name, without the ending.
+pub fn name_of(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 /// Makes the data folder, if that is where a new vocabulary is to go.
 pub fn prepare_for(path: &Path) -> Result<()> {
     match data_folder() {

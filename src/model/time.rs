@@ -13,7 +13,20 @@ pub struct Time(pub String);
 
 impl Time {
     pub fn now() -> Self {
-        Self(jiff::Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string())
+        Self::at(jiff::Timestamp::now())
+    }
+
+    /// A moment as the log prints it, or a local date with or without a time.
+    pub fn read(typed: &str) -> Option<Self> {
+        let local = || {
+            let time: jiff::civil::DateTime = typed.trim().parse().ok()?;
+            jiff::tz::TimeZone::system().to_timestamp(time).ok()
+        };
+        typed.trim().parse().ok().or_else(local).map(Self::at)
+    }
+
+    fn at(moment: jiff::Timestamp) -> Self {
+        Self(moment.strftime("%Y-%m-%dT%H:%M:%SZ").to_string())
     }
 
     /// For people: the local date and time to the minute.

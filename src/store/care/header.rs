@@ -34,6 +34,11 @@ pub struct Pinned {
 /// By device and inode.
 static PINNED: Mutex<Vec<((u64, u64), Arc<File>)>> = Mutex::new(Vec::new());
 
+/// Whether the file's header says that it is one of ours.
+pub fn is_vocabulary(path: &Path) -> bool {
+    Pinned::open(path).and_then(|pinned| pinned.header()).is_ok()
+}
+
 impl Pinned {
     pub fn open(path: &Path) -> Result<Self> {
         let failed = |error: io::Error| match error.kind() {

@@ -15,6 +15,7 @@ mod verify;
 
 pub(super) use access::Access;
 pub use disk::require_space;
+pub use header::is_vocabulary;
 pub(super) use header::{APPLICATION_ID, Pinned};
 pub use share::Sharing;
 pub use turn::Announcement;
