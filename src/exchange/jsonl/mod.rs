@@ -1,11 +1,46 @@
-//! Not built yet.
+//! Our own JSON: a record as `show` prints it, changes sent back in that shape, and whole
+//! vocabularies as one such record a line.
 
+mod read;
+mod record;
+mod revision;
+mod write;
+
+pub use record::shown;
+pub use revision::{Revision, Snapshot};
+
+use serde::{Deserialize, Serialize};
+
+use super::Format;
 use super::format::Family;
+use crate::model::{Contributor, Profile, Source};
+use crate::store::KeptEntry;
 
 pub const FAMILY: Family = Family {
-    formats: &[],
-    recognise: |_| None,
-    suggest_profile: |_| None,
-    reader: |_| Err(crate::error::Error::Cancelled),
-    write: |_, _, _| Err(crate::error::Error::Cancelled),
+    formats: &[Format::Jsonl],
+    recognise: read::recognise,
+    suggest_profile: read::suggest_profile,
+    reader: |_| Ok(Box::new(read::LineReader)),
+    write: write::write,
 };
+
+/// A line that is not a record: an object with one of these as its only key.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Preamble {
+    Broader(Box<Header>),
+    Contributor(Contributor),
+    Source(Box<Source>),
+    Kept(KeptEntry),
+}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format: u32,
+    /// The ID that the records give their Root.
+    root: crate::model::SubjectId,
+    profile: Profile,
+}
+
+/// Raised only for a change that an older program would misread.
+const FORMAT: u32 = 1;
