@@ -13,3 +13,5 @@ mod release;
 mod samples;
 mod store;
 mod tui;
+
+pub use cli::run;

@@ -1,0 +1,72 @@
+//! `add`: a new record.
+
+use clap::Args;
+
+use crate::cli::{Context, Done};
+use crate::edit::Operation;
+use crate::model::{Attribute, Biography, Citation, Language, Note, NoteKind, Subject, Term};
+
+#[derive(Args)]
+pub struct Add {
+    /// The preferred term, name or title. In <angle brackets> it makes a guide term
+    term: String,
+    /// Where it goes: an ID, root, or temp.parent for a candidate
+    #[arg(long, value_name = "ID")]
+    parent: String,
+    /// Its Record Type [default: the profile's first, or the next level down]
+    #[arg(long = "type", value_name = "CODE")]
+    record_type: Option<String>,
+    /// What tells it from a homograph, without the parentheses
+    #[arg(long, value_name = "Q")]
+    qualifier: Option<String>,
+    /// Another term for the same thing; repeat it for others
+    #[arg(long, value_name = "TERM")]
+    variant: Vec<String>,
+    /// Its scope note, or descriptive note
+    #[arg(long, value_name = "TEXT")]
+    note: Option<String>,
+    /// For a name: the display biography, as in "English architect, 1632-1723"
+    #[arg(long, value_name = "TEXT")]
+    biography: Option<String>,
+    /// For a place: the preferred place type, as in "inhabited place"
+    #[arg(long, value_name = "TEXT")]
+    place_type: Option<String>,
+    /// A source to cite on the record
+    #[arg(long, value_name = "CODE")]
+    source: Option<String>,
+    /// Where in the source: volume and page, or the date a website was read
+    #[arg(long, requires = "source")]
+    page: Option<String>,
+}
+
+impl Add {
+    pub fn run(self, context: &Context) -> Done {
+        context.change_record(|store| {
+            let language = context.options.lang.first().or(store.profile().language.as_ref());
+            let parent = context.record(store, &self.parent)?;
+            Ok(Operation::Add { parent, draft: Box::new(self.draft(language)) })
+        })
+    }
+
+    fn draft(self, language: Option<&Language>) -> Subject {
+        let mut term = Term::preferred(self.term, language.cloned());
+        term.set_qualifier(&self.qualifier.unwrap_or_default());
+        let variants = self.variant.into_iter().map(|text| Term::new(text, language.cloned()));
+        let note = |text| Note::new(NoteKind::Scope, text, language.cloned());
+        let biography = |text| Biography { text, preferred: true, ..Biography::default() };
+        let page = self.page.unwrap_or_default();
+        Subject {
+            record_type: self.record_type.as_deref().unwrap_or_default().into(),
+            terms: std::iter::once(term).chain(variants).collect(),
+            notes: self.note.into_iter().map(note).collect(),
+            biographies: self.biography.into_iter().map(biography).collect(),
+            place_types: self
+                .place_type
+                .into_iter()
+                .map(|text| Attribute::new(text, true))
+                .collect(),
+            sources: self.source.iter().map(|code| Citation::new(code, &page)).collect(),
+            ..Subject::default()
+        }
+    }
+}

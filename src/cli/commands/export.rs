@@ -1,0 +1,103 @@
+//! `export`: the vocabulary, or a section, in one of the formats.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::json;
+
+use crate::cli::{Context, Done, naming};
+use crate::error::{Error, Result};
+use crate::exchange::{self, ExportOptions, Format};
+use crate::model::Profile;
+use crate::model::text::{counted, thousands};
+
+#[derive(Args)]
+pub struct Export {
+    /// Follows the file name unless given: turtle, ntriples, rdfxml, jsonld, csv, xlsx, text,
+    /// getty-xml, rec, atom-csv, ead, html or jsonl
+    #[arg(long, value_name = "F")]
+    format: Option<Format>,
+    /// Only this record and its descendants
+    #[arg(long, alias = "under", value_name = "ID")]
+    root: Option<String>,
+    /// With the records under each temp.parent
+    #[arg(long)]
+    with_candidates: bool,
+    /// With editor's notes and work flags
+    #[arg(long)]
+    with_private: bool,
+    /// For a sheet: parent-id, parent-term, levels, staircase, depth or path. For text: tagged or outline
+    #[arg(long, value_name = "NAME")]
+    layout: Option<String>,
+    /// The file to write, packed if it ends in .gz [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Export {
+    pub fn stays_inside(&self) -> bool {
+        self.file().is_none()
+    }
+
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| !naming::is_standard_stream(path))
+    }
+
+    pub fn run(self, context: &Context) -> Done {
+        let store = context.store()?;
+        let format = self.format(context, store.profile())?;
+        let options = ExportOptions {
+            root: context.optional_record(&store, self.root.as_deref())?,
+            with_candidates: self.with_candidates,
+            with_private: self.with_private,
+            release: false,
+            layout: self.layout.clone(),
+            progress: context.progress().clone(),
+        };
+        let write = |out: &mut dyn std::io::Write| exchange::export(&store, format, &options, out);
+        let report = context.write_out(self.file(), format, write)?;
+        let file = self.file().map(|path| path.display().to_string());
+        if context.options.json {
+            context.console.json(&json!({
+                "file": file,
+                "format": format,
+                "records": report.records,
+                "not_carried": report.not_carried,
+                "dry_run": context.options.dry_run,
+            }))?;
+        } else if file.is_some() || context.options.dry_run {
+            let wrote = if context.options.dry_run { "Dry run: would write" } else { "Wrote" };
+            let (records, to) =
+                (counted(report.records, "record"), file.map(|file| format!(" to {file}")));
+            context.console.line(format!(
+                "{wrote} {records}{} as {}.",
+                to.unwrap_or_default(),
+                format.name()
+            ))?;
+        }
+        let left_out =
+            report.not_carried.iter().map(|(what, n)| format!("{what} ({})", thousands(*n)));
+        if !report.not_carried.is_empty() {
+            let left_out = left_out.collect::<Vec<_>>().join(", ");
+            context.console.warn(format!("{} has no place for: {left_out}.", format.name()));
+        }
+        Ok(())
+    }
+
+    fn format(&self, context: &Context, profile: &Profile) -> Result<Format> {
+        let codes =
+            || Format::ALL.iter().map(|format| format.code()).collect::<Vec<_>>().join(", ");
+        let unknown = |cause: String| Error::usage(cause, format!("Give --format: {}.", codes()));
+        match (self.format, self.file()) {
+            (_, None) if context.options.json && !context.options.dry_run => Err(Error::usage(
+                "With --json the report is printed, so the export needs a file",
+                "Name one with -o. For the records as JSON, use --format jsonl without --json.",
+            )),
+            (Some(format), _) => Ok(format),
+            (None, Some(path)) => Format::for_file_name(&path.to_string_lossy(), profile)
+                .ok_or_else(|| unknown(format!("The name {} tells no format", path.display()))),
+            (None, None) => (profile.release_formats.iter().find_map(|code| code.parse().ok()))
+                .ok_or_else(|| unknown("No format is chosen".to_owned())),
+        }
+    }
+}

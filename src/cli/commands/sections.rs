@@ -1,0 +1,203 @@
+//! `sections`, `changes` and `renew`: following sign-offs through the year.
+
+use std::collections::BTreeMap;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::history::Told;
+use crate::cli::record_view::{columns, sign_off_line};
+use crate::cli::{Context, Done, Failure, naming};
+use crate::edit::Operation;
+use crate::error::{Error, Result};
+use crate::model::text::thousands;
+use crate::model::{OperationId, ReviewStatus, SubjectId, add_missing};
+use crate::store::{LogScope, SignOff, Store, Window};
+
+/// Beyond this many, the children of a record are entries and not sections.
+const SECTIONS_LISTED: usize = 300;
+
+#[derive(Args)]
+pub struct Sections {
+    /// List this record's children, and the signed sections below it [default: the Root]
+    id: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Section {
+    id: SubjectId,
+    term: String,
+    state: &'static str,
+    sign_off: Option<SignOff>,
+    records: u64,
+    review_status: BTreeMap<ReviewStatus, u64>,
+}
+
+impl Sections {
+    pub fn run(self, context: &Context) -> Done {
+        let store = context.store()?;
+        let top = context.optional_record(&store, self.id.as_deref())?.unwrap_or(store.root());
+        let sections = context.watch(|| {
+            store.snapshot(|| {
+                let heads = heads_under(&store, top)?;
+                context.progress().begin("Counting", heads.len() as u64);
+                let read =
+                    |id| context.progress().advance(1).and_then(|()| Section::read(&store, id));
+                heads.into_iter().map(read).collect::<Result<Vec<_>>>()
+            })
+        })?;
+        if context.options.json {
+            context.console.json(&sections)?;
+        } else {
+            let lines = columns(sections.iter().map(Section::row));
+            lines.iter().try_for_each(|line| context.console.line(line))?;
+        }
+        if sections.is_empty() {
+            return Err(Failure::Negative("There are no sections here yet.".to_owned()));
+        }
+        if let Some(stale) = sections
+            .iter()
+            .filter_map(|section| section.sign_off.as_ref())
+            .find(|signed| signed.stale)
+        {
+            context
+                .console
+                .note(format!("To see why one is stale: broader changes {}", stale.section));
+        }
+        Ok(())
+    }
+}
+
+fn heads_under(store: &Store, top: SubjectId) -> Result<Vec<SubjectId>> {
+    let mut heads: Vec<_> = (top != store.root()).then_some(top).into_iter().collect();
+    for child in store.children(top, Window::First, SECTIONS_LISTED)? {
+        heads.extend((!store.is_candidate(child.id)?).then_some(child.id));
+    }
+    let mut section = store.membership(top);
+    for head in store.signed_heads()? {
+        add_missing(&mut heads, section.holds(head)?.then_some(head));
+    }
+    Ok(heads)
+}
+
+impl Section {
+    fn read(store: &Store, id: SubjectId) -> Result<Self> {
+        let head = store.require(id)?;
+        let sign_off = store
+            .own_sign_off(&head)?
+            .map_or_else(|| store.sign_off(&head), |own| Ok(Some(own)))?;
+        let state = match &sign_off {
+            None => "open",
+            Some(signed) if signed.stale => "stale",
+            Some(signed) if signed.status == ReviewStatus::Approved => "approved",
+            Some(_) => "finished",
+        };
+        let review_status = store.section_statuses(id)?;
+        let (term, records) = (store.labeller().heading(&head), review_status.values().sum());
+        Ok(Self { id, term, state, sign_off, records, review_status })
+    }
+
+    fn row(&self) -> [String; 4] {
+        let counts = self
+            .review_status
+            .iter()
+            .map(|(status, count)| format!("{} {}", thousands(*count), status.code()));
+        [
+            self.state.to_owned(),
+            format!("{} [{}]", self.term, self.id),
+            counts.collect::<Vec<_>>().join(", "),
+            self.sign_off.as_ref().map(|signed| sign_off_line(signed, self.id)).unwrap_or_default(),
+        ]
+    }
+}
+
+#[derive(Args)]
+pub struct Changes {
+    /// The head of the section, or any record that its sign-off covers
+    id: String,
+    /// Since a date, a release or an operation, instead of since the sign-off
+    #[arg(long, value_name = "WHEN")]
+    since: Option<String>,
+}
+
+impl Changes {
+    pub fn run(self, context: &Context) -> Done {
+        let store = context.store()?;
+        let id = context.record(&store, &self.id)?;
+        let (head, operations) = match &self.since {
+            Some(typed) => (id, operations_since(&store, id, naming::moment(&store, typed)?)?),
+            None => {
+                let signed = covering(&store, id)?;
+                let (name, line) =
+                    (store.name_of(signed.section)?, sign_off_line(&signed, signed.section));
+                context.console.note(format!("{name}: {line}"));
+                (
+                    signed.section,
+                    store.staling_operations(signed.section, signed.operation, usize::MAX)?,
+                )
+            }
+        };
+        let read = |operation| Told::in_section(&store, store.log_entry(operation)?, head);
+        let told = operations.into_iter().map(read).collect::<Result<Vec<_>>>()?;
+        Told::print_all(context, &told)?;
+        if told.is_empty() {
+            context.console.note("Nothing in the section has changed since.");
+        }
+        Ok(())
+    }
+}
+
+fn covering(store: &Store, id: SubjectId) -> Result<SignOff> {
+    let subject = store.require(id)?;
+    store.own_sign_off(&subject)?.or(store.sign_off(&subject)?).ok_or_else(|| {
+        let cause = format!("No sign-off covers {}", store.name(&subject));
+        Error::not_found(cause, "Say since when with --since, or see `broader sections`.")
+    })
+}
+
+fn operations_since(
+    store: &Store,
+    head: SubjectId,
+    since: OperationId,
+) -> Result<Vec<OperationId>> {
+    let scope = if head == store.root() { LogScope::All } else { LogScope::Section(head) };
+    let entries = store.log(&scope, None, usize::MAX)?;
+    let standing = entries.iter().rev().filter(|entry| {
+        entry.operation > since
+            && entry.stands()
+            && entry.undoes.is_none_or(|undone| undone <= since)
+    });
+    Ok(standing.map(|entry| entry.operation).collect())
+}
+
+#[derive(Args)]
+pub struct Renew {
+    /// The heads of the sections
+    #[arg(value_name = "ID", required_unless_present = "all")]
+    ids: Vec<String>,
+    /// Every section that was signed for an earlier release and has not changed
+    #[arg(long, conflicts_with = "ids")]
+    all: bool,
+}
+
+impl Renew {
+    pub fn run(self, context: &Context) -> Done {
+        context.change(|store| {
+            let heads = if self.all { due(store)? } else { context.records(store, &self.ids)? };
+            Ok(Operation::Renew { heads })
+        })
+    }
+}
+
+fn due(store: &Store) -> Result<Vec<SubjectId>> {
+    let mut heads = Vec::new();
+    for id in store.signed_heads()? {
+        let signed = store.own_sign_off(&store.require(id)?)?;
+        heads.extend(signed.filter(|signed| signed.release.is_some() && !signed.stale).map(|_| id));
+    }
+    if heads.is_empty() {
+        let hint = "`broader sections` shows the state of each.";
+        return Err(Error::not_found("No unchanged section is due for renewal", hint));
+    }
+    Ok(heads)
+}

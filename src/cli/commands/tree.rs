@@ -1,0 +1,118 @@
+//! `tree`: the hierarchy as indented text, or as nested JSON. It is printed as it is read.
+
+use clap::Args;
+
+use crate::cli::console::compact_json;
+use crate::cli::{Context, Done};
+use crate::error::Result;
+use crate::model::{Subject, SubjectId};
+use crate::store::{Child, Store, Window};
+
+const BATCH: usize = 2_000;
+
+#[derive(Args)]
+pub struct Tree {
+    /// The record at the top [default: the Root]
+    id: Option<String>,
+    /// How many levels to go down [default: all]
+    #[arg(long, short, value_name = "N")]
+    depth: Option<usize>,
+}
+
+/// A record whose children are being printed.
+struct Level {
+    parent: SubjectId,
+    /// The next children, last first.
+    waiting: Vec<Child>,
+    /// Where to read on from, if the last window of children was full.
+    edge: Option<Child>,
+    is_begun: bool,
+}
+
+impl Level {
+    fn read(store: &Store, parent: SubjectId, window: Window) -> Result<Self> {
+        let mut waiting = store.children(parent, window, BATCH)?;
+        let edge = waiting.get(BATCH - 1).cloned();
+        waiting.reverse();
+        Ok(Self { parent, waiting, edge, is_begun: matches!(window, Window::After(_)) })
+    }
+
+    fn next(&mut self, store: &Store) -> Result<Option<SubjectId>> {
+        if let Some(edge) = self.edge.take_if(|_| self.waiting.is_empty()) {
+            *self = Self::read(store, self.parent, Window::After(&edge))?;
+        }
+        Ok(self.waiting.pop().map(|child| child.id))
+    }
+}
+
+impl Tree {
+    pub fn run(self, context: &Context) -> Done {
+        let store = context.store()?;
+        let top = context.optional_record(&store, self.id.as_deref())?.unwrap_or(store.root());
+        Ok(store.snapshot(|| self.walk(context, &store, top))?)
+    }
+
+    fn walk(&self, context: &Context, store: &Store, top: SubjectId) -> Result<()> {
+        let json = |text| if context.options.json { context.console.put(text) } else { Ok(()) };
+        let (mut levels, mut next) = (Vec::<Level>::new(), Some(top));
+        loop {
+            if let Some(id) = next {
+                // A damaged file may loop.
+                let is_open = self.depth.is_none_or(|depth| levels.len() < depth)
+                    && levels.iter().all(|level| level.parent != id);
+                let level = is_open.then(|| Level::read(store, id, Window::First)).transpose()?;
+                let has_more = !is_open && store.has_children(id)?;
+                print(context, store, &store.require(id)?, &levels, has_more)?;
+                levels.last_mut().into_iter().for_each(|parent| parent.is_begun = true);
+                match level {
+                    Some(level) => levels.push(level),
+                    None => json("]}")?,
+                }
+            } else {
+                levels.pop();
+                json("]}")?;
+            }
+            let Some(level) = levels.last_mut() else { return json("\n") };
+            next = level.next(store)?;
+        }
+    }
+}
+
+fn print(
+    context: &Context,
+    store: &Store,
+    subject: &Subject,
+    above: &[Level],
+    has_more: bool,
+) -> Result<()> {
+    let is_preferred = above.last().is_none_or(|level| subject.parent_key() == Some(level.parent));
+    let heading = store.labeller().heading(subject);
+    if context.options.json {
+        let node = compact_json(&serde_json::json!({
+            "id": subject.id,
+            "term": heading,
+            "preferred": is_preferred,
+            "review_status": subject.review_status,
+            "candidate_status": subject.candidate_status,
+            "retired": subject.retired.is_some(),
+        }))?;
+        let before = above.last().map_or("", |level| if level.is_begun { ",\n" } else { "\n" });
+        let open = node.trim_end_matches('}');
+        return context.console.put(&format!("{before}{open},\"children\":["));
+    }
+    let marks = [
+        (!is_preferred, " [N]"),
+        (subject.is_candidate() && !subject.temp_parent, " (candidate)"),
+        (subject.retired.is_some(), " (retired)"),
+        (has_more, " ..."),
+    ];
+    let marks: String =
+        marks.into_iter().filter(|(holds, _)| *holds).map(|(_, mark)| mark).collect();
+    let status =
+        if subject.is_root() || subject.temp_parent { "" } else { subject.review_status.code() };
+    let indent = "  ".repeat(above.len());
+    context.console.line(format!(
+        "{indent}{heading}  {}{marks}",
+        format!("{} {status}", subject.id).trim_end()
+    ))
+}

@@ -1,0 +1,174 @@
+//! Making a change: planning it, asking where a rule says to, and saying what was done.
+
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use super::{Context, Done, Failure};
+use crate::edit::{Consent, Operation, Outcome, Plan, Vocabulary};
+use crate::error::{Error, Result};
+use crate::exchange::jsonl;
+use crate::model::{Severity, text};
+use crate::store::Store;
+
+const RETRY_PAUSE: Duration = Duration::from_millis(50);
+
+impl Context<'_> {
+    /// Opens the vocabulary, makes the change that `operation` gives, and says what was done.
+    pub fn change(&self, operation: impl FnOnce(&Store) -> Result<Operation>) -> Done {
+        let mut vocabulary = self.vocabulary()?;
+        let operation = operation(vocabulary.store())?;
+        let outcome = self.perform(&mut vocabulary, &operation)?;
+        Ok(self.tell(&outcome)?)
+    }
+
+    /// As [`Context::change`], but the JSON is the record that the change leaves.
+    pub fn change_record(&self, operation: impl FnOnce(&Store) -> Result<Operation>) -> Done {
+        let mut vocabulary = self.vocabulary()?;
+        let operation = operation(vocabulary.store())?;
+        let outcome = self.perform(&mut vocabulary, &operation)?;
+        Ok(self.tell_record(vocabulary.store(), &outcome)?)
+    }
+
+    pub fn perform(&self, vocabulary: &mut Vocabulary, operation: &Operation) -> Done<Outcome> {
+        let attempt = |consent| vocabulary.perform(operation, consent, self.progress());
+        self.with_consent(attempt, planned)
+    }
+
+    /// Repeats `attempt` with the user's consent to the plan that it stopped at, until it is done.
+    pub fn with_consent<T>(
+        &self,
+        mut attempt: impl FnMut(Consent) -> Result<T>,
+        planned: impl Fn(&T) -> Option<&Plan>,
+    ) -> Done<T> {
+        let mut consent = match (self.options.dry_run, self.options.yes) {
+            (true, _) => Consent::DryRun,
+            (_, true) => Consent::Always,
+            _ if self.can_ask() => Consent::Ask,
+            _ => Consent::Unattended,
+        };
+        loop {
+            let result = self.patiently(|| self.watch(|| attempt(consent.clone())))?;
+            let Some(plan) = planned(&result).filter(|_| !self.options.dry_run) else {
+                return Ok(result);
+            };
+            if matches!(consent, Consent::Given(_)) {
+                self.console.note("The vocabulary has changed meanwhile, so please look again.");
+            }
+            self.console.note(&plan.summary);
+            particulars(plan).iter().for_each(|line| self.console.note(line));
+            self.require_confirmation()?;
+            consent = Consent::to(plan.clone());
+        }
+    }
+
+    /// Waits its turn while someone else is writing.
+    fn patiently<T>(&self, mut attempt: impl FnMut() -> Result<T>) -> Result<T> {
+        let (start, mut has_said) = (Instant::now(), false);
+        loop {
+            match attempt() {
+                Err(Error::Busy { cause }) if start.elapsed().as_secs() < self.options.wait => {
+                    if !std::mem::replace(&mut has_said, true) {
+                        self.console.note(format!("{cause}. Waiting; Ctrl-C gives up."));
+                    }
+                    std::thread::sleep(RETRY_PAUSE);
+                }
+                result => return result,
+            }
+        }
+    }
+
+    pub fn require_confirmation(&self) -> Done {
+        if !self.can_ask() {
+            return Err(Failure::Unconfirmed);
+        }
+        if self.confirm("Go ahead?")? { Ok(()) } else { Err(Failure::Declined) }
+    }
+
+    pub fn can_ask(&self) -> bool {
+        io::stdin().is_terminal() && io::stderr().is_terminal()
+    }
+
+    /// Anything but a yes is a no.
+    pub fn confirm(&self, question: &str) -> Result<bool> {
+        let answer = self.ask(&format!("{question} [y/N]"))?.to_lowercase();
+        Ok(answer == "y" || answer == "yes")
+    }
+
+    pub fn ask(&self, question: &str) -> Result<String> {
+        // What was typed or pasted before the question is no answer to it.
+        let _ = rustix::termios::tcflush(io::stdin(), rustix::termios::QueueSelector::IFlush);
+        self.console.flush()?;
+        write!(io::stderr(), "{} ", text::visible(question))?;
+        let mut answer = String::new();
+        if io::stdin().read_line(&mut answer)? == 0 {
+            self.console.note("");
+        }
+        Ok(answer.trim().to_owned())
+    }
+
+    pub fn tell(&self, outcome: &Outcome) -> Result<()> {
+        let plan = outcome.plan();
+        match outcome {
+            _ if self.options.json => self.console.json(&self.outcome_json(outcome))?,
+            Outcome::Done(operation, _) => {
+                self.console.line(format!("Done: {} (operation {operation})", plan.summary))?;
+                plan.effects.iter().try_for_each(|line| self.console.line(format!("  {line}")))?;
+            }
+            Outcome::Unchanged(_) => self.console.line("Nothing to change: it is already so.")?,
+            Outcome::Planned(_) => {
+                self.console.line(format!("Dry run: {}", plan.summary))?;
+                particulars(plan).iter().try_for_each(|line| self.console.line(line))?;
+                self.console.line("Nothing was changed.")?;
+            }
+        }
+        self.warn_of_findings(plan);
+        Ok(())
+    }
+
+    pub fn tell_record(&self, store: &Store, outcome: &Outcome) -> Result<()> {
+        match (outcome, &outcome.plan().subject) {
+            (Outcome::Done(..) | Outcome::Unchanged(_), Some(subject)) if self.options.json => {
+                self.warn_of_findings(outcome.plan());
+                self.console.json(&jsonl::shown(store, &mut store.labels(), subject)?)
+            }
+            _ => self.tell(outcome),
+        }
+    }
+
+    pub fn outcome_json(&self, outcome: &Outcome) -> Value {
+        let mut told = json!(outcome.plan());
+        told["operation"] = json!(outcome.operation());
+        told["dry_run"] = json!(self.options.dry_run);
+        told
+    }
+
+    fn warn_of_findings(&self, plan: &Plan) {
+        for finding in &plan.findings {
+            let blocks = finding.severity == Severity::Error;
+            let weight = if blocks { "; it blocks a release" } else { "" };
+            self.console.warn(format!("{} ({}{weight})", finding.message, finding.rule.code()));
+        }
+    }
+}
+
+pub fn planned(outcome: &Outcome) -> Option<&Plan> {
+    match outcome {
+        Outcome::Planned(plan) => Some(plan),
+        _ => None,
+    }
+}
+
+/// What else a plan does, and what it asks.
+pub fn particulars(plan: &Plan) -> Vec<String> {
+    let mut lines: Vec<String> = plan.effects.iter().map(|effect| format!("  {effect}")).collect();
+    if !plan.swept_along.is_empty() {
+        lines.push("  With --spare they are unlinked from the held branch instead.".to_owned());
+    }
+    for consult in &plan.consults {
+        lines.push(consult.question.clone());
+        lines.extend(consult.details.iter().map(|detail| format!("  {detail}")));
+    }
+    lines
+}
