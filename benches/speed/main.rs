@@ -1,0 +1,35 @@
+//! The built program beside its baselines, as Markdown tables. docs/performance.md has the method.
+//!
+//!     cargo bench --bench speed -- [RECORDS] [loads] [lookups] [editor] [edits] [whole]
+
+mod baseline;
+mod bench;
+mod commands;
+mod generate;
+mod measure;
+
+use bench::Bench;
+
+const DEFAULT_RECORDS: u64 = 250_000;
+
+/// In the order that lets each use what the ones before it made.
+const PARTS: [(&str, fn(&Bench)); 4] = [
+    ("loads", commands::loads),
+    ("lookups", commands::lookups),
+    ("whole", commands::whole_vocabulary),
+    ("edits", commands::edits),
+];
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    // `cargo test --all-targets` runs this too, without the flag.
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return;
+    }
+    let records = arguments.iter().find_map(|argument| argument.parse().ok());
+    let bench = Bench::new(records.unwrap_or(DEFAULT_RECORDS));
+    let is_named = |part: &str| arguments.iter().any(|argument| argument == part);
+    let all = !PARTS.iter().any(|(name, _)| is_named(name));
+    println!("# {} places, {} names", bench.records, bench.records / 5);
+    PARTS.iter().filter(|(name, _)| all || is_named(name)).for_each(|(_, run)| run(&bench));
+}
