@@ -66,7 +66,9 @@ impl Bench {
     }
 
     pub fn loaded(&self, input: &Path) -> PathBuf {
-        Some(self.vocabulary_of(input)).filter(|path| path.exists()).unwrap_or_else(|| self.load(input).0)
+        Some(self.vocabulary_of(input))
+            .filter(|path| path.exists())
+            .unwrap_or_else(|| self.load(input).0)
     }
 
     pub fn vocabulary(&self, shape: Shape, count: u64) -> PathBuf {

@@ -15,8 +15,10 @@ pub fn loads(bench: &Bench) {
         let input = bench.input(Shape::Places, bench.records, ending);
         let (vocabulary, cost) = bench.load(&input);
         let beside = match ending {
-            "csv" => baseline::sqlite_floor(&input, &bench.path("floor.db")).map(|time| ("bare SQLite", time)),
-            _ => baseline::oxigraph_load(&input, &bench.path("oxigraph")).map(|time| ("Oxigraph", time)),
+            "csv" => baseline::sqlite_floor(&input, &bench.path("floor.db"))
+                .map(|time| ("bare SQLite", time)),
+            _ => baseline::oxigraph_load(&input, &bench.path("oxigraph"))
+                .map(|time| ("Oxigraph", time)),
         };
         let bytes = vocabulary.metadata().unwrap().len() / bench.records;
         cost_row(&format!("places, {ending}, {bytes} bytes a record"), cost, beside);
@@ -48,7 +50,12 @@ pub fn lookups(bench: &Bench) {
         }
         None => row("`show ID`", medians([show])[0], None),
     }
-    for (what, text) in [("one letter", "m"), ("a common word", "lake"), ("a typo", "mermonqiu"), ("two words", "mer lake")] {
+    for (what, text) in [
+        ("one letter", "m"),
+        ("a common word", "lake"),
+        ("a typo", "mermonqiu"),
+        ("two words", "mer lake"),
+    ] {
         let search = |vocabulary: &Path| bench.command(vocabulary, &["search", text]);
         let [own, on_small] = medians([search(&large), search(&small)]);
         row(&format!("`search {text}`, {what}"), own, Some(("25,000 records", on_small)));
@@ -57,7 +64,9 @@ pub fn lookups(bench: &Bench) {
         }
     }
     if let Some(aat) = aat().map(|sheet| bench.loaded(&sheet)) {
-        for arguments in [["show", "300263722"], ["search", "stained glass"], ["search", "staned glass"]] {
+        for arguments in
+            [["show", "300263722"], ["search", "stained glass"], ["search", "staned glass"]]
+        {
             let [time] = medians([bench.command(&aat, &arguments)]);
             row(&format!("`{}` in the AAT", arguments.join(" ")), time, None);
         }
@@ -67,7 +76,8 @@ pub fn lookups(bench: &Bench) {
 pub fn edits(bench: &Bench) {
     heading("Editing");
     let vocabularies = [bench.records, SMALL].map(|count| bench.vocabulary(Shape::Places, count));
-    let [continent, other, nation] = [FIRST_ID, FIRST_ID + 1, FIRST_ID + 2].map(|id| id.to_string());
+    let [continent, other, nation] =
+        [FIRST_ID, FIRST_ID + 1, FIRST_ID + 2].map(|id| id.to_string());
     std::fs::write(bench.path("rename.json"), r#"{"terms": [{"text": "Renamed"}]}"#).unwrap();
     let steps: [(&str, &[&str]); 5] = [
         ("rename a continent", &["edit", &continent, "--from", "rename.json"]),
@@ -84,10 +94,15 @@ pub fn edits(bench: &Bench) {
     let (vocabulary, offer) = (&vocabularies[0], bench.path("candidates.csv"));
     let first = FIRST_ID + 2 * bench.records;
     generate::write(&offer, Shape::Places, CANDIDATES, first).unwrap();
-    let load = bench.run(vocabulary, &["import", "candidates.csv", "--candidates", "--contributor", "X"]);
+    let load =
+        bench.run(vocabulary, &["import", "candidates.csv", "--candidates", "--contributor", "X"]);
     let tops = [first, first + 1].map(|id| id.to_string());
     let beside = Some(("loading them", load.time));
-    cost_row("accept 100,000 candidates", bench.run(vocabulary, &["move", &tops[0], &tops[1], "--to", &continent]), beside);
+    cost_row(
+        "accept 100,000 candidates",
+        bench.run(vocabulary, &["move", &tops[0], &tops[1], "--to", &continent]),
+        beside,
+    );
     assert_eq!(bench.json(vocabulary, &["stats"])["candidates"], 0);
     cost_row("undo that", bench.run(vocabulary, &["undo"]), beside);
     cost_row("undo their load", bench.run(vocabulary, &["undo"]), beside);

@@ -70,9 +70,12 @@ impl Dice {
         parents.dedup();
         let term = match shape {
             Shape::Names => format!("{}, {}", self.word(), self.word()),
-            Shape::Places => format!("{}{}", PREFIXES.get(self.below(30)).unwrap_or(&""), self.word()),
+            Shape::Places => {
+                format!("{}{}", PREFIXES.get(self.below(30)).unwrap_or(&""), self.word())
+            }
         };
-        let mut variants: Vec<String> = (0..[0, 0, 0, 1, 2][self.below(5)]).map(|_| self.word()).collect();
+        let mut variants: Vec<String> =
+            (0..[0, 0, 0, 1, 2][self.below(5)]).map(|_| self.word()).collect();
         variants.dedup();
         variants.retain(|variant| *variant != term);
         let words = if self.fraction() < 0.05 { 25 } else { 0 };
@@ -110,7 +113,13 @@ fn write_row(out: &mut impl Write, record: &Record) -> io::Result<()> {
     let Record { id, term, parents, variants, note } = record;
     let parent = |position: usize| parents.get(position).map(u64::to_string).unwrap_or_default();
     let quote = if term.contains(',') { "\"" } else { "" };
-    writeln!(out, "{id},{quote}{term}{quote},{},{},{},{note}", parent(0), parent(1), variants.join("|"))
+    writeln!(
+        out,
+        "{id},{quote}{term}{quote},{},{},{},{note}",
+        parent(0),
+        parent(1),
+        variants.join("|")
+    )
 }
 
 fn write_triples(out: &mut impl Write, record: &Record) -> io::Result<()> {

@@ -72,7 +72,8 @@ pub fn heading(title: &str) {
 pub fn row(work: &str, time: Duration, beside: Option<(&str, Duration)>) {
     let (baseline, ratio) = beside.map_or_else(Default::default, |(name, other)| {
         let ratio = time.as_secs_f64() / other.as_secs_f64();
-        let ratio = if ratio < 0.05 { format!("1/{:.0}", 1.0 / ratio) } else { format!("{ratio:.2}") };
+        let ratio =
+            if ratio < 0.05 { format!("1/{:.0}", 1.0 / ratio) } else { format!("{ratio:.2}") };
         (format!("{name}: {}", shown(other)), ratio)
     });
     println!("| {work} | {} | {baseline} | {ratio} |", shown(time));

@@ -72,7 +72,7 @@ impl Run<'_, '_> {
             self.with_former_ids.push(record.node);
         }
         let sides = self.sides(record, base, is_edit)?;
-        let version = sides.ours.version;
+        let before = sides.ours.clone();
         if is_edit {
             self.edit_by_hand(record, sides)?;
         } else if self.holds_back {
@@ -81,12 +81,15 @@ impl Run<'_, '_> {
             self.follow_file(record, sides)?;
         }
         // A relationship from a record earlier in the load may have changed it already.
-        let operation = self.tx.operation();
-        Ok(Some(version == operation || self.tx.change(operation, id)?.is_some()))
+        let is_mirrored = before.version == self.tx.operation() && filed_as == id;
+        Ok(Some(is_mirrored || self.tx.require(id)? != before))
     }
 
     fn sides(&mut self, record: &mut Record, mut base: Baseline, is_edit: bool) -> Result<Sides> {
         self.resolve_links(record)?;
+        if record.parents.is_empty() && !record.speaks_for_parent() {
+            record.subject.parents.clear();
+        }
         self.name_credits(&mut record.subject)?;
         let ours = self.tx.require(record.subject.id)?;
         let own_uri = Reference::Uri(self.tx.profile().uri(&ours));
@@ -104,10 +107,6 @@ impl Run<'_, '_> {
         }
         if ours.is_candidate() && !is_edit || self.holds_back && !is_edit {
             theirs.review_status = base.subject.review_status;
-        }
-        // A file without a hierarchy never brings a candidate to the top.
-        if base.subject.parents.is_empty() && record.parents.is_empty() {
-            theirs.parents.clear();
         }
         Ok(Sides { base, theirs, ours })
     }

@@ -25,7 +25,8 @@ fn the_root_and_new_records_keep_clear_of_the_files_numbers() {
 
 #[test]
 fn other_identifiers_are_kept_and_can_be_looked_up() {
-    let desk = loaded("id,term,parent_id\nA.1,alpha,\n007,agent,A.1\nhttp://example.org/x,link,007\n");
+    let desk =
+        loaded("id,term,parent_id\nA.1,alpha,\n007,agent,A.1\nhttp://example.org/x,link,007\n");
     assert_eq!(desk.show("007")["parent_key"], desk.show("A.1")["id"]);
     assert_eq!(desk.show("http://example.org/x")["uri"], "http://example.org/x");
 }
@@ -49,7 +50,10 @@ fn a_record_without_its_parent_waits_until_a_later_load_brings_it() {
     let report = desk.load_sheet(orphans, &[]);
     assert_eq!(warnings(&report, "missing-parent").len(), 1);
     assert_eq!(report["warnings"][0]["line"], 2);
-    assert_eq!((&desk.show(12)["candidate_status"], &desk.show(12)["review_status"]), (&"C".into(), &"NC".into()));
+    assert_eq!(
+        (&desk.show(12)["candidate_status"], &desk.show(12)["review_status"]),
+        (&"C".into(), &"NC".into())
+    );
     assert_changes_nothing(&desk, orphans, &[]);
 
     desk.load_sheet("id,term,parent_id\n10,materials,\n", &[]);
@@ -61,7 +65,8 @@ fn a_record_without_its_parent_waits_until_a_later_load_brings_it() {
 #[test]
 fn a_loop_loses_the_link_that_leads_back_up() {
     let desk = Desk::new();
-    let sheet = "id,term,parent_id,other_parent_ids\n22,c,21,\n21,b,22,20\n20,a,,\n31,x,32,\n32,y,31,\n";
+    let sheet =
+        "id,term,parent_id,other_parent_ids\n22,c,21,\n21,b,22,20\n20,a,,\n31,x,32,\n32,y,31,\n";
     let report = desk.load_sheet(sheet, &[]);
     assert_eq!((counts(&report)[0], warnings(&report, "loop").len()), (5, 2));
     assert_eq!(each(&desk.show(21), "parents", "id"), ["20"]);
@@ -98,14 +103,20 @@ fn several_files_are_one_load_in_either_order() {
         desk.write("b.csv", "id,term,parent_id,scope_note\n10,materials,,\n11,glass,10,Clear.\n");
         assert_eq!(counts(&desk.json(&["import", files[0], files[1]])), [2, 0, 0]);
         let glass = desk.show(11);
-        assert_eq!((terms(&glass), each(&glass, "notes", "text")), (vec!["glass".into()], vec!["Clear.".into()]));
+        assert_eq!(
+            (terms(&glass), each(&glass, "notes", "text")),
+            (vec!["glass".into()], vec!["Clear.".into()])
+        );
     }
 }
 
 #[test]
 fn brackets_make_a_guide_term_and_accents_are_composed() {
     let desk = loaded("id,term,parent_id\n10,<glass by form>,\n11,e\u{301}mail,10\n");
-    assert_eq!((terms(&desk.show(10)), &desk.show(10)["record_type"]), (vec!["glass by form".into()], &"G".into()));
+    assert_eq!(
+        (terms(&desk.show(10)), &desk.show(10)["record_type"]),
+        (vec!["glass by form".into()], &"G".into())
+    );
     assert_eq!(terms(&desk.show(11)), ["émail"]);
 }
 
@@ -126,7 +137,8 @@ fn a_load_is_undone_whole_and_can_be_loaded_again() {
 fn a_dry_run_counts_and_leaves_nothing() {
     let desk = Desk::new();
     assert_eq!(counts(&desk.load_sheet(GLASS, &["--dry-run"])), [4, 0, 0]);
-    let left: Vec<_> = desk.path("").read_dir().unwrap().map(|file| file.unwrap().file_name()).collect();
+    let left: Vec<_> =
+        desk.path("").read_dir().unwrap().map(|file| file.unwrap().file_name()).collect();
     assert!(left.iter().all(|name| name == "load.csv" || name == "home"), "{left:?}");
 }
 
@@ -145,9 +157,10 @@ fn the_whole_aat_loads_under_the_root() {
     assert_eq!(counts(&report), [57_974, 0, 0]);
     let stats = desk.json(&["stats"]);
     assert_eq!((&stats["records"], &stats["candidates"]), (&57_974.into(), &0.into()));
+    // The file has qualifiers only for records with children.
     assert_eq!(
         desk.show(300263722)["label"],
-        "stained glass (visual works) (<paintings by location or context>, paintings (visual works), \
+        "stained glass (<paintings by location or context>, paintings (visual works), \
          ... Visual and Verbal Communication (hierarchy name), Objects Facet) [AAT 300263722]"
     );
 }

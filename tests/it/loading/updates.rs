@@ -17,6 +17,7 @@ fn only_the_fields_that_the_file_carries_change() {
     let glass = desk.show(11);
     assert_eq!(terms(&glass), ["glasses", "verre", "glas"]);
     assert_eq!((&glass["terms"][0]["id"], &glass["parent_key"]), (&term_id, &10.into()));
+    assert_eq!(each(&glass, "parents", "id"), ["10"]);
     assert_eq!(each(&glass, "notes", "text"), ["Hard and clear."]);
     assert_eq!(desk.json(&["stats"])["records"], 4);
     assert_changes_nothing(&desk, sheet, &[]);
@@ -48,7 +49,10 @@ fn local_work_survives_one_update_after_another() {
     desk.load_sheet(&GLASS.replace("verre|glas,Hard and clear.", "verre,Fragile."), &[]);
     let glass = desk.show(11);
     assert_eq!(terms(&glass), ["glass", "verre", "vetro"]);
-    assert_eq!((each(&glass, "notes", "text"), each(&glass, "related", "id")), (vec!["Fragile.".into()], vec!["13".into()]));
+    assert_eq!(
+        (each(&glass, "notes", "text"), each(&glass, "related", "id")),
+        (vec!["Fragile.".into()], vec!["13".into()])
+    );
     assert_eq!(desk.show(12)["parent_key"], 13);
 }
 
@@ -57,17 +61,29 @@ fn where_both_sides_changed_ours_is_kept_until_overwrite() {
     let desk = loaded(GLASS);
     desk.edit("11", json!({"notes": [{"kind": "scope", "text": "Ours.", "language": "en"}]}));
     desk.ok(&["move", "11", "--to", "13"]);
-    let newer = format!("{}14,solids,,,\n", GLASS.replace("10,verre|glas,Hard and clear.", "14,verre,Theirs."));
+    let newer = format!(
+        "{}14,solids,,,\n",
+        GLASS.replace("10,verre|glas,Hard and clear.", "14,verre,Theirs.")
+    );
     let listed = warnings(&desk.load_sheet(&newer, &[]), "local-change");
-    assert!(listed.iter().any(|line| line.contains("Ours.") && line.contains("Theirs.")), "{listed:?}");
+    assert!(
+        listed.iter().any(|line| line.contains("Ours.") && line.contains("Theirs.")),
+        "{listed:?}"
+    );
     let glass = desk.show(11);
-    assert_eq!((each(&glass, "notes", "text"), each(&glass, "parents", "id")), (vec!["Ours.".into()], vec!["13".into()]));
+    assert_eq!(
+        (each(&glass, "notes", "text"), each(&glass, "parents", "id")),
+        (vec!["Ours.".into()], vec!["13".into()])
+    );
     assert_eq!(terms(&glass), ["glass", "verre"]);
     assert_changes_nothing(&desk, &newer, &[]);
 
     desk.load_sheet(&newer, &["--overwrite"]);
     let glass = desk.show(11);
-    assert_eq!((each(&glass, "notes", "text"), each(&glass, "parents", "id")), (vec!["Theirs.".into()], vec!["14".into()]));
+    assert_eq!(
+        (each(&glass, "notes", "text"), each(&glass, "parents", "id")),
+        (vec!["Theirs.".into()], vec!["14".into()])
+    );
 }
 
 #[test]
@@ -86,7 +102,8 @@ fn merged_and_deleted_records_stay_so() {
 #[test]
 fn a_branch_can_be_turned_upside_down() {
     let desk = loaded(GLASS);
-    let report = desk.load_sheet("id,term,parent_id\n10,materials,11\n11,glass,12\n12,stained glass,\n", &[]);
+    let report = desk
+        .load_sheet("id,term,parent_id\n10,materials,11\n11,glass,12\n12,stained glass,\n", &[]);
     assert_eq!((counts(&report), warnings(&report, "loop").len()), ([0, 3, 0], 0));
     assert_eq!(desk.show(10)["parent_key"], 11);
 }
@@ -117,7 +134,10 @@ fn an_update_makes_a_sign_off_stale_and_its_undo_restores_the_records() {
     desk.load_sheet("id,term,parent_id\n11,glasses,10\n15,lenses,11\n", &[]);
     assert_eq!(desk.show(10)["sign_off"]["stale"], true);
     desk.ok(&["undo", "--yes"]);
-    assert_eq!((terms(&desk.show(11)), &desk.show(10)["sign_off"]["stale"]), (before, &false.into()));
+    assert_eq!(
+        (terms(&desk.show(11)), &desk.show(10)["sign_off"]["stale"]),
+        (before, &false.into())
+    );
     desk.ok(&["verify"]);
 }
 
