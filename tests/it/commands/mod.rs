@@ -1,1 +1,3 @@
-//! Not built yet.
+//! The command line: what each command prints, and its exit code.
+
+mod manual;
