@@ -1,6 +1,8 @@
 //! Getty's three vocabularies, and how to tell which one a file is from.
 
-use crate::model::{SubjectId, codes};
+use std::sync::LazyLock;
+
+use crate::model::{Profile, SubjectId, codes};
 
 codes! {
     /// The code is the name of its built-in profile.
@@ -20,6 +22,22 @@ impl Vocabulary {
             500_000_000..600_000_000 => Some(Self::Ulan),
             _ => None,
         }
+    }
+
+    /// Whether it is a number of Getty's own, and not of the band for additions made here.
+    pub fn has_issued(self, id: SubjectId) -> bool {
+        self.profile().is_some_and(|profile| (profile.ids.min..profile.ids.first).contains(&id))
+    }
+
+    pub fn is_root(self, id: SubjectId) -> bool {
+        self.profile().is_some_and(|profile| profile.root.id == Some(id))
+    }
+
+    fn profile(self) -> Option<&'static Profile> {
+        static PROFILES: LazyLock<Vec<Profile>> = LazyLock::new(|| {
+            Vocabulary::ALL.iter().filter_map(|known| Profile::built_in(known.code())).collect()
+        });
+        PROFILES.iter().find(|profile| profile.name == self.code())
     }
 
     /// The credit that the licence (ODC-By 1.0) asks of those who pass the data on.

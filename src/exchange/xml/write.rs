@@ -11,10 +11,10 @@ pub struct XmlWriter<'a> {
 }
 
 impl<'a> XmlWriter<'a> {
-    /// Starts with the XML declaration, and then the DOCTYPE if one is given.
-    pub fn new(out: &'a mut dyn Write, doctype: Option<&str>) -> io::Result<Self> {
+    /// Starts with the XML declaration, and then a DOCTYPE or a comment if one is given.
+    pub fn new(out: &'a mut dyn Write, prolog: Option<&str>) -> io::Result<Self> {
         writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>")?;
-        doctype.map_or(Ok(()), |doctype| writeln!(out, "{doctype}"))?;
+        prolog.map_or(Ok(()), |prolog| writeln!(out, "{prolog}"))?;
         Ok(Self { out, open: Vec::new(), replaced: 0 })
     }
 
