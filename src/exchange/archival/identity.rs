@@ -7,18 +7,42 @@ use crate::error::Result;
 use crate::exchange::Sink;
 use crate::model::{OperationId, Origin, Reference, Subject};
 
-/// Whether the vocabulary has, under this key, a description with another title and reference code.
-pub fn is_another(key: &Reference, described: &Subject, sink: &mut dyn Sink) -> Result<bool> {
-    let known = sink.known(key)?.filter(|known| !known.is_root() && !known.temp_parent);
-    Ok(known.is_some_and(|known| !is_alike(&known, described)))
+/// How a file's description compares with the one that the vocabulary has under its key.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Likeness {
+    /// The key is free.
+    New,
+    /// They have the same title or the same reference code.
+    Alike,
+    /// The titles differ, and there are no two codes to compare.
+    Retitled,
+    Another,
 }
 
-/// The key for an identifier. One that our own export gave a record made here leads back to it.
-pub fn key_for(identifier: &str, described: &Subject, sink: &mut dyn Sink) -> Result<Reference> {
+pub fn likeness(key: &Reference, described: &Subject, sink: &mut dyn Sink) -> Result<Likeness> {
+    let has_code = |subject: &Subject| !subject.element(REFERENCE_CODE).is_empty();
+    Ok(match sink.known(key)?.filter(|known| !known.is_root() && !known.temp_parent) {
+        None => Likeness::New,
+        Some(known) if is_alike(&known, described) => Likeness::Alike,
+        Some(known) if has_code(&known) && has_code(described) => Likeness::Another,
+        Some(_) => Likeness::Retitled,
+    })
+}
+
+/// The key for an identifier. A number that our export gave a record leads back to that record if
+/// the two are alike, or if the file `is_ours` for sure.
+pub fn key_for(
+    identifier: &str,
+    described: &Subject,
+    is_ours: bool,
+    sink: &mut dyn Sink,
+) -> Result<Reference> {
     let key = Reference::from_identifier(identifier);
     let Reference::Id(id) = key else { return Ok(key) };
-    let ours = sink.as_of(id, OperationId(i64::MAX))?;
-    let ours = ours.filter(|ours| ours.origin != Origin::Loaded && is_alike(ours, described));
+    let ours = sink.as_of(id, OperationId(i64::MAX))?.filter(|ours| {
+        let is_description = !ours.is_root() && !ours.temp_parent;
+        is_description && ours.origin != Origin::Loaded && (is_ours || is_alike(ours, described))
+    });
     Ok(ours.map_or(key, |ours| Reference::Uri(sink.profile().uri(&ours))))
 }
 

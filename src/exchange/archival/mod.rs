@@ -3,7 +3,7 @@
 mod identity;
 mod part;
 
-pub use identity::{is_another, key_for, name};
+pub use identity::{Likeness, key_for, likeness, name};
 pub use part::{DATES, EXTENT, Part, REFERENCE_CODE, TITLE_NOTES, are_same};
 
 use super::sheet::walk::{Recur, walk};

@@ -6,10 +6,10 @@ use super::column::Holds;
 use super::read::described;
 use super::sheet::Sheet;
 use crate::error::Result;
-use crate::exchange::archival::{is_another, key_for, name};
+use crate::exchange::archival::{Likeness, key_for, likeness, name};
 use crate::exchange::sheet::table::Row;
 use crate::exchange::{Input, Sink, WarningKind};
-use crate::model::{Reference, Subject};
+use crate::model::{Origin, Reference, Subject};
 
 /// AtoM's exports give this `parentId` to a top description: it is the ID of its own root.
 const ATOM_ROOT: &str = "1";
@@ -36,30 +36,30 @@ pub struct Parent {
 impl Keys {
     pub fn of(sheet: &Sheet, input: &Input, sink: &mut dyn Sink) -> Result<Self> {
         let mut keys = Self::default();
-        let mut clashes = Vec::new();
+        let (mut likenesses, mut first, mut is_ours) = (Vec::new(), None, false);
         sheet.for_each(|row| {
             let id = sheet.identifier(row, Holds::LegacyId);
             if id.is_empty() || keys.by_legacy_id.contains_key(id) {
                 return Ok(());
             }
             let subject = described(sheet, row, sink.profile());
-            let key = key_for(id, &subject, sink)?;
-            if is_another(&key, &subject, sink)? {
-                let parent = sheet.identifier(row, Holds::ParentId).to_owned();
-                clashes.push((row.line, id.to_owned(), parent, name(&subject)));
+            let key = key_for(id, &subject, is_ours, sink)?;
+            likenesses.push(likeness(&key, &subject, sink)?);
+            if first.is_none() {
+                first = Some((row.line, name(&subject)));
+                // Only our own export starts with a description that was made here.
+                let is_made = |known: Subject| known.origin == Origin::Made;
+                is_ours = likenesses == [Likeness::Alike] && sink.known(&key)?.is_some_and(is_made);
             }
             keys.by_legacy_id.insert(id.to_owned(), key);
             keys.by_slug.insert(sheet.other(row, "slug").to_owned(), id.to_owned());
             Ok(())
         })?;
         keys.by_slug.remove("");
-        // Lower down, under the same top, another title is a correction.
-        clashes
-            .retain(|(_, id, parent, _)| id == parent || !keys.by_legacy_id.contains_key(parent));
-        if let Some((line, id, _, name)) = clashes.into_iter().next() {
+        if let Some((line, name)) = first.filter(|_| are_others(&likenesses)) {
             let message = format!(
-                "The legacyId {id} belongs here to a description with another title and reference \
-                 code. So this file's descriptions are new ones, known as {name}/{id} and so on"
+                "The legacyIds of this file belong here to descriptions with other titles and \
+                 reference codes. So its own are new ones, with \"{name}/\" before each legacyId"
             );
             sink.warn(WarningKind::IdClash, input.place(Some(line)), message);
             for (id, key) in &mut keys.by_legacy_id {
@@ -109,4 +109,11 @@ impl Keys {
             None => outside(Some(Reference::from_identifier(id))),
         }
     }
+}
+
+/// Whether most of the descriptions that have the file's IDs are others. One new title is a correction.
+fn are_others(likenesses: &[Likeness]) -> bool {
+    let count = |wanted| likenesses.iter().filter(|own| **own == wanted).count();
+    let unlike = count(Likeness::Another) + count(Likeness::Retitled);
+    unlike > count(Likeness::Alike) && (unlike > 1 || count(Likeness::Another) > 0)
 }

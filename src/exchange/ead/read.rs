@@ -6,7 +6,7 @@ use super::place::{at, places, set_attribute};
 use super::prose::{self, is_named};
 use super::{FRAME, HEADER, HOLDINGS_ID, OWN_ID, frame};
 use crate::error::{Error, Result};
-use crate::exchange::archival::{self, Part, is_another, key_for};
+use crate::exchange::archival::{self, Likeness, Part, key_for, likeness};
 use crate::exchange::format::Reader;
 use crate::exchange::xml::{Element, Node, XmlReader};
 use crate::exchange::{Carried, Format, Incoming, Input, Sink};
@@ -22,7 +22,7 @@ impl Reader for EadReader {
         let parts = places().map(|place| place.part).chain([Part::ParallelTitle]);
         let kept = Carried::Kept(FRAME.to_owned());
         sink.begin(&input.name, parts.map(Part::carried).chain([kept]).collect())?;
-        let mut aid = FindingAid { xml, sink, header, has_our_ids: true, descriptions: 0 };
+        let mut aid = FindingAid { xml, sink, header, is_ours: false, descriptions: 0 };
         aid.read()?;
         if aid.descriptions == 0 {
             let cause = "there is no <archdesc> in it, so it describes nothing";
@@ -37,8 +37,8 @@ struct FindingAid<'a, 's> {
     sink: &'s mut dyn Sink,
     /// The `ead` element with all that comes before the description.
     header: Element,
-    /// Cleared if the IDs that our export wrote turn out to be another vocabulary's.
-    has_our_ids: bool,
+    /// Whether the top description shows the file to be an export of this very vocabulary.
+    is_ours: bool,
     descriptions: u64,
 }
 
@@ -131,15 +131,20 @@ impl FindingAid<'_, '_> {
         *number += 1;
         let mut path = format!("{} > {name} #{number}", parent.path);
         let id = element.child("did").and_then(|did| did.attribute("id")?.strip_prefix(OWN_ID));
-        let mut key = id.map(|id| key_for(id, &subject, self.sink)).transpose()?;
-        if parent.key.is_none() {
+        let is_top = parent.key.is_none();
+        if is_top {
             // Another archive may well use the same reference code.
             let header = self.header.child("eadheader").and_then(|header| header.child("eadid"));
-            path.insert_str(0, &header.map(prose::text).unwrap_or_default());
-            let clashes = key.as_ref().map(|key| is_another(key, &subject, self.sink));
-            self.has_our_ids = !clashes.transpose()?.unwrap_or(false);
+            let eadid = header.map(prose::text).unwrap_or_default();
+            path.insert_str(0, &eadid);
+            self.is_ours = false;
         }
-        key.take_if(|_| !self.has_our_ids);
+        let mut key = id.map(|id| key_for(id, &subject, self.is_ours, self.sink)).transpose()?;
+        let likeness = key.as_ref().map(|key| likeness(key, &subject, self.sink)).transpose()?;
+        self.is_ours |= is_top && likeness == Some(Likeness::Alike);
+        key.take_if(|_| {
+            !self.is_ours && !matches!(likeness, Some(Likeness::New | Likeness::Alike))
+        });
         Ok(Parent { key: key.or(Some(Reference::Row(path.clone()))), path, ..Parent::default() })
     }
 

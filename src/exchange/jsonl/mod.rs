@@ -4,6 +4,7 @@
 mod read;
 mod record;
 mod revision;
+mod titles;
 mod write;
 
 pub use record::shown;

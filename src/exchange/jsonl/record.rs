@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use crate::error::Result;
-use crate::model::{Field, Subject};
+use crate::model::{Field, LabelStyle, Subject, label};
 use crate::store::{Labels, Store};
 
 /// `contributors` and `sources` take in those of the terms and notes. These are the record's alone.
@@ -12,8 +12,16 @@ pub(super) const OWN: [(&str, &str); 2] =
     [("contributors", "own_contributors"), ("sources", "own_sources")];
 
 /// What is shown with a record and not stored in it.
-pub(super) const DERIVED: [&str; 6] =
-    ["label", "uri", "parent_key", "indexable", "sign_off", "former_ids"];
+pub(super) const DERIVED: [&str; 8] = [
+    "label",
+    "uri",
+    "parent_key",
+    "indexable",
+    "sign_off",
+    "former_ids",
+    "title_statement",
+    "titles",
+];
 
 pub fn shown(store: &Store, labels: &mut Labels, subject: &Subject) -> Result<Value> {
     let profile = store.profile();
@@ -40,6 +48,10 @@ pub fn shown(store: &Store, labels: &mut Labels, subject: &Subject) -> Result<Va
         "own_sources": [],
         "former_ids": store.former_ids(subject.id)?,
     });
+    if profile.label.style == LabelStyle::Title {
+        record["title_statement"] = json!(label::title_statement(subject));
+        record["titles"] = json!(super::titles::titles(subject));
+    }
     for field in &profile.particulars {
         record[field.code()] = if *field == Field::Coordinates { json!({}) } else { json!([]) };
     }

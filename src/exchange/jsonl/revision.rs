@@ -45,6 +45,7 @@ impl Revision {
         self.fields.retain(|key, value| record.get(key) != Some(value));
         self.refuse_derived(&record)?;
         self.separate_own_credits(&record);
+        let titles = self.fields.remove("titles").map(serde_json::from_value).transpose();
         for (key, mut value) in std::mem::take(&mut self.fields) {
             give_defaults(&key, &mut value, store.profile());
             restore_unseen(&mut value, &record[&key]);
@@ -52,7 +53,11 @@ impl Revision {
         }
         let record = record.as_object_mut().map(std::mem::take).unwrap_or_default();
         let hint = "`broader show ID --json` prints the fields in their right shape.";
-        let edited = subject_in(record).map_err(|cause| Error::input(self.place, cause, hint))?;
+        let fault = |cause| Error::input(self.place.clone(), cause, hint);
+        let mut edited = subject_in(record).map_err(fault)?;
+        if let Some(titles) = titles.map_err(|error| fault(format!("in \"titles\": {error}")))? {
+            super::titles::set_titles(&mut edited, titles);
+        }
         Ok((base, edited))
     }
 
@@ -79,7 +84,7 @@ impl Revision {
     fn refuse_derived(&self, record: &Value) -> Result<()> {
         let field = self.fields.iter().find_map(|(key, value)| match key.as_str() {
             "id" => Some(SystemField::SubjectId),
-            "label" => Some(SystemField::Label),
+            "label" | "title_statement" => Some(SystemField::Label),
             "uri" => Some(SystemField::Uri),
             "parent_key" => Some(SystemField::ParentKey),
             "former_ids" => Some(SystemField::MergedStatus),

@@ -53,6 +53,7 @@ pub fn understand(header: &Row, sample: &[Row], map: &ColumnMap, profile: &Profi
         };
         columns.push(Column { heading, meaning, separator: list::BAR, guess });
     }
+    continue_levels(&mut columns, header);
     keep_seconds(&mut columns);
     settle_hierarchy(&mut columns, sample);
     find_term_under_categories(&mut columns, sample);
@@ -147,6 +148,16 @@ fn find_term_under_categories(columns: &mut [Column], sample: &[Row]) {
 /// Someone else's "approved" is not our AP, so only the code counts.
 fn is_status_code(cell: &str) -> bool {
     cell.len() == 2 && cell.parse::<ReviewStatus>().is_ok()
+}
+
+/// A hierarchy may have grown deeper than the headings of its levels.
+fn continue_levels(columns: &mut [Column], header: &Row) {
+    let Some((last, _)) = header.filled().last().filter(|(last, _)| *last > 0) else { return };
+    if columns[last - 1..=last].iter().all(|column| column.meaning.part == Part::Level) {
+        let level = columns[last].meaning.clone();
+        let unheaded = columns.iter_mut().skip(last + 1).filter(|own| own.guess.is_some());
+        unheaded.for_each(|column| column.meaning = level.clone());
+    }
 }
 
 /// Of two columns that can't both mean the same, the one with the weaker claim is only kept.

@@ -14,6 +14,8 @@ pub struct Entry<'a> {
     /// Where its position gives its place: the terms that lead down to it, its own last. Each has
     /// a rank, and the first hangs from the nearest step of lower rank in the entries before.
     pub steps: Vec<(usize, Cow<'a, str>)>,
+    /// What it says of the terms further down: each is a parent and its child.
+    pub descendants: Vec<(String, String)>,
 }
 
 /// A file that can be gone through more than once.

@@ -198,7 +198,7 @@ impl Load<'_> {
             if !self.sent.contains(&parent) {
                 let meaning = self.columns.own_term();
                 self.entry(
-                    &Entry { line, values: vec![(&meaning, term.into())], steps: Vec::new() },
+                    &Entry { line, values: vec![(&meaning, term.into())], ..Entry::default() },
                     Some(parent),
                 )?;
             }
@@ -227,7 +227,7 @@ impl Load<'_> {
                 let meaning = self.columns.own_term();
                 let values =
                     claims.iter().take(1).map(|claim| (&meaning, claim.target.as_str().into()));
-                let entry = Entry { line, values: values.collect(), steps: Vec::new() };
+                let entry = Entry { line, values: values.collect(), ..Entry::default() };
                 return self.send(
                     &entry,
                     &claims,
@@ -255,7 +255,8 @@ impl Load<'_> {
         let unread = |(meaning, _): &&(&Meaning, _)| unread(&meaning.part);
         let values: Vec<&str> =
             entry.values.iter().filter(unread).map(|(_, value)| value.as_ref()).collect();
-        if !values.is_empty() {
+        // Formulas and rules leave rows of dashes.
+        if values.iter().any(|value| value.contains(char::is_alphanumeric)) {
             let text: String = values.join(", ").chars().take(200).collect();
             self.sink.warn(
                 WarningKind::Unread,

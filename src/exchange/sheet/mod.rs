@@ -14,7 +14,7 @@ pub(super) mod load;
 pub(super) mod map;
 mod meaning;
 pub(super) mod names;
-mod plan;
+pub(super) mod plan;
 mod preview;
 pub(super) mod read;
 pub(super) mod recognise;

@@ -84,6 +84,9 @@ impl Names {
         {
             *self.terms.entry(term_print(spelling)).or_default() += 1;
         }
+        claims.extend(entry.descendants.iter().map(|(parent, child)| {
+            claim(child, Claimed::Parent(Reference::Term(without_brackets(parent).to_owned())))
+        }));
         let own =
             entry.identifier().map(identifier).or(name.map(|name| Reference::Term(name.into())));
         if let Some(own) = own {
@@ -132,13 +135,15 @@ impl Names {
         self.identifiers.contains(&print) || self.by_notation && self.notations.contains(&print)
     }
 
-    /// Commas and semicolons separate names only where each piece names something.
+    /// Commas separate names only where each piece names something. A semicolon seldom is part of one.
     fn split<'a>(&self, value: &'a str) -> Vec<&'a str> {
         let pieces: Vec<&str> =
             value.split([',', ';']).map(str::trim).filter(|piece| !piece.is_empty()).collect();
         let names =
             |piece: &&str| self.knows(piece) || !matches!(identifier(piece), Reference::Key(_));
-        if !self.knows(value) && pieces.iter().all(names) { pieces } else { vec![value] }
+        let is_list =
+            pieces.iter().all(names) || value.contains("; ") && !value.contains([',', '(']);
+        if !self.knows(value) && is_list { pieces } else { vec![value] }
     }
 
     fn reference(&self, name: &str) -> Reference {

@@ -132,8 +132,9 @@ impl<'a> Rows<'a> {
         let meanings = || plan.columns.iter().map(|column| &column.meaning);
         let language = meanings().find(|meaning| meaning.part.gives_position());
         let language = language.and_then(|meaning| meaning.language.clone());
+        let levels = meanings().filter(|meaning| meaning.part == Part::Level).count();
         let beyond = match meanings().next_back() {
-            Some(last) if last.part == Part::Level && plan.header.line == 0 => last.clone(),
+            Some(last) if last.part == Part::Level && levels > 1 => last.clone(),
             _ => Meaning::kept("further columns"),
         };
         Self {
@@ -148,7 +149,7 @@ impl<'a> Rows<'a> {
     }
 
     fn entry<'r>(&'r self, row: &'r Row) -> Result<Entry<'r>> {
-        let mut entry = Entry { line: row.line, values: Vec::with_capacity(8), steps: Vec::new() };
+        let mut entry = Entry { line: row.line, values: Vec::with_capacity(8), ..Entry::default() };
         let mut depth = None;
         for (index, cell) in row.filled() {
             let Column { meaning, separator, .. } =
@@ -242,7 +243,11 @@ impl Entries for Rows<'_> {
             }
             let past =
                 row.cells.iter().skip(header.cells.len()).any(|cell| !cell.trim().is_empty());
-            if past && header.line > 0 && self.plan.table.separator().is_some() {
+            if past
+                && self.beyond.meaning.part != Part::Level
+                && header.line > 0
+                && self.plan.table.separator().is_some()
+            {
                 overlong.push(row.line);
             }
             visit(&self.entry(row)?).map(|()| true)

@@ -36,7 +36,8 @@ fn are_levels(rows: &[Row]) -> bool {
 /// Whether the values are short codes, and not terms.
 pub fn are_codes(values: &[&str]) -> bool {
     let is_code = |value: &&&str| {
-        value.chars().count() <= 4 || value.contains(char::is_numeric) && !value.contains(' ')
+        value.chars().count() <= 4
+            || value.contains(|c: char| c.is_numeric() || c == '_') && !value.contains(' ')
     };
     values.iter().filter(is_code).count() * 10 >= values.len() * 9
 }

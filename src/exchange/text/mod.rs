@@ -11,6 +11,7 @@ pub(super) use tagged::tags;
 
 use super::format::{Family, Reader};
 use super::sheet::load::load;
+use super::sheet::plan::Plan;
 use super::sheet::read::SheetReader;
 use super::sheet::recognise::{is_even, plain_plan, refuse_other_kinds};
 use super::{Format, Input, Sink, WarningKind};
@@ -32,10 +33,13 @@ fn recognise(input: &Input) -> Option<Format> {
         return None;
     }
     let lines = line::head(input);
-    if Style::of(&lines).is_some() {
-        return Some(Format::Text);
-    }
     let plan = plain_plan(input)?;
+    if Style::of(&lines).is_some() {
+        // A term such as "USE of land" makes no sheet tagged text.
+        let is_headed = plan.names_records() && plan.header.filled().count() > 1;
+        return (!is_headed || !plan.titles.is_empty() && !is_even(&plan) || is_tabbed(&plan))
+            .then_some(Format::Text);
+    }
     let outline = Outline::new(input, &lines);
     let spaced =
         plan.sample.iter().all(|row| row.cells.iter().skip(1).all(|cell| cell.starts_with(' ')));
@@ -50,6 +54,13 @@ fn recognise(input: &Input) -> Option<Format> {
         }
     };
     (!is_sheet && outline::reads_as_terms(&lines)).then_some(Format::Text)
+}
+
+/// Whether its "headings" may be no more than a tag, a tab and a term.
+fn is_tabbed(plan: &Plan) -> bool {
+    plan.table.separator() == Some('\t')
+        && plan.header.filled().count() == 2
+        && !plan.titles.is_empty()
 }
 
 /// A file of paths is a sheet of one column, so the sheet reader is at hand.

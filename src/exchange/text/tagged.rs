@@ -92,7 +92,10 @@ impl<'a> Tagged<'a> {
         if let Some(heading) = &block.heading {
             line::add_name(&mut entry, &TERM, &line::restored(heading));
         }
+        // The latest term under NT1, under NT2 and so on.
+        let mut trail: Vec<String> = Vec::new();
         for (tag, lines) in &block.fields {
+            let generation = generation(tag);
             let Some(tag) = self.places.get(tag).and_then(|place| self.tags.get(*place)) else {
                 continue;
             };
@@ -106,6 +109,16 @@ impl<'a> Tagged<'a> {
             {
                 match tag.meaning.part {
                     Part::Skip => {}
+                    Part::Narrower => {
+                        trail.truncate(generation - 1);
+                        match trail.last() {
+                            Some(parent) => {
+                                entry.descendants.push((parent.clone(), value.to_string()))
+                            }
+                            None => entry.values.push((&tag.meaning, value.to_string().into())),
+                        }
+                        trail.push(value.into_owned());
+                    }
                     Part::Term if entry.first(Part::Term).is_none() => {
                         line::add_name(&mut entry, &tag.meaning, &value)
                     }
@@ -132,14 +145,16 @@ impl Entries for Tagged<'_> {
     }
 }
 
-/// `BT2` and `NT2` are grandparents and grandchildren, which other entries give as well.
+/// 2 for `NT2`, which names a grandchild.
+fn generation(tag: &str) -> usize {
+    tag.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(1).max(1)
+}
+
+/// `BT2` is a grandparent, which the parent's own entry gives as well.
 fn meaning(tag: &str, profile: &Profile) -> Meaning {
-    let generation = tag.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<u32>();
     match Meaning::guess(tag, profile) {
         _ if tag.eq_ignore_ascii_case("non-descriptor") => TERM.clone(),
-        Some((meaning, _))
-            if meaning.part.is_link() && generation.is_ok_and(|generation| generation > 1) =>
-        {
+        Some((meaning, _)) if meaning.part == Part::Parent && generation(tag) > 1 => {
             Meaning::kept(tag)
         }
         Some((meaning, rank)) if is_believed(&meaning.part, rank) => meaning,

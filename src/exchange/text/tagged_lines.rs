@@ -139,7 +139,10 @@ fn is_known(text: &str) -> bool {
 /// `BT term`, `NT2 term`, `UF@fr term`, with or without a colon.
 fn bare_tag(text: &str) -> Option<(&str, &str)> {
     BARE_TAGS.iter().find_map(|tag| {
-        let rest = text.strip_prefix(tag)?.trim_start_matches(|c: char| c.is_ascii_digit());
+        // Some programs print the commonest tags in lower case.
+        let lower = || ["BT", "NT", "RT", "UF", "SN"].contains(tag).then(|| tag.to_lowercase());
+        let rest = text.strip_prefix(tag).or_else(|| text.strip_prefix(&lower()?))?;
+        let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
         let rest = rest.strip_prefix('@').map_or(rest, |rest| {
             rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '-')
         });
