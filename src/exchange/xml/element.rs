@@ -8,6 +8,8 @@ use quick_xml::escape::partial_escape;
 pub struct Element {
     /// Without its prefix.
     pub name: String,
+    /// The prefix that it was read with, for a format that goes by namespaces. It is not written.
+    pub prefix: String,
     /// By their names in full, such as `xlink:href`.
     pub attributes: Vec<(String, String)>,
     pub content: Vec<Node>,

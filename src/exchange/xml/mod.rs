@@ -10,5 +10,5 @@ mod source;
 mod write;
 
 pub use element::{Element, Node};
-pub use read::{XmlReader, root_name};
+pub use read::{Piece, XmlReader, root_name};
 pub use write::XmlWriter;

@@ -30,7 +30,7 @@ pub struct XmlReader<'a> {
     depth: usize,
 }
 
-enum Piece {
+pub enum Piece {
     Start(Element),
     Text(String),
     End,
@@ -115,11 +115,12 @@ impl<'a> XmlReader<'a> {
         Ok(())
     }
 
-    fn line(&self) -> u64 {
+    pub fn line(&self) -> u64 {
         self.parser.get_ref().line
     }
 
-    fn piece(&mut self) -> Result<Piece> {
+    /// The next tag or run of text, for a reader that keeps track of the nesting itself.
+    pub fn piece(&mut self) -> Result<Piece> {
         let mut buffer = std::mem::take(&mut self.buffer);
         let piece = loop {
             buffer.clear();
@@ -166,6 +167,7 @@ impl<'a> XmlReader<'a> {
             return Err(format!("elements nest more than {DEPTH_LIMIT} deep"));
         }
         let mut element = Element { line, ..Element::new(start.local_name().into_inner()) };
+        element.prefix.extend(start.name().prefix().map(|prefix| prefix.into_inner()));
         if !is_name(&element.name) {
             return Err("a < stands alone, where XML needs &lt;".to_owned());
         }
