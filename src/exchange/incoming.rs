@@ -123,6 +123,9 @@ pub trait Sink {
     /// yet takes it, and [`Sink::profile`] shows it at once.
     fn propose_base(&mut self, uri: String);
 
+    /// Suggests the vocabulary's own language. One that has no records yet takes it at once.
+    fn propose_language(&mut self, language: Option<Language>);
+
     fn warn(&mut self, kind: WarningKind, place: Place, message: String);
 }
 

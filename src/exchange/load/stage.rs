@@ -11,8 +11,8 @@ use super::{by_term, tidy};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{Carried, Incoming, Sink, WarningKind, Warnings};
 use crate::model::{
-    Contributor, Profile, Reference, Source, Subject, SubjectId, TermId, fill, is_temp_parent_name,
-    text,
+    Contributor, Language, Profile, Reference, Source, Subject, SubjectId, TermId, fill,
+    is_temp_parent_name, text,
 };
 use crate::progress::Progress;
 use crate::store::{KeptEntry, Store};
@@ -325,6 +325,12 @@ impl Sink for Stage<'_> {
         let has_none = profile.base_uri.is_empty() && profile.authority_uri.is_empty();
         if self.may_take_base && has_none && proposed.fault().is_none() {
             (self.staged.profile, self.staged.has_new_base) = (proposed, true);
+        }
+    }
+
+    fn propose_language(&mut self, language: Option<Language>) {
+        if self.may_take_base && self.staged.profile.authority_uri.is_empty() {
+            (self.staged.profile.language, self.staged.has_new_base) = (language, true);
         }
     }
 

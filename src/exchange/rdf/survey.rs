@@ -1,0 +1,124 @@
+//! What the files of a load use, counted as they are parsed.
+
+use std::collections::HashMap;
+
+use super::node::{self, Literal};
+use super::parse::Triple;
+
+/// How many different values of one kind are counted. Real files have far fewer.
+const MOST_COUNTED: usize = 2_000;
+
+#[derive(Default)]
+pub struct Survey {
+    /// For each predicate, the language tags of its literals. No tag counts as an empty one.
+    predicates: HashMap<String, (u64, Tally)>,
+    pub classes: Tally,
+    /// What the URIs of concepts begin with.
+    pub stems: Tally,
+    /// The schemes, by how many concepts name them.
+    pub schemes: Tally,
+}
+
+/// Counts in the order first met. Files repeat the last value so often that it is tried first.
+#[derive(Default)]
+pub struct Tally {
+    counts: Vec<(String, u64)>,
+    positions: HashMap<String, usize>,
+    last: usize,
+}
+
+impl Tally {
+    fn add(&mut self, value: &str) {
+        if self.counts.get(self.last).is_none_or(|(last, _)| last != value) {
+            self.last = match self.positions.get(value) {
+                Some(position) => *position,
+                None if self.counts.len() >= MOST_COUNTED && !is_core(value) => return,
+                None => {
+                    self.positions.insert(value.to_owned(), self.counts.len());
+                    self.counts.push((value.to_owned(), 0));
+                    self.counts.len() - 1
+                }
+            };
+        }
+        self.counts[self.last].1 += 1;
+    }
+
+    pub fn count(&self, value: &str) -> u64 {
+        self.positions.get(value).map_or(0, |position| self.counts[*position].1)
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &str> {
+        self.counts.iter().map(|(value, _)| value.as_str())
+    }
+
+    /// Ties go to the first in the alphabet, so that the order of the file doesn't matter.
+    pub fn commonest(&self) -> Option<&str> {
+        let best =
+            self.counts.iter().min_by_key(|(value, count)| (std::cmp::Reverse(*count), value));
+        best.map(|(value, _)| value.as_str())
+    }
+}
+
+fn is_core(name: &str) -> bool {
+    name.starts_with("skos") || name.starts_with("gvp:")
+}
+
+impl Survey {
+    pub fn note(&mut self, Triple { subject, predicate, object, .. }: Triple) {
+        let count = |(uses, tags): &mut (u64, Tally)| {
+            *uses += 1;
+            if let Some(literal) = Literal::of(object) {
+                tags.add(literal.tag().unwrap_or_default());
+            }
+        };
+        let has_room = self.predicates.len() < MOST_COUNTED || is_core(predicate);
+        match self.predicates.get_mut(predicate) {
+            Some(known) => count(known),
+            None if has_room => count(self.predicates.entry(predicate.to_owned()).or_default()),
+            None => {}
+        }
+        match predicate {
+            "rdf:type" => {
+                self.classes.add(object);
+                if object == "skos:ConceptScheme" {
+                    self.schemes.add(subject);
+                }
+            }
+            "skos:prefLabel" | "skosxl:prefLabel" => {
+                if let Some(iri) = node::iri(subject) {
+                    self.stems.add(node::split_iri(&iri).0);
+                }
+            }
+            "skos:inScheme" | "skos:topConceptOf" if !node::is_literal(object) => {
+                self.schemes.add(object)
+            }
+            "skos:hasTopConcept" => self.schemes.add(subject),
+            _ => {}
+        }
+    }
+
+    pub fn count(&self, predicate: &str) -> u64 {
+        self.predicates.get(predicate).map_or(0, |(uses, _)| *uses)
+    }
+
+    pub fn uses(&self, predicate: &str) -> bool {
+        self.count(predicate.trim_start_matches('^')) > 0
+    }
+
+    pub fn uses_any(&self, predicates: &[&str]) -> bool {
+        predicates.iter().any(|predicate| self.uses(predicate))
+    }
+
+    pub fn predicates(&self) -> impl Iterator<Item = &str> {
+        self.predicates.keys().map(String::as_str)
+    }
+
+    /// The language tags of a predicate's literals; an empty one stands for none.
+    pub fn tags(&self, predicate: &str) -> Option<&Tally> {
+        self.predicates.get(predicate).map(|(_, tags)| tags)
+    }
+
+    pub fn uses_tag(&self, tag: &str) -> bool {
+        self.predicates.values().any(|(_, tags)| tags.count(tag) > 0)
+    }
+}

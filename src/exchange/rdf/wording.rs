@@ -1,0 +1,166 @@
+//! How a file's statements about a node differ from what our writer would say of it.
+
+use std::collections::{BTreeMap, HashSet};
+use std::io;
+
+use serde::{Deserialize, Serialize};
+
+use super::graph::{Description, Graph, Statement};
+use super::node::{self, Literal, split_first};
+use super::print::Statements;
+use super::read::{CHILD, NAMED_BY};
+use super::survey::Survey;
+
+/// Each line of either list holds up to three nodes. Three are a whole statement, about a blank
+/// node or a label that belongs to this one. With two the subject is understood, and with one the
+/// predicate too.
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Wording {
+    /// By predicate, the statements that no field holds.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub also: BTreeMap<String, Vec<String>>,
+    /// By what the writer would say, what the file said in its place, which may be nothing. Once
+    /// an edit changes the field, the writer no longer says that, and the entry has no effect.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub instead: BTreeMap<String, Vec<String>>,
+}
+
+impl Wording {
+    /// Takes from an earlier load what the files of this one don't speak of.
+    pub fn lay_over(&mut self, earlier: Self, survey: &Survey) {
+        for (predicate, lines) in earlier.also {
+            if !survey.uses(&predicate) {
+                self.also.insert(predicate, lines);
+            }
+        }
+        for (ours, lines) in earlier.instead {
+            let (predicate, object) = split_first(&ours);
+            let tag = Literal::of(object).and_then(Literal::tag);
+            let theirs = lines.iter().map(|line| split_first(line).0);
+            let is_spoken_of = theirs.chain([predicate]).any(|predicate| survey.uses(predicate));
+            if !is_spoken_of || tag.is_some_and(|tag| !survey.uses_tag(tag)) {
+                self.instead.entry(ours).or_insert(lines);
+            }
+        }
+    }
+
+    /// Says the statements that no field holds.
+    pub fn say_rest(&self, subject: &str, out: &mut Statements) -> io::Result<()> {
+        self.also
+            .iter()
+            .try_for_each(|(predicate, lines)| say_lines(subject, predicate, lines, out))
+    }
+}
+
+pub fn say_lines(
+    subject: &str,
+    predicate: &str,
+    lines: &[String],
+    out: &mut Statements,
+) -> io::Result<()> {
+    for line in lines {
+        let (first, rest) = split_first(line);
+        match split_first(rest) {
+            ("", _) => out.say(subject, predicate, first)?,
+            (object, "") => out.say(subject, first, object)?,
+            (predicate, object) => out.say(first, predicate, object)?,
+        }
+    }
+    Ok(())
+}
+
+/// Turns statements into lines, and takes along the blank nodes that nothing else names.
+pub struct Keeper<'a> {
+    graph: &'a Graph,
+    owner: &'a str,
+    /// The labels given out so far.
+    labels: HashSet<String>,
+    pub wording: Wording,
+}
+
+impl<'a> Keeper<'a> {
+    pub fn new(graph: &'a Graph, owner: &'a str) -> Self {
+        Self { graph, owner, labels: HashSet::new(), wording: Wording::default() }
+    }
+
+    pub fn also(&mut self, said: Statement) -> io::Result<()> {
+        let mut lines = Vec::new();
+        let object = self.take_along(said, false, &mut lines)?;
+        lines.sort();
+        let kept = self.wording.also.entry(said.predicate.to_owned()).or_default();
+        kept.extend([object].into_iter().chain(lines));
+        Ok(())
+    }
+
+    /// Notes that the file has these statements where the writer would have `ours`. Those marked
+    /// `true` lead to a label or note, whose own statements come along.
+    pub fn instead<'s>(
+        &mut self,
+        ours: String,
+        theirs: impl Iterator<Item = (Statement<'s>, bool)>,
+    ) -> io::Result<()> {
+        let mut lines = Vec::new();
+        for (said, leads_on) in theirs {
+            let object = self.take_along(said, leads_on, &mut lines)?;
+            lines.push([said.predicate, &object].join(" "));
+        }
+        lines.sort();
+        self.wording.instead.insert(ours, lines);
+        Ok(())
+    }
+
+    /// Gives the object as it is to be written, and adds lines for what comes along with it.
+    fn take_along(
+        &mut self,
+        said: Statement,
+        leads_on: bool,
+        lines: &mut Vec<String>,
+    ) -> io::Result<String> {
+        let mut pending = Vec::new();
+        if leads_on && !node::is_blank(said.object) {
+            pending.push((said.object.to_owned(), self.graph.take(said.object)?));
+        }
+        let first = self.relabelled(self.owner, said, &mut pending)?;
+        while let Some((subject, description)) = pending.pop() {
+            for said in description.statements() {
+                let object = self.relabelled(&subject, said, &mut pending)?;
+                lines.push([&subject, said.predicate, &object].join(" "));
+            }
+        }
+        Ok(first)
+    }
+
+    /// A blank node that belongs here is labelled by its place and content, which any syntax and
+    /// any order of statements give alike.
+    fn relabelled(
+        &mut self,
+        subject: &str,
+        said: Statement,
+        pending: &mut Vec<(String, Description)>,
+    ) -> io::Result<String> {
+        let described = node::is_blank(said.object).then(|| self.graph.describe(said.object));
+        let Some(description) = described.transpose()?.filter(belongs_to_one) else {
+            return Ok(said.object.to_owned());
+        };
+        self.graph.claim(&description);
+        let content = description.statements().filter(|said| !node::is_blank(said.object));
+        let content = content.flat_map(|said| [said.predicate, said.object]);
+        let mut label = node::blank_for([subject, said.predicate].into_iter().chain(content));
+        if self.labels.contains(&label) {
+            label = node::blank_for([label.as_str(), &self.labels.len().to_string()]);
+        }
+        self.labels.insert(label.clone());
+        pending.push((label.clone(), description));
+        Ok(label)
+    }
+}
+
+/// Whether it is a blank node that one statement names, and that can't be a concept.
+pub fn belongs_to_one(description: &Description) -> bool {
+    let of_concepts =
+        [CHILD, "skos:broader", "^skos:narrower", "skos:prefLabel", "skosxl:prefLabel"];
+    description.objects(NAMED_BY).count() == 1
+        && !description.is_a("skos:Concept")
+        && !of_concepts.iter().any(|predicate| description.has(predicate))
+}
