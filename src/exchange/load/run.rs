@@ -77,13 +77,13 @@ impl<'a, 'tx> Run<'a, 'tx> {
         Ok(self.report)
     }
 
-    /// A vocabulary with no URIs of its own yet takes its first file's.
+    /// A vocabulary with no URIs of its own yet takes its first file's base and language.
     fn adopt_base(&mut self) -> Result<()> {
         if !self.staged.has_new_base || !self.tx.profile().base_uri.is_empty() {
             return Ok(());
         }
-        let base_uri = self.staged.profile.base_uri.clone();
-        let adopted = Profile { base_uri, ..self.tx.profile().clone() };
+        let Profile { base_uri, language, .. } = self.staged.profile.clone();
+        let adopted = Profile { base_uri, language, ..self.tx.profile().clone() };
         self.tx.put_entry(&adopted)
     }
 
