@@ -79,7 +79,7 @@ impl Access {
 
     fn choose(&self, has_log: bool) -> Result<Mode> {
         let (path, sides) = (self.path(), SideFiles::of(self.path()));
-        if can_write(path) && self.secure(&sides) {
+        if can_write(path) && self.secure(&sides) && !(has_log && sides.lack_room()) {
             return Ok(Mode::Write);
         }
         let stamp = Stamp::of(path);

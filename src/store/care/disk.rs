@@ -11,18 +11,24 @@ use crate::store::open::folder_of;
 /// Fails unless the disk that holds, or will hold, this file has room for so many more bytes.
 pub fn require_space(file: &Path, needed: u64) -> Result<()> {
     let folder = folder_of(file);
-    let Ok(disk) = rustix::fs::statvfs(folder) else { return Ok(()) };
-    let free = disk.f_bavail.saturating_mul(disk.f_frsize);
-    // Some file systems report no size at all.
-    if needed <= free || disk.f_blocks == 0 {
-        return Ok(());
-    }
+    let Some(free) = free_space(folder).filter(|free| *free < needed) else { return Ok(()) };
     let cause = format!(
         "the disk is too full: this needs about {}, and {} is free. Nothing was changed",
         size(needed),
         size(free)
     );
     Err(Error::file(folder, cause, "Free some space and try again."))
+}
+
+/// Whether there may be no room even for the side files.
+pub(super) fn is_full(file: &Path) -> bool {
+    free_space(file).is_some_and(|free| free < 65_536)
+}
+
+/// Some file systems report no size at all.
+fn free_space(path: &Path) -> Option<u64> {
+    let disk = rustix::fs::statvfs(path).ok().filter(|disk| disk.f_blocks > 0)?;
+    Some(disk.f_bavail.saturating_mul(disk.f_frsize))
 }
 
 fn size(bytes: u64) -> String {

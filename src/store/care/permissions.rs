@@ -86,6 +86,10 @@ pub(super) fn why_unwritable(file: &Path) -> Error {
         );
         return Error::file(file, cause, way_in(folder, &found, GROUP_WRITES, Some(file)));
     }
+    if sides.lack_room() {
+        let cause = "the disk is full, so this file can be looked at but not changed";
+        return Error::file(file, cause, "Free some space, and start broader again.");
+    }
     Error::file(file, "this file was read-only when you opened it", "Start broader again.")
 }
 

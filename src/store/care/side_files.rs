@@ -42,6 +42,11 @@ impl SideFiles {
         self.both().iter().all(|side| can_read(side))
     }
 
+    /// Whether SQLite would have to make them on a disk that is full.
+    pub fn lack_room(&self) -> bool {
+        !self.index.exists() && super::disk::is_full(&self.file)
+    }
+
     pub fn log_size(&self) -> u64 {
         fs::metadata(&self.log).map_or(0, |log| log.len())
     }
