@@ -4,6 +4,8 @@ use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+use std::thread::sleep;
+use std::time::Duration;
 
 use rusqlite::Connection;
 use tempfile::{TempDir, TempPath};
@@ -91,8 +93,14 @@ impl Unborn {
         };
         File::open(&file).and_then(|file| file.sync_all()).map_err(failed)?;
         // Makers take turns, so that none takes the side files of another's new file for orphans.
+        // Anyone may be holding a folder's lock for reasons of their own, so the wait is short.
         let folder = File::open(folder_of(&path)).ok();
-        let _ = folder.as_ref().map(File::lock);
+        for _ in 0..20 {
+            match folder.as_ref().map(File::try_lock) {
+                Some(Err(fs::TryLockError::WouldBlock)) => sleep(Duration::from_millis(2)),
+                _ => break,
+            }
+        }
         if path.symlink_metadata().is_ok() {
             return Err(already_there(&path));
         }
