@@ -10,9 +10,14 @@ impl Transaction<'_> {
         let parents = std::mem::replace(&mut edited.parents, before.parents.clone());
         let retired = std::mem::replace(&mut edited.retired, before.retired.clone());
         edited.proposal.clone_from(&before.proposal);
-        edited.kept.clone_from(&before.kept);
+        let kept = std::mem::replace(&mut edited.kept, before.kept.clone());
         if edited != *before {
             self.revise(before, &edited)?;
+        }
+        // A column that a load only kept has no screen, so a sheet is the one place to edit it.
+        if kept != before.kept {
+            let now = self.require(before.id)?;
+            self.update(&now, &mut Subject { kept, ..now.clone() })?;
         }
         if parents != before.parents {
             let now = self.require(before.id)?;
