@@ -2,7 +2,7 @@
 
 use super::map::ColumnMap;
 use super::table::{Row, column_letters};
-use super::{Meaning, Part, fields, language, list, shape};
+use super::{Meaning, Part, fields, language, levels, list, shape};
 use crate::model::{NoteKind, Profile, ReviewStatus};
 
 /// The rank of a guess that any known heading beats.
@@ -24,8 +24,12 @@ impl Column {
         Self { heading, meaning, separator, guess: Some(0) }
     }
 
-    fn is_guessed_as(&self, part: &Part) -> bool {
-        self.guess.is_some() && self.meaning.part == *part
+    pub fn is_guessed(&self) -> bool {
+        self.guess.is_some()
+    }
+
+    pub fn is_guessed_as(&self, part: &Part) -> bool {
+        self.is_guessed() && self.meaning.part == *part
     }
 
     fn keep(&mut self) {
@@ -53,10 +57,9 @@ pub fn understand(header: &Row, sample: &[Row], map: &ColumnMap, profile: &Profi
         };
         columns.push(Column { heading, meaning, separator: list::BAR, guess });
     }
-    continue_levels(&mut columns, header);
+    levels::find_levels(&mut columns, header, sample);
     keep_seconds(&mut columns);
     settle_hierarchy(&mut columns, sample);
-    find_term_under_categories(&mut columns, sample);
     settle_notes(&mut columns);
     let is_ours = has(&columns, &Part::Version);
     for (index, (column, rule)) in columns.iter_mut().zip(rules).enumerate() {
@@ -127,37 +130,9 @@ pub fn depth(cell: &str) -> Option<usize> {
     number.unwrap_or(&lower).trim().trim_end_matches(".0").parse::<u8>().ok().map(usize::from)
 }
 
-/// In `Category, Item` the rows are about the items, whatever the heading calls them.
-fn find_term_under_categories(columns: &mut [Column], sample: &[Row]) {
-    let Some(last) = columns.iter().rposition(|own| own.is_guessed_as(&Part::Level)) else {
-        return;
-    };
-    let is_category = columns[last].heading.to_lowercase().contains("categor");
-    let repeats = sample.windows(2).any(|pair| {
-        let alike = |column| pair[0].cell(column) == pair[1].cell(column);
-        (0..=last).all(alike) && !alike(last + 1)
-    });
-    if is_category && repeats && !has(columns, &Part::Term) {
-        let next = columns.get_mut(last + 1).filter(|next| next.guess.is_some());
-        if let Some(next) = next.filter(|next| matches!(next.meaning.part, Part::Kept(_))) {
-            next.meaning = Part::Term.into();
-        }
-    }
-}
-
 /// Someone else's "approved" is not our AP, so only the code counts.
 fn is_status_code(cell: &str) -> bool {
     cell.len() == 2 && cell.parse::<ReviewStatus>().is_ok()
-}
-
-/// A hierarchy may have grown deeper than the headings of its levels.
-fn continue_levels(columns: &mut [Column], header: &Row) {
-    let Some((last, _)) = header.filled().last().filter(|(last, _)| *last > 0) else { return };
-    if columns[last - 1..=last].iter().all(|column| column.meaning.part == Part::Level) {
-        let level = columns[last].meaning.clone();
-        let unheaded = columns.iter_mut().skip(last + 1).filter(|own| own.guess.is_some());
-        unheaded.for_each(|column| column.meaning = level.clone());
-    }
 }
 
 /// Of two columns that can't both mean the same, the one with the weaker claim is only kept.

@@ -6,6 +6,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::{Meaning, Part};
 use crate::error::Result;
 
+pub static DEPTH: Meaning = Meaning { part: Part::Depth, language: None };
+
 #[derive(Debug, Default)]
 pub struct Entry<'a> {
     pub line: u64,

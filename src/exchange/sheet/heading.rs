@@ -49,16 +49,21 @@ impl Meaning {
     }
 }
 
-/// `level` for `level 2`, `2nd level` and `Second level`.
+/// `level` for `level 2`, `Level 2 name` and `Second level`.
 fn unnumbered(heading: &str) -> &str {
     let ordinals = ["top", "first", "second", "third", "fourth", "fifth", "sixth", "main", "sub"];
     let is_ordinal = |word: &str| {
         word.starts_with(char::is_numeric)
             || ordinals.iter().any(|own| own.eq_ignore_ascii_case(word))
     };
+    let named = heading.rsplit_once([' ', '_']).filter(|(level, word)| {
+        level.ends_with(char::is_numeric)
+            && ["name", "term", "label"].contains(&squeeze(word).as_str())
+    });
+    let heading = named.map_or(heading, |(level, _)| level);
     match heading.split_once([' ', '_', '-']) {
         Some((first, rest)) if is_ordinal(first) => rest,
-        _ => heading.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' '),
+        _ => heading.trim_end_matches(|c: char| c.is_ascii_digit() || " _".contains(c)),
     }
 }
 
@@ -114,10 +119,11 @@ mod tests {
             ("Terme générique", "parent"),
             ("Broader 2", "parent"),
             ("2nd level", "level"),
+            ("level_2_name", "level"),
         ] {
             assert_eq!(guess(heading, &profile).as_deref(), Some(meaning), "{heading}");
         }
-        for heading in ["", "shelf", "latitude", "kept:term", "skip"] {
+        for heading in ["", "shelf", "latitude", "Level 1 ID", "kept:term", "skip"] {
             assert_eq!(guess(heading, &profile), None, "{heading}");
         }
     }

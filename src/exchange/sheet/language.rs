@@ -2,13 +2,13 @@
 
 use crate::model::{Language, text};
 
-/// The two-letter codes that are taken for a language at the end of a heading.
+/// The two-letter codes that are taken for a language in a heading. `ID` and `No` are not.
 const CODES: &str = "af am ar az be bg bn bo br bs ca cs cy da de el en eo es et eu fa fi fo fr fy \
-    ga gd gl gu he hi hr hu hy id is it ja ka kk km kn ko ku la lb lt lv mi mk ml mn mr ms mt nb ne \
-    nl nn no oc pa pl pt qu rm ro ru sa se si sk sl sq sr sv sw ta te th tl tr uk ur uz vi yi zh";
+    ga gd gl gu he hi hr hu hy is it ja ka kk km kn ko ku la lb lt lv mi mk ml mn mr ms mt nb ne \
+    nl nn oc pa pl pt qu rm ro ru sa se si sk sl sq sr sv sw ta te th tl tr uk ur uz vi yi zh";
 
 /// Codes that are more likely something else when they stand alone or first.
-const WORDS: [&str; 8] = ["id", "no", "is", "am", "ms", "ml", "km", "se"];
+const WORDS: [&str; 6] = ["is", "am", "ms", "ml", "km", "se"];
 
 /// Each code with its names, folded.
 #[rustfmt::skip]

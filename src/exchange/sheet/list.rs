@@ -74,10 +74,16 @@ pub fn list_separator(cells: &[&str]) -> &'static str {
 
 /// The first separator that a fair share of the paths use.
 pub fn path_separator(paths: &[&str]) -> Option<&'static str> {
-    PATH_SEPARATORS.into_iter().find(|separator| {
-        let users = paths.iter().filter(|path| path.contains(separator)).count();
-        users > 0 && (*separator == STEP || users * 3 >= paths.len())
-    })
+    let users = |separator: &str| paths.iter().filter(|path| path.contains(separator)).count();
+    let is_common = |separator: &&str| users(separator) > 0 && users(separator) * 3 >= paths.len();
+    // These are common inside terms too, so the step before one must have a row of its own.
+    let leads_down = |separator: &&str| {
+        let mut above = paths.iter().filter_map(|path| path.rsplit_once(*separator));
+        is_common(separator) && above.all(|(above, _)| paths.contains(&above.trim_end()))
+    };
+    let usual =
+        PATH_SEPARATORS.into_iter().find(|own| *own == STEP && users(own) > 0 || is_common(own));
+    usual.or_else(|| [":", "."].into_iter().find(leads_down))
 }
 
 #[cfg(test)]

@@ -65,21 +65,23 @@ impl Load<'_> {
         })?;
         // Two people or places of one name are seldom the same.
         let profile = &self.columns.profile;
-        if profile.several_parents && profile.severity(Check::Homograph).is_some() {
+        let joins = profile.several_parents && profile.severity(Check::Homograph).is_some();
+        if joins {
             self.tree.join_recurrences();
-            self.report_recurrences();
         }
+        self.report_recurrences(joins);
         Ok(nodes)
     }
 
-    fn report_recurrences(&mut self) {
+    fn report_recurrences(&mut self, joins: bool) {
         let reports = [
+            (self.tree.repeated(), "Rows with the same term in the same place are one record"),
             (
                 self.tree.joined(),
                 "A term that recurs with all that is under it is one record with several parents",
             ),
             (
-                self.tree.namesakes(),
+                if joins { self.tree.namesakes() } else { Vec::new() },
                 "A term that recurs with other terms under it, or other details, is another record",
             ),
         ];

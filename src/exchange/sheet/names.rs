@@ -118,8 +118,8 @@ impl Names {
 
     /// A file may have a record 0. Where IDs weren't gathered, it is learnt when its row is met.
     pub fn meet(&mut self, entry: &Entry) {
-        self.identifiers
-            .extend(entry.identifier().filter(|id| NOTHING.contains(id)).map(fingerprint));
+        let is_special = |id: &str| NOTHING.contains(&id) || id.eq_ignore_ascii_case("root");
+        self.identifiers.extend(entry.identifier().filter(|id| is_special(id)).map(fingerprint));
     }
 
     fn is_nothing(&self, value: &str) -> bool {
@@ -147,7 +147,7 @@ impl Names {
     }
 
     fn reference(&self, name: &str) -> Reference {
-        if self.is_identifier(name) {
+        if self.is_identifier(name) || name.eq_ignore_ascii_case("root") && !self.knows(name) {
             return self.keyed(name);
         }
         match (bracketed_id(name), identifier(name)) {
@@ -160,8 +160,8 @@ impl Names {
 
     fn keyed(&self, name: &str) -> Reference {
         match name {
+            _ if name.eq_ignore_ascii_case("root") && !self.knows(name) => Reference::Root,
             _ if self.by_notation => Reference::Key(name.to_owned()),
-            "root" if !self.knows(name) => Reference::Root,
             _ => identifier(name),
         }
     }

@@ -1,9 +1,10 @@
 //! Works out how to read a sheet: which separator or worksheet, and which row has the headings.
 
 use super::column::{self, Column};
+use super::implied::Implied;
 use super::map::ColumnMap;
 use super::table::{Row, Table};
-use super::{Meaning, Part, language, list, shape};
+use super::{Meaning, Part, language};
 use crate::error::{Error, Result};
 use crate::exchange::Input;
 use crate::model::Profile;
@@ -13,17 +14,6 @@ const SAMPLE: usize = 400;
 
 /// How many rows may stand above the headings.
 const TITLE_ROWS: usize = 20;
-
-/// A hierarchy that was told from the values, since no heading names one.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Implied {
-    /// Each row is a path from the top, starting in this column.
-    Paths(usize),
-    /// This column has numbers such as `1.2.3`.
-    Numbers(usize),
-    /// The terms of this column are indented.
-    Indents(usize),
-}
 
 pub struct Plan<'a> {
     pub table: Table<'a>,
@@ -63,7 +53,8 @@ impl<'a> Plan<'a> {
             plan.take_for_paths(input, readings.last());
         }
         if !map.has_rules() {
-            plan.implied = plan.implied.or_else(|| plan.numbers_or_indents());
+            plan.implied =
+                plan.implied.or_else(|| plan.numbers_or_indents()).or_else(|| plan.id_paths());
         }
         Ok(plan)
     }
@@ -79,69 +70,6 @@ impl<'a> Plan<'a> {
         let header = titles.pop().unwrap_or_default();
         let columns = column::understand(&header, &sample, map, profile);
         Self { table, titles, header, columns, sample, implied: None, passed_over: Vec::new() }
-    }
-
-    /// Without headings, rows that repeat the start of the row before can only be a hierarchy.
-    fn take_for_paths(&mut self, input: &Input, whole_lines: Option<&(Table<'a>, Vec<Row>)>) {
-        // Headings in words that we don't know may stand above levels all the same.
-        let headed = self.likely_header().and_then(|header| {
-            let at = self.sample.iter().position(|row| row == header)?;
-            Some((at, shape::first_level(&self.sample[at + 1..])?))
-        });
-        if let Some((at, _)) = headed {
-            self.titles = self.sample.drain(..at).collect();
-            self.header = self.sample.remove(0);
-            for (column, heading) in self.header.filled() {
-                self.columns[column] = Column::new(heading.into(), Meaning::kept(heading), "");
-            }
-        }
-        let first_level = shape::first_level(&self.sample);
-        let whole_lines = whole_lines.filter(|(table, _)| table.worksheet().is_none());
-        if let Some((table, rows)) = whole_lines.filter(|_| headed.is_none()) {
-            let lines = column::values(rows, 0);
-            let unpadded = !lines.iter().any(|line| line.starts_with(',') || line.ends_with(','));
-            let bare_commas = self.table.separator() == Some(',') && !input.head.contains('"');
-            let separator = match first_level {
-                Some(0) => (bare_commas && unpadded && !shape::are_spaced(&lines)).then_some(","),
-                Some(_) => None,
-                None => list::path_separator(&lines).filter(|mark| shape::are_paths(&lines, mark)),
-            };
-            if let Some(separator) = separator {
-                self.columns = vec![Column::new(column::unnamed(0), Part::Path.into(), separator)];
-                (self.table, self.sample) = (table.clone(), rows.clone());
-                self.implied = Some(Implied::Paths(0));
-                return;
-            }
-        }
-        first_level.into_iter().for_each(|first| self.take_for_levels(first));
-    }
-
-    /// Only codes may stand before the levels. Anything else there could be the real terms.
-    fn take_for_levels(&mut self, first: usize) {
-        if (0..first).all(|column| shape::are_codes(&column::values(&self.sample, column))) {
-            for (index, column) in self.columns.iter_mut().enumerate() {
-                column.meaning = if index < first { Part::Notation } else { Part::Level }.into();
-            }
-            self.implied = Some(Implied::Paths(first));
-        }
-    }
-
-    fn numbers_or_indents(&mut self) -> Option<Implied> {
-        use Part::*;
-        let parts = || self.columns.iter().map(|column| &column.meaning.part);
-        let places =
-            |part: &Part| part.gives_position() || matches!(part, ParentId | Parent | Narrower);
-        let term = parts().position(|part| *part == Term).filter(|_| !parts().any(places))?;
-        let is_keyed = parts().any(|part| matches!(part, Id | Uri | Key));
-        let numbered = parts().enumerate().position(|(column, part)| {
-            let may_be = if is_keyed { *part == Id } else { matches!(part, Notation | Kept(_)) };
-            may_be && shape::are_outline_numbers(&column::values(&self.sample, column))
-        });
-        if let Some(column) = numbered.filter(|_| !is_keyed) {
-            self.columns[column].meaning = Notation.into();
-        }
-        let indented = || shape::is_indented(&self.sample, term).then_some(Implied::Indents(term));
-        numbered.map(Implied::Numbers).or_else(indented)
     }
 
     /// Whether its rows say which record they are about.
@@ -236,7 +164,9 @@ fn find_header(rows: &[Row], map: &ColumnMap, profile: &Profile) -> Option<(usiz
         let stands_out = width > widest && widest <= 1 || alone && at < 3;
         let named = row.filled().any(|(_, cell)| map.names(cell));
         let believed = named || score > 1 && score * 4 >= width.min(12) || score > 0 && stands_out;
-        if believed && best.is_none_or(|(_, best)| score > best) {
+        // Rows such as "Title, Subject headings" may come first, and then an empty line.
+        let is_set_off = at > 0 && row.line > rows[at - 1].line + 1 && score == width && width > 1;
+        if believed && best.is_none_or(|(_, best)| score > best || score == best && is_set_off) {
             best = Some((at, score));
         }
         widest = widest.max(width);

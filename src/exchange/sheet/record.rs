@@ -4,7 +4,7 @@ use super::entry::Entry;
 use super::fields::{self, Fault, is_same_text};
 use super::{Meaning, Part};
 use crate::exchange::{Carried, Incoming};
-use crate::model::{Field, Profile, Subject, add_missing};
+use crate::model::{Field, Profile, Subject, Term, add_missing};
 
 /// The meanings that a file has.
 pub struct Columns {
@@ -97,12 +97,22 @@ impl Columns {
                 fields::put(&Part::Variant.into(), variants, &mut subject, &self.profile).err(),
             );
         }
+        if entry.first(Part::Language).is_some() && self.is_row_for_each_language() {
+            put_in_terms_language(&mut subject);
+        }
         incoming.carried = match exported {
             Some(exported) => changes(exported, &subject),
             None => self.carried.iter().filter(|part| !unspoken.contains(part)).cloned().collect(),
         };
         incoming.subject = subject;
         faults
+    }
+
+    /// In our own sheets the language is only the preferred term's. In others it is the whole row's.
+    fn is_row_for_each_language(&self) -> bool {
+        !self.has(&Part::ReviewStatus)
+            && !self.has(&Part::Version)
+            && self.meanings.iter().all(|meaning| meaning.language.is_none())
     }
 
     fn is_unchanged(&self, meaning: &Meaning, values: &[&str], exported: &Subject) -> bool {
@@ -126,6 +136,14 @@ impl Columns {
             Some(_) => format!("{meaning}: {fault}"),
             None => format!("{meaning}: {fault}, so it stays as it was"),
         }
+    }
+}
+
+fn put_in_terms_language(subject: &mut Subject) {
+    let tag = subject.terms.first().and_then(|term| term.tag().cloned());
+    subject.notes.iter_mut().for_each(|note| note.language.clone_from(&tag));
+    for variant in subject.terms.iter_mut().skip(1) {
+        variant.languages = Term::new("", tag.clone()).languages;
     }
 }
 

@@ -68,12 +68,20 @@ pub fn are_outline_numbers(values: &[&str]) -> bool {
     !above.is_empty() && are_nested && all.len() == values.len() && are_codes(values)
 }
 
-pub fn indent(cell: &str) -> usize {
-    let spaces = cell.chars().take_while(|c| c.is_whitespace());
-    spaces.map(|space| if space == '\t' { 4 } else { 1 }).sum()
+/// What may stand before a term to show its depth.
+fn is_leader(c: char) -> bool {
+    c.is_whitespace() || ".-–—".contains(c)
 }
 
-/// Whether a column's cells are indented in even steps, as stray spaces never are.
+pub fn indent(cell: &str) -> usize {
+    cell.chars().take_while(|c| is_leader(*c)).map(|c| if c == '\t' { 4 } else { 1 }).sum()
+}
+
+pub fn unindented(cell: &str) -> &str {
+    cell.trim_start_matches(is_leader)
+}
+
+/// Whether a column's cells are indented in even steps, as stray spaces and `-ism` never are.
 pub fn is_indented(rows: &[Row], column: usize) -> bool {
     let cells = rows.iter().filter_map(|row| row.cells.get(column));
     let indents: Vec<usize> =
@@ -81,5 +89,6 @@ pub fn is_indented(rows: &[Row], column: usize) -> bool {
     let Some(step) = indents.iter().copied().find(|indent| *indent > 0) else { return false };
     let deeper = indents.iter().filter(|indent| **indent > 0).count();
     let is_even = indents.windows(2).all(|pair| pair[1] % step == 0 && pair[1] <= pair[0] + step);
-    indents[0] == 0 && step > 1 && is_even && deeper * 3 >= indents.len()
+    let is_plain = step > 1 || indents.iter().any(|indent| *indent > step);
+    indents[0] == 0 && is_plain && is_even && deeper * 3 >= indents.len()
 }

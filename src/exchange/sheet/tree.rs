@@ -33,6 +33,8 @@ pub struct Tree {
     trail: Vec<(usize, usize)>,
     /// For a record that stands in several places: its nodes after the first.
     recurrences: HashMap<usize, Vec<usize>>,
+    /// For each entry that has an earlier one's place and no ID: its node and its own line.
+    repeats: Vec<(usize, u64)>,
 }
 
 impl Tree {
@@ -81,6 +83,9 @@ impl Tree {
         let index = same.unwrap_or_else(|| self.push(parent, term, entry.line));
         self.keyed.extend(key.clone().map(|key| (key, index)));
         let node = &mut self.nodes[index];
+        if node.has_entry && node.details != entry.details() {
+            self.repeats.push((index, entry.line));
+        }
         (node.key, node.has_entry) = (key, true);
         node.qualifier =
             qualifier.filter(|_| entry.first(Part::Term) == Some(term)).map(String::from);
@@ -139,6 +144,11 @@ impl Tree {
         joined.retain(|record| self.parents(*record).len() > 1);
         joined.sort_unstable();
         joined.into_iter().map(|record| self.term(record)).collect()
+    }
+
+    /// The entries that say something else about an earlier entry's term and place.
+    pub fn repeated(&self) -> Vec<(&str, u64)> {
+        self.repeats.iter().map(|(node, line)| (self.term(*node).0, *line)).collect()
     }
 
     /// The terms that stay apart from an earlier namesake, with nothing to tell them apart by.

@@ -3,8 +3,7 @@
 use super::line::{self, QUALIFIER, TERM};
 use crate::error::Result;
 use crate::exchange::Input;
-use crate::exchange::sheet::entry::{Entries, Entry};
-use crate::exchange::sheet::read::DEPTH;
+use crate::exchange::sheet::entry::{DEPTH, Entries, Entry};
 use crate::exchange::sheet::table::Lines;
 use crate::exchange::sheet::{Meaning, Part};
 

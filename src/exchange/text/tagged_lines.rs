@@ -71,7 +71,10 @@ impl Style {
             }
             let indented = indent > *heading_indent.get_or_insert(indent);
             // Deeper than the tag above, only a line such as `NT2 term` has a tag of its own.
-            let continues = indent > tag_indent && !block.fields.is_empty() && !is_known(text);
+            let is_numbered =
+                bare_tag(text).is_some_and(|(tag, _)| tag.ends_with(char::is_numeric));
+            let has_own_tag = is_numbered || indent <= tag_indent + 2 && is_known(text);
+            let continues = indent > tag_indent && !block.fields.is_empty() && !has_own_tag;
             let tag = self.tag(text, indented, after_gap).filter(|_| !continues);
             let starts = match (self, tag) {
                 (Self::Blocks, Some((tag, _))) => after_gap || block.starts_with_term_tag(tag),
@@ -114,6 +117,13 @@ impl Block {
     }
 
     fn add_to_heading(&mut self, text: &str) {
+        // `cars USE automobiles`, but not `LAND USE PLANNING`.
+        let (text, target) = text
+            .split_once(" USE ")
+            .filter(|(own, _)| *own != own.to_uppercase())
+            .map_or((text, None), |(own, target)| (own, Some(target)));
+        self.fields.extend(target.map(|target| ("USE".to_owned(), vec![target.to_owned()])));
+        let text = text.trim_end();
         self.heading =
             Some(self.heading.take().map_or(text.to_owned(), |start| format!("{start} {text}")));
     }
