@@ -5,8 +5,8 @@ use std::path::Path;
 use super::{Consent, Transaction, Vocabulary};
 use crate::error::{Error, Result};
 use crate::model::{
-    CandidateStatus, Contributor, Origin, ParentLink, Profile, RecordKind, ReviewStatus, Role,
-    Starter, Subject, SubjectId, TEMP_PARENT, Term, User, UserName,
+    CandidateStatus, Contributor, LARGEST_ID, Origin, ParentLink, Profile, RecordKind,
+    ReviewStatus, Role, Starter, Subject, SubjectId, TEMP_PARENT, Term, TermId, User, UserName,
 };
 use crate::progress::Progress;
 use crate::store::{OperationKind, Store, Unborn};
@@ -76,8 +76,8 @@ impl Founding {
     }
 }
 
-/// Makes a vocabulary like another that nobody can change: it has no users. `fill` gives it its
-/// Root and its records.
+/// Makes a vocabulary like another that nobody can change: it has no users, and no IDs left
+/// to give out. `fill` gives it its Root and its records.
 pub fn found_read_only(
     path: &Path,
     like: &Store,
@@ -89,6 +89,8 @@ pub fn found_read_only(
     let (kind, progress) = (OperationKind::Create, Progress::default());
     let mut tx = Transaction::begin(&mut store, maker, kind, Consent::Always, &progress)?;
     tx.put_entry(profile)?;
+    tx.reserve(SubjectId(1), SubjectId(LARGEST_ID))?;
+    tx.reserve_terms(TermId(LARGEST_ID));
     fill(&mut tx)?;
     tx.finish()?;
     file.deliver_read_only(store)

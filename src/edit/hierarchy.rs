@@ -135,6 +135,10 @@ impl Transaction<'_> {
         if after.parents == before.parents {
             return Ok(());
         }
+        if after.parents.is_empty() {
+            let cause = format!("{} would be left without a parent", self.name(before));
+            return Err(Error::refused(Rule::ParentKey, cause, "Move the record instead."));
+        }
         if after.parents.len() > before.parents.len().max(1) && !self.profile().several_parents {
             let cause =
                 format!("A record of the {} profile has only one parent", self.profile().name);

@@ -9,6 +9,7 @@ mod bulk;
 mod candidate;
 mod credit;
 mod delete;
+mod duplicates;
 mod found;
 mod hierarchy;
 mod merge;

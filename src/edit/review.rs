@@ -181,16 +181,16 @@ pub(super) fn survey(store: &Store, plan: &mut Plan, progress: &Progress) -> Res
             }
             size => text::counted(size, "record"),
         };
-        let scope = if ids.len() > check_limit {
-            format!("Of the first {}, ", text::thousands(check_limit as u64))
+        let checked = if ids.len() > check_limit {
+            format!("Of the first {}, these", text::thousands(check_limit as u64))
         } else {
-            String::new()
+            "These".to_owned()
         };
         ids.truncate(check_limit);
         progress.begin("Checking the section", ids.len() as u64);
         let tally = check::tally(store, &ids, progress)?;
         plan.effects.push(format!(
-            "The section {} holds {size}. {scope}{} fail check with errors, and {} have only warnings.",
+            "The section {} holds {size}. {checked} fail check: {} with errors, {} with only warnings.",
             store.name_of(*head)?,
             text::thousands(tally.with_errors),
             text::thousands(tally.with_warnings),

@@ -3,11 +3,10 @@
 use std::collections::HashSet;
 
 use super::Transaction;
+pub use super::duplicates::likely_duplicates;
 use crate::error::{Error, Result};
-use crate::model::{ParentLink, ReviewStatus, Rule, Subject, SubjectId, text};
+use crate::model::{ParentLink, ReviewStatus, Rule, Subject, SubjectId};
 use crate::store::{Store, Window};
-
-const DUPLICATES_SHOWN: usize = 6;
 
 /// The next candidates to decide on, parents before their children: those under one `temp.parent`
 /// or other head, or all. Records in `skipped` were left for later, and their children wait too.
@@ -66,39 +65,6 @@ pub fn proposed_parents(store: &Store, candidate: &Subject) -> Result<Vec<Parent
         }
     }
     Ok(parents)
-}
-
-/// Publishable records that a candidate may repeat, likeliest first: the one that its load named,
-/// then those that share a term (under the proposed parent first), then those one slip away.
-pub fn likely_duplicates(store: &Store, candidate: &Subject) -> Result<Vec<Subject>> {
-    let named =
-        candidate.proposal.duplicate_of.map(|id| store.current_id(id)).transpose()?.flatten();
-    let mut scored: Vec<(u8, SubjectId)> = named.map(|id| (0, id)).into_iter().collect();
-    let mut offer = |folded: &str, score: u8| -> Result<()> {
-        let hits = store
-            .terms_folding_to(folded, 50)?
-            .into_iter()
-            .filter(|hit| !hit.candidate && !hit.retired);
-        scored.extend(hits.map(|hit| (score + u8::from(!hit.preferred), hit.subject)));
-        Ok(())
-    };
-    for term in candidate.terms.iter().take(20) {
-        let folded = text::fold(&term.text);
-        offer(&folded, if term.preferred { 1 } else { 2 })?;
-        if term.preferred && folded.len() > 4 {
-            store.near_spellings(&folded)?.iter().try_for_each(|near| offer(near, 4))?;
-        }
-    }
-    scored.sort_unstable();
-    let proposed = proposed_parents(store, candidate)?;
-    let mut seen = HashSet::from([store.root(), candidate.id]);
-    let mut found = Vec::new();
-    for (score, id) in scored.into_iter().filter(|(_, id)| seen.insert(*id)).take(50) {
-        let subject = store.require(id)?;
-        found.push((score, !proposed.iter().any(|link| subject.has_parent(link.id)), subject));
-    }
-    found.sort_by_key(|(score, elsewhere, _)| (*score, *elsewhere));
-    Ok(found.into_iter().take(DUPLICATES_SHOWN).map(|(.., subject)| subject).collect())
 }
 
 impl Transaction<'_> {
