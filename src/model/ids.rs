@@ -60,6 +60,9 @@ macro_rules! name {
 /// The largest number that every JSON reader holds exactly.
 pub const LARGEST_ID: i64 = (1 << 53) - 1;
 
+/// Getty's own term IDs stay far below this, so local terms never clash with a release.
+pub const FIRST_LOCAL_TERM_ID: i64 = 9_000_000_000;
+
 /// Digits only. `007` is a notation and not a number: it would not be written back as it came.
 fn plain_number(text: &str) -> Option<i64> {
     let plain = text.bytes().all(|byte| byte.is_ascii_digit()) && !text.starts_with('0');

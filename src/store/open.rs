@@ -11,9 +11,6 @@ use super::entries::read_profile;
 use crate::error::Result;
 use crate::model::{ContributorCode, Profile, SubjectId};
 
-/// Getty's own term IDs stay far below this, so local terms never clash with a release.
-const FIRST_LOCAL_TERM_ID: i64 = 9_000_000_000;
-
 impl Store {
     /// Opens the file for changes if this user may make them, and otherwise for lookups.
     pub fn open(path: &Path) -> Result<Self> {
@@ -74,7 +71,8 @@ impl Store {
             MIGRATIONS.len(),
             MIGRATIONS.join("\n")
         ))?;
-        let first_term = if profile.authority_uri.is_empty() { 1 } else { FIRST_LOCAL_TERM_ID };
+        let first_term =
+            if profile.authority_uri.is_empty() { 1 } else { crate::model::FIRST_LOCAL_TERM_ID };
         connection.execute(
             "INSERT INTO setting VALUES ('root', ?), ('implicit_contributor', ?),
                                         ('next_subject_id', ?), ('next_term_id', ?)",

@@ -50,8 +50,8 @@ pub const TERM_KINDS: Flags = Flags(&[
 pub const SEXES: Flags = Flags(&[
     flag("Male", "M", "300189559"),
     flag("Female", "F", "300189557"),
-    flag("Other", "O", ""),
-    flag("Unknown", "U", ""),
+    flag("Other", "O", "300400513"),
+    flag("Unknown", "U", "300400512"),
 ]);
 
 impl Flags {

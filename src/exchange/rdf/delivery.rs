@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use super::graph::{Description, Graph, Spot};
 use super::survey::Survey;
 use super::wording::Wording;
-use super::{KEPT, names};
+use super::{KEPT, getty, names};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{Carried, Incoming, Sink, WarningKind};
 use crate::model::Subject;
@@ -23,7 +23,7 @@ pub struct Delivery<'a> {
     carried: Vec<Carried>,
     /// The file that the sink takes records to be from.
     file: Option<u32>,
-    records: u64,
+    pub delivered: u64,
     progress: Progress,
 }
 
@@ -38,7 +38,17 @@ impl<'a> Delivery<'a> {
         // The Root and the first `temp.parent` are always there.
         let size = sink.store().map_or(Ok(0), |store| store.section_size(store.root(), 3))?;
         let (is_first, carried) = (size < 3, Vec::new());
-        Ok(Self { sink, graph, survey, is_first, files, carried, file: None, records: 0, progress })
+        Ok(Self {
+            sink,
+            graph,
+            survey,
+            is_first,
+            files,
+            carried,
+            file: None,
+            delivered: 0,
+            progress,
+        })
     }
 
     /// Says what the records that follow speak for.
@@ -63,13 +73,13 @@ impl<'a> Delivery<'a> {
         incoming.line = (spot.line > 0).then_some(spot.line.into());
         if let Some(key) = incoming.keys.first().filter(|_| !self.is_first)
             && let Some(known) = self.sink.known(key)?
-            && known.kept.0.contains_key(KEPT)
         {
             let mut wording: Wording = incoming.subject.kept.get(KEPT);
             wording.lay_over(known.kept.get(KEPT), self.survey);
             incoming.subject.kept.set(KEPT, &wording);
+            getty::keep_value_names(&mut incoming.subject, known);
         }
-        self.records += 1;
+        self.delivered += 1;
         self.sink.record(incoming)
     }
 
@@ -120,7 +130,7 @@ impl<'a> Delivery<'a> {
 
     /// Refuses to make a vocabulary of files that hold none.
     pub fn finish(self) -> Result<()> {
-        if self.records > 0 || self.survey.schemes.commonest().is_some() {
+        if self.delivered > 0 || self.survey.schemes.commonest().is_some() {
             return Ok(());
         }
         let place = self.place(Spot::default());

@@ -29,7 +29,7 @@ const KEPT: &str = "rdf";
 pub const FAMILY: Family = Family {
     formats: &[Format::Turtle, Format::NTriples, Format::RdfXml, Format::JsonLd],
     recognise: parse::recognise,
-    suggest_profile: |input| getty::vocabulary_in(&input.head).map(|found| found.code()),
+    suggest_profile: |input| getty::vocabulary_in(input).map(|found| found.code()),
     reader: |options| Ok(Box::new(read::RdfReader::new(options.progress.clone())?)),
     write,
 };

@@ -106,7 +106,10 @@ impl Reader for RdfReader {
         drop(parents);
         let graph = sorter.finish(&progress)?;
         let mut delivery = Delivery::new(sink, &graph, &survey, files, progress)?;
-        skos::read(&mut delivery, prefixes)?;
+        match getty::vocabulary_to_read(&survey, delivery.sink.profile()) {
+            Some(vocabulary) => getty::read(&mut delivery, vocabulary)?,
+            None => skos::read(&mut delivery, prefixes)?,
+        }
         delivery.finish()
     }
 }

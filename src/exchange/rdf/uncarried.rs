@@ -2,7 +2,7 @@
 
 use super::{KEPT, skos};
 use crate::exchange::Export;
-use crate::model::{NoteKind, RecordKind, Subject, Term};
+use crate::model::{Association, MergedStatus, Note, NoteKind, RecordKind, Subject, Term};
 
 fn report<const N: usize>(export: &Export, parts: [(&str, bool); N]) {
     parts
@@ -34,8 +34,7 @@ pub fn by_skos(export: &Export, subject: &Subject) {
     let any_term = |has: fn(&Term) -> bool| subject.terms.iter().any(has);
     let is_plain = subject.record_type == profile.default_type(None)
         || profile.kind_of(subject) == RecordKind::Guide;
-    let is_typed =
-        |link: &crate::model::Association| link.relationship != profile.default_relationship();
+    let is_typed = |link: &Association| link.relationship != profile.default_relationship();
     let attributes =
         [&subject.nationalities, &subject.roles, &subject.events, &subject.place_types];
     report(
@@ -87,4 +86,25 @@ fn has_details(term: &Term) -> bool {
             .languages
             .iter()
             .any(|own| own.term_type.is_some() || !own.part_of_speech.is_empty())
+}
+
+pub fn by_getty(export: &Export, subject: &Subject) {
+    by_either(export, subject);
+    let is_numbered = |link: &Association| link.relationship.as_str().parse::<u32>().is_ok();
+    let is_other_note = |note: &Note| matches!(note.kind, NoteKind::Indexing | NoteKind::Editor);
+    report(
+        export,
+        [
+            ("Merged Status", subject.merged_status == MergedStatus::Merged),
+            (
+                "marks of pre-coordinated citations",
+                subject.citations().any(|citation| citation.pre_coordinated),
+            ),
+            ("relationship types that have no number", !subject.related.iter().all(is_numbered)),
+            (
+                "indexing and editor's notes apart from other notes",
+                subject.notes.iter().any(is_other_note),
+            ),
+        ],
+    );
 }

@@ -17,6 +17,9 @@ use super::survey::Survey;
 #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Wording {
+    /// For a part of a record, the node that it had, where nothing else would give it back.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub node: Option<String>,
     /// By predicate, the statements that no field holds.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub also: BTreeMap<String, Vec<String>>,

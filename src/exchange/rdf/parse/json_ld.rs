@@ -20,13 +20,16 @@ pub fn parse(document: &mut Document) -> Result<()> {
     // Unless it may count on `@context` coming first, the parser holds a whole object in memory,
     // and here one object is the whole file.
     let streaming = parser.clone().with_profile(JsonLdProfile::Streaming);
-    let is_one_object = input.head.trim_start().starts_with('{');
-    serde_json::from_reader::<_, IgnoredAny>(input.text()?)
-        .map_err(|error| not_json(input, error))?;
-    if is_one_object && streaming.clone().for_reader(input.text()?).all(|quad| quad.is_ok()) {
+    if !document.is_glance {
+        serde_json::from_reader::<_, IgnoredAny>(input.text()?)
+            .map_err(|error| not_json(input, error))?;
+    }
+    let may_stream =
+        || Ok::<_, Error>(streaming.clone().for_reader(input.text()?).all(|quad| quad.is_ok()));
+    if input.head.trim_start().starts_with('{') && (document.is_glance || may_stream()?) {
         parser = streaming;
     }
-    let mut quads = parser.for_reader(input.text()?);
+    let mut quads = parser.for_reader(document.text()?);
     // The parser makes up labels at random, so they are numbered here.
     let mut blanks = HashMap::new();
     let mut declared = false;

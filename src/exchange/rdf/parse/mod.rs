@@ -12,6 +12,7 @@ mod turtle;
 mod xml;
 
 use std::borrow::Cow;
+use std::io::BufRead;
 
 use oxiri::Iri;
 pub use sniff::recognise;
@@ -42,6 +43,8 @@ pub struct Document<'a> {
     /// Keeps this file's blank nodes apart from those of other files.
     scope: String,
     unlabelled: u64,
+    /// Whether only the start of the file is read.
+    is_glance: bool,
     /// The prefixes that the file declares, with their namespaces.
     prefixes: Vec<(String, String)>,
 }
@@ -52,18 +55,43 @@ pub fn parse(
     format: Format,
     take: &mut dyn FnMut(Triple) -> Result<()>,
 ) -> Result<Vec<(String, String)>> {
-    let scope = node::blank_for([input.head.as_str()]);
-    let mut document = Document { input, take, scope, unlabelled: 0, prefixes: Vec::new() };
-    match format {
-        Format::RdfXml => xml::parse(&mut document),
-        Format::JsonLd if sniff::is_result_set(&input.head) => results::parse(&mut document),
-        Format::JsonLd => json_ld::parse(&mut document),
-        _ => turtle::parse(&mut document),
-    }?;
+    let mut document = Document::new(input, take);
+    document.parse(format)?;
     Ok(document.prefixes)
 }
 
-impl Document<'_> {
+/// The subjects of the triples at the start of a file.
+pub fn first_subjects(input: &Input) -> Vec<String> {
+    let mut subjects = Vec::new();
+    let mut take = |triple: Triple| {
+        subjects.push(triple.subject.to_owned());
+        Ok(())
+    };
+    let mut document = Document { is_glance: true, ..Document::new(input, &mut take) };
+    // The start of a file is bound to end in the middle of something.
+    recognise(input).and_then(|format| document.parse(format).ok());
+    subjects
+}
+
+impl<'a> Document<'a> {
+    fn new(input: &'a Input<'a>, take: &'a mut dyn FnMut(Triple) -> Result<()>) -> Self {
+        let scope = node::blank_for([input.head.as_str()]);
+        Self { input, take, scope, unlabelled: 0, is_glance: false, prefixes: Vec::new() }
+    }
+
+    fn parse(&mut self, format: Format) -> Result<()> {
+        match format {
+            Format::RdfXml => xml::parse(self),
+            Format::JsonLd if sniff::is_result_set(&self.input.head) => results::parse(self),
+            Format::JsonLd => json_ld::parse(self),
+            _ => turtle::parse(self),
+        }
+    }
+
+    fn text(&self) -> Result<Box<dyn BufRead + Send + 'a>> {
+        if self.is_glance { Ok(Box::new(self.input.head.as_bytes())) } else { self.input.text() }
+    }
+
     fn emit(&mut self, [subject, predicate, object]: [&str; 3], line: u64) -> Result<()> {
         (self.take)(Triple { subject, predicate, object, line })
     }

@@ -50,7 +50,7 @@ struct Rows<'a, 'b> {
 
 pub fn parse(document: &mut Document) -> Result<()> {
     let input = document.input;
-    let mut json = serde_json::Deserializer::from_reader(input.text()?);
+    let mut json = serde_json::Deserializer::from_reader(document.text()?);
     let mut rows = Rows { document, failure: None };
     let read = DeserializeSeed::deserialize(&mut rows, &mut json).and_then(|()| json.end());
     read.map_err(|error| rows.failure.unwrap_or_else(|| not_json(input, error)))

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Read};
 
-use super::MEND;
+use super::{Document, MEND};
 use crate::error::{Error, Result};
 use crate::exchange::Input;
 
@@ -25,8 +25,8 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn open(input: &'a Input<'a>) -> Result<Self> {
-        let source = Some(input.text()?);
+    pub fn open(document: &Document<'a>) -> Result<Self> {
+        let (input, source) = (document.input, Some(document.text()?));
         Ok(Self { input, source, window: String::new(), at: 0, cut: Vec::new(), line: 1 })
     }
 

@@ -20,7 +20,7 @@ struct Parser<'a, 'b> {
 
 pub fn parse(document: &mut Document) -> Result<()> {
     let mut parser = Parser {
-        text: Scanner::open(document.input)?,
+        text: Scanner::open(document)?,
         base: document.base(),
         document,
         prefixes: HashMap::new(),

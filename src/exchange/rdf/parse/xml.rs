@@ -48,7 +48,10 @@ impl Tag {
 
 pub fn parse(document: &mut Document) -> Result<()> {
     let scope = Scope { namespaces: Rc::default(), base: Rc::new(document.base()), language: None };
-    let mut parser = Parser { xml: XmlReader::open(document.input)?, document };
+    let input = document.input;
+    let xml =
+        if document.is_glance { XmlReader::of_text(&input.head) } else { XmlReader::open(input)? };
+    let mut parser = Parser { xml, document };
     let root = parser.xml.root()?;
     let root = parser.tag(root, &scope)?;
     if root.name == "rdf:RDF" {

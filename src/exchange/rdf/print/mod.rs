@@ -18,6 +18,8 @@ use crate::exchange::{Export, Format};
 pub struct Statements {
     sorter: Sorter,
     prefixes: Prefixes,
+    /// The node to describe first, such as the scheme.
+    pub first: Option<String>,
 }
 
 trait Syntax {
@@ -32,7 +34,7 @@ trait Syntax {
 
 impl Statements {
     pub fn new() -> io::Result<Self> {
-        Ok(Self { sorter: Sorter::new()?, prefixes: Prefixes::default() })
+        Ok(Self { sorter: Sorter::new()?, prefixes: Prefixes::default(), first: None })
     }
 
     /// Prefixes to use where the syntax has them, such as those of the file that was loaded.
@@ -54,6 +56,20 @@ impl Statements {
         }
     }
 
+    pub fn say_any(
+        &mut self,
+        subject: &str,
+        predicate: &str,
+        object: Option<impl AsRef<str>>,
+    ) -> io::Result<()> {
+        object.map_or(Ok(()), |object| self.say(subject, predicate, object.as_ref()))
+    }
+
+    /// Says a text of no language, unless it is empty.
+    pub fn say_text(&mut self, subject: &str, predicate: &str, text: &str) -> io::Result<()> {
+        self.say_any(subject, predicate, (!text.is_empty()).then(|| super::node::text(text, None)))
+    }
+
     pub fn print(self, export: &Export, format: Format, out: &mut dyn Write) -> Result<()> {
         let progress = &export.options.progress;
         let graph = self.sorter.finish(progress)?;
@@ -66,6 +82,11 @@ impl Statements {
         progress.begin("Writing", graph.nodes());
         let out = &mut io::BufWriter::with_capacity(64 * 1024, out);
         syntax.open(out)?;
+        let first = self.first.map(|node| graph.take(&node)).transpose()?;
+        first
+            .iter()
+            .filter(|first| !first.is_empty())
+            .try_for_each(|first| syntax.describe(first, out))?;
         graph.for_each_unclaimed(|description| {
             progress.advance(1)?;
             Ok(syntax.describe(description, out)?)

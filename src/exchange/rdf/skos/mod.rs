@@ -4,7 +4,7 @@
 //! usually written as, and the record's wording holds each place where its file did otherwise.
 
 mod concept;
-mod facts;
+pub mod facts;
 mod read;
 mod style;
 mod write;

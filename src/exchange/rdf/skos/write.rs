@@ -17,6 +17,7 @@ pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
     let profile = export.profile();
     let style = Style::of_vocabulary(Some(export.store), profile)?;
     out.offer_prefixes(&style.prefixes);
+    out.first.clone_from(&style.scheme);
     if let Some(scheme) = style.scheme.as_ref().filter(|_| style.is_ours) {
         describe_scheme(export, scheme, out)?;
     }
