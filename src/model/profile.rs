@@ -60,6 +60,9 @@ pub struct Profile {
     pub record_types: Vec<RecordTypeRule>,
     /// The default comes first.
     pub relationships: Vec<Relationship>,
+    /// Present where a record's terms are titles, with a title statement.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub title_area: Option<TitleArea>,
     #[serde(default)]
     pub elements: Vec<Element>,
     /// Values to offer for a field, such as `place_types`. Others may be typed.
@@ -157,6 +160,15 @@ pub struct Relationship {
     /// Left out where the type is its own reciprocal.
     #[serde(default, skip_serializing_if = "is_default")]
     pub reciprocal: Option<RelationshipType>,
+}
+
+/// The area whose elements make the title statement, and the rule numbers of the two titles in it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TitleArea {
+    pub name: String,
+    pub title_proper: String,
+    pub parallel_title: String,
 }
 
 /// A descriptive element that the profile adds to its records, such as RAD's extent.
