@@ -1,8 +1,37 @@
 //! The terminal editor.
+//!
+//! A key becomes a command (`keys`), which goes to the top of a stack of views (`stack`, `view`).
+//! A view reads the store, and changes it only by handing an operation to `save`.
+
+mod actions;
+mod browser;
+mod config;
+mod dialog;
+mod event_loop;
+mod external_editor;
+mod forms;
+mod job;
+mod keys;
+mod memory;
+mod save;
+mod screen;
+mod session;
+mod stack;
+mod status_bar;
+mod theme;
+mod view;
+mod welcome;
+mod widget;
 
 use std::path::PathBuf;
+use std::sync::mpsc;
 
-use crate::error::{Error, Result};
+use self::event_loop::EventLoop;
+use self::keys::{Command, Keymap};
+use self::screen::Screen;
+use self::session::Session;
+use self::stack::Stack;
+use crate::error::Result;
 use crate::model::{Language, UserName};
 
 /// How the command line starts the editor.
@@ -18,8 +47,22 @@ pub struct Launch {
     pub restricted: bool,
 }
 
-pub fn run(_launch: Launch) -> Result<()> {
-    Err(Error::Cancelled)
+pub fn run(launch: Launch) -> Result<()> {
+    let (sender, events) = mpsc::channel();
+    let mut session = Session::new(&launch, sender.clone())?;
+    screen::require_terminal()?;
+    match &launch.path {
+        Some(path) => actions::open_vocabulary(&mut session, path, launch.at.as_deref())?,
+        None => {
+            session.refuse_if_restricted("choose a vocabulary")?;
+            session.open(welcome::Welcome::default());
+        }
+    }
+    if !launch.languages.is_empty() {
+        session.set_languages(launch.languages);
+    }
+    let screen = Screen::take_over(&session.settings, sender)?;
+    EventLoop::new(Stack::new(session, screen), events).run()
 }
 
 /// One row of `broader keys`.
@@ -33,5 +76,17 @@ pub struct Binding {
 
 /// The user's own bindings: the defaults with their `keybindings.toml` laid over them.
 pub fn bindings() -> Result<Vec<Binding>> {
-    Err(Error::Cancelled)
+    let keymap = Keymap::load()?;
+    let binding = |command: &Command| Binding {
+        command: command.name().to_owned(),
+        keys: keymap.keys(*command, &[command.context()]).iter().map(ToString::to_string).collect(),
+        context: command.context().name().to_owned(),
+        help: command.help().to_owned(),
+    };
+    Ok(Command::ALL.iter().map(binding).collect())
+}
+
+/// The display languages of the user's `settings.toml`, best first.
+pub fn display_languages() -> Vec<Language> {
+    config::Settings::load().map(|settings| settings.languages).unwrap_or_default()
 }

@@ -1,0 +1,70 @@
+//! What each command means where the view on top has no meaning of its own for it.
+
+mod drafts;
+pub mod records;
+mod vocabulary;
+
+pub use vocabulary::open_vocabulary;
+
+use ratatui::text::Line;
+
+use super::dialog::{Help, Prompt, palette};
+use super::keys::{Command, Context};
+use super::session::{Effect, Session};
+use super::view::View;
+use super::welcome::Welcome;
+use crate::error::Result;
+use crate::model::text::counted;
+
+/// `is_last`: whether no view lies under `top`.
+pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Session) -> Result<()> {
+    match command {
+        Command::Help => session.open(Help::new(top.contexts(), &session.keymap)),
+        Command::Palette => session.open(palette(top.contexts(), &session.keymap)),
+        Command::Redraw => session.with_screen(|screen, _| {
+            screen.redraw();
+            Ok(())
+        }),
+        Command::ToggleMouse => session.with_screen(|screen, session| {
+            let is_on = screen.toggle_mouse()?;
+            session.say(if is_on { "The mouse is on." } else { "The mouse is off." });
+            Ok(())
+        }),
+        Command::Close | Command::Quit if top.is_dialog() => session.run(Command::Back),
+        Command::Back | Command::Close if !is_last => session.close(),
+        Command::Close | Command::Quit => quit(session),
+
+        Command::Search => vocabulary::search(session, ""),
+        Command::Undo => vocabulary::undo(session)?,
+        Command::Redo => vocabulary::redo(session)?,
+        Command::DisplayLanguage => vocabulary::choose_language(session),
+        Command::NewTempParent => vocabulary::new_temp_parent(session)?,
+        Command::StopWaiting => vocabulary::stop_waiting(session),
+        Command::Drafts => drafts::choose(session),
+        Command::OpenVocabulary => {
+            session.refuse_if_restricted("open another vocabulary")?;
+            session.open(Welcome::default());
+        }
+
+        _ if command.context() == Context::Records => {
+            records::run(command, top.current(), session)?
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn quit(session: &mut Session) {
+    let leave = |session: &mut Session| session.effects.push_back(Effect::CloseAll);
+    if session.waiting.is_empty() {
+        return leave(session);
+    }
+    let text = format!(
+        "Still waiting to be saved: {}. Quit anyway? Typed text will be offered at the next start.",
+        counted(session.waiting.len(), "change")
+    );
+    session.open(Prompt::new("Not saved", vec![Line::raw(text)]).yes_or_no(move |session| {
+        leave(session);
+        Ok(())
+    }));
+}

@@ -1,0 +1,159 @@
+//! Commands on the record under the cursor, or on all the marked ones as one operation.
+
+use ratatui::text::Span;
+
+use crate::edit::{Consent, Operation, WorkChange};
+use crate::error::{Error, Result};
+use crate::model::{ParentLink, ReviewStatus, SubjectId, UserName, text};
+use crate::tui::dialog::{Choice, Picker, Supply, supply};
+use crate::tui::forms::{Section, Task};
+use crate::tui::keys::Command;
+use crate::tui::save::Save;
+use crate::tui::session::Session;
+
+pub(super) fn run(
+    command: Command,
+    current: Option<SubjectId>,
+    session: &mut Session,
+) -> Result<()> {
+    let subjects = session.targets(current);
+    let Some(&first) = subjects.first() else { return Ok(()) };
+    match command {
+        Command::Mark => {
+            current.inspect(|id| session.toggle_mark(*id));
+            session.run(Command::Down);
+            return Ok(());
+        }
+        Command::CopyId | Command::CopyLabel | Command::CopyUri => {
+            return copy(command, &subjects, session);
+        }
+        _ => session.require_editor()?,
+    }
+    let what = describe(session, &subjects)?;
+    match command {
+        Command::Move => move_from(session, subjects, None),
+        Command::LinkParent => {
+            pick(session, format!("Another parent for {what}"), move |session, id| {
+                let link = |subject| Operation::Link {
+                    subject,
+                    link: ParentLink::new(id, false),
+                    spare: false,
+                };
+                perform(session, Operation::Batch(subjects.into_iter().map(link).collect()))
+            })
+        }
+        Command::Relate => {
+            let base = session.store()?.require(current.unwrap_or(first))?;
+            let title = format!("A record related to {}", session.store()?.name(&base));
+            pick(session, title, move |session, other| {
+                Task::entry(base, Section::Related(other), None).open(session)
+            })
+        }
+        Command::Status => set_status(session, subjects, &what),
+        Command::Cite => Task::Cite { subjects }.open(session),
+        Command::Delete => {
+            let save = Save::from(Operation::Delete { subjects }).with_consent(Consent::DryRun);
+            session.perform(save.clearing_marks())
+        }
+        Command::Assign => assign(session, subjects, &what),
+        Command::FlagProblem => {
+            let change = WorkChange::Problem(!session.store()?.require(first)?.work.problem);
+            perform(session, Operation::SetWork { subjects, change })
+        }
+        _ => Ok(()),
+    }
+}
+
+fn perform(session: &mut Session, operation: Operation) -> Result<()> {
+    session.perform(Save::from(operation).clearing_marks())
+}
+
+/// The one record by name, or how many there are.
+pub fn describe(session: &Session, subjects: &[SubjectId]) -> Result<String> {
+    match subjects {
+        [only] => session.store()?.name_of(*only),
+        _ => Ok(text::counted(subjects.len(), "marked record")),
+    }
+}
+
+/// Asks for a record, offering first those that were lately visited or picked.
+pub fn pick(
+    session: &mut Session,
+    title: String,
+    then: impl FnOnce(&mut Session, SubjectId) -> Result<()> + 'static,
+) -> Result<()> {
+    session.open(Picker::new(title, supply::records(session.recent.clone()), |session, id| {
+        session.note_recent(id);
+        then(session, id)
+    }));
+    Ok(())
+}
+
+/// `from` is the parent to leave, if that isn't the preferred one.
+pub fn move_from(
+    session: &mut Session,
+    subjects: Vec<SubjectId>,
+    from: Option<SubjectId>,
+) -> Result<()> {
+    let title = format!("Move {} under", describe(session, &subjects)?);
+    pick(session, title, move |session, to| {
+        perform(session, Operation::Move { subjects, from, to, spare: false })
+    })
+}
+
+fn set_status(session: &mut Session, subjects: Vec<SubjectId>, what: &str) -> Result<()> {
+    let now = match subjects[..] {
+        [only] => Some(session.store()?.require(only)?.review_status),
+        _ => None,
+    };
+    let mut statuses = ReviewStatus::ALL.to_vec();
+    statuses.sort_by_key(|status| status.is_set_by_system());
+    let choice = |status: ReviewStatus| {
+        let aside = match status {
+            _ if Some(status) == now => "as it is now",
+            _ if status.is_set_by_system() => "normally set by the system",
+            _ if status.is_sign_off() => "signs off the whole section",
+            _ => "",
+        };
+        Choice::new(status, status.in_full()).aside(aside)
+    };
+    let choices = Supply::Fixed(statuses.into_iter().map(choice).collect());
+    session.open(Picker::new(format!("Review Status of {what}"), choices, |session, status| {
+        perform(session, Operation::SetStatus { subjects, status })
+    }));
+    Ok(())
+}
+
+fn assign(session: &mut Session, subjects: Vec<SubjectId>, what: &str) -> Result<()> {
+    let editors = supply::editor_names(session.store()?)?.into_iter();
+    let choice = |name: UserName| Choice::new(Some(name.clone()), Span::raw(name.0));
+    let choices = editors.map(choice).chain([Choice::new(None, "nobody")]).collect();
+    session.open(Picker::new(
+        format!("Assign {what} to"),
+        Supply::Fixed(choices),
+        |session, user| {
+            perform(session, Operation::SetWork { subjects, change: WorkChange::Assign(user) })
+        },
+    ));
+    Ok(())
+}
+
+fn copy(command: Command, subjects: &[SubjectId], session: &mut Session) -> Result<()> {
+    let store = session.store()?;
+    let line = |id: &SubjectId| {
+        let line = match command {
+            Command::CopyLabel => store.label(&store.require(*id)?)?,
+            Command::CopyUri => store.profile().uri(&store.require(*id)?),
+            _ => id.to_string(),
+        };
+        // It may well be pasted into a shell.
+        Ok::<_, Error>(text::visible(&line).into_owned())
+    };
+    let lines = subjects.iter().map(line).collect::<Result<Vec<_>>>()?;
+    session.say(match &lines[..] {
+        [only] => format!("Copied {only}"),
+        _ => format!("Copied {}.", text::counted(lines.len(), "line")),
+    });
+    session.with_screen(move |screen, _| Ok(screen.copy(&lines.join("\n"))?));
+    Ok(())
+}

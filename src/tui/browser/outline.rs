@@ -1,0 +1,135 @@
+//! The hierarchy as a run of rows, walked a step at a time. Only what is near the screen is read,
+//! so a parent of 400,000 costs the same as a parent of four.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::error::Result;
+use crate::model::SubjectId;
+use crate::store::{Child, Store, Window};
+
+/// How many siblings are read at once.
+const BATCH: usize = 128;
+const REMEMBERED: usize = 20_000;
+
+/// A row: the records from below the Root down to it. The Root's own is empty.
+pub type Place = Vec<Child>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Way {
+    Up,
+    Down,
+}
+
+#[derive(Default)]
+pub struct Outline {
+    pub open: HashSet<SubjectId>,
+    /// Under a parent, the sibling that comes next to a child, or next to the edge.
+    neighbours: HashMap<(SubjectId, Option<SubjectId>, Way), Option<Child>>,
+}
+
+pub fn id_at(store: &Store, place: &[Child]) -> SubjectId {
+    place.last().map_or(store.root(), |child| child.id)
+}
+
+impl Outline {
+    pub fn forget(&mut self) {
+        self.neighbours.clear();
+    }
+
+    pub fn is_open(&self, place: &[Child]) -> bool {
+        place.last().is_none_or(|child| self.open.contains(&child.id))
+    }
+
+    /// The child beyond `from`; or without one, the first going down and the last going up.
+    pub fn sibling(
+        &mut self,
+        store: &Store,
+        parent: SubjectId,
+        from: Option<&Child>,
+        way: Way,
+    ) -> Result<Option<Child>> {
+        let mut before = from.map(|child| child.id);
+        if let Some(known) = self.neighbours.get(&(parent, before, way)) {
+            return Ok(known.clone());
+        }
+        if self.neighbours.len() > REMEMBERED {
+            self.forget();
+        }
+        let window = match way {
+            Way::Down => from.map_or(Window::First, Window::After),
+            Way::Up => from.map_or(Window::Last, Window::Before),
+        };
+        let mut batch = store.children(parent, window, BATCH)?;
+        if way == Way::Up {
+            batch.reverse();
+        }
+        let end = (batch.len() < BATCH).then_some(None);
+        for next in batch.iter().map(Some).chain(end) {
+            self.neighbours.insert((parent, before, way), next.cloned());
+            before = next.map(|child| child.id);
+        }
+        Ok(batch.into_iter().next())
+    }
+
+    /// The next row that way, if there is one.
+    pub fn step(&mut self, store: &Store, place: &[Child], way: Way) -> Result<Option<Place>> {
+        let mut place = place.to_vec();
+        if way == Way::Down && self.descend(store, &mut place, way)? {
+            return Ok(Some(place));
+        }
+        while let Some(own) = place.pop() {
+            let sibling = self.sibling(store, id_at(store, &place), Some(&own), way)?;
+            match (sibling, way) {
+                (Some(sibling), Way::Down) => return Ok(Some([place, vec![sibling]].concat())),
+                (Some(sibling), Way::Up) => {
+                    return self.last_under(store, [place, vec![sibling]].concat()).map(Some);
+                }
+                (None, Way::Up) => return Ok(Some(place)),
+                (None, Way::Down) => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// The last row of an open branch.
+    pub fn last_under(&mut self, store: &Store, mut place: Place) -> Result<Place> {
+        while self.descend(store, &mut place, Way::Up)? {}
+        Ok(place)
+    }
+
+    fn descend(&mut self, store: &Store, place: &mut Place, way: Way) -> Result<bool> {
+        if !self.is_open(place) {
+            return Ok(false);
+        }
+        let child = self.sibling(store, id_at(store, place), None, way)?;
+        // A damaged file may loop.
+        let child = child.filter(|child| place.iter().all(|above| above.id != child.id));
+        Ok(child.map(|child| place.push(child)).is_some())
+    }
+
+    /// Opens the way down a path of IDs, as far as it still leads.
+    pub fn follow(&mut self, store: &Store, path: &[SubjectId]) -> Result<Place> {
+        let mut place = Place::new();
+        for id in path {
+            let parent = id_at(store, &place);
+            let Some(subject) = store.subject(*id)? else { break };
+            let Some(child) = store.child(parent, &subject)? else { break };
+            self.open.insert(parent);
+            place.push(child);
+        }
+        Ok(place)
+    }
+
+    /// Opens the way to a record: down `path` if that still leads to it, and otherwise through
+    /// its preferred parents. `None` if the record is gone.
+    pub fn find(&mut self, store: &Store, path: &[SubjectId]) -> Result<Option<Place>> {
+        let place = self.follow(store, path)?;
+        let Some(last) = path.last().filter(|_| place.len() < path.len()) else {
+            return Ok(Some(place));
+        };
+        let Some(id) = store.current_id(*last)? else { return Ok(None) };
+        let ancestors = store.ancestors(&store.require(id)?)?;
+        let path: Vec<_> = ancestors.iter().rev().map(|ancestor| ancestor.id).chain([id]).collect();
+        self.follow(store, &path).map(Some)
+    }
+}

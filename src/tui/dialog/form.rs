@@ -1,0 +1,350 @@
+//! Fields to fill in. What is typed is kept as a draft until it is saved or given up on purpose.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::str::FromStr;
+
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
+
+use super::{Input, Prompt};
+use crate::error::{Error, Result};
+use crate::model::Time;
+use crate::tui::forms::Task;
+use crate::tui::keys::{Command, Context};
+use crate::tui::memory::Draft;
+use crate::tui::save::Save;
+use crate::tui::session::Session;
+use crate::tui::status_bar::Message;
+use crate::tui::view::{Hint, View};
+use crate::tui::widget::{Canvas, Typed, layout};
+use crate::tui::{external_editor, theme};
+
+type Submit = dyn Fn(&mut Session, &Form) -> Result<Option<Save>>;
+type Remark = dyn Fn(&Session, &Form) -> Result<Line<'static>>;
+
+#[derive(Clone)]
+pub struct Form {
+    title: String,
+    inputs: Vec<Input>,
+    /// One past the last input is the button.
+    focus: usize,
+    button: &'static str,
+    submit: Rc<Submit>,
+    remark: Option<Rc<Remark>>,
+    /// The remark, or why it couldn't be saved.
+    foot: Line<'static>,
+    task: Option<Task>,
+    /// The changed values when the draft was last kept; `None` until the form has opened.
+    drafted: Option<BTreeMap<String, String>>,
+    /// Where each input, and then the button, was drawn.
+    places: Vec<Rect>,
+}
+
+impl Form {
+    /// A form that makes an operation. It comes back, text and all, if that isn't saved. The title
+    /// names its draft, so it says which record the form is for.
+    pub fn saving(
+        title: impl Into<String>,
+        inputs: Vec<Input>,
+        save: impl Fn(&Session, &Self) -> Result<Save> + 'static,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            inputs,
+            focus: 0,
+            button: "Save",
+            submit: Rc::new(move |session, form| save(session, form).map(Some)),
+            remark: None,
+            foot: Line::default(),
+            task: None,
+            drafted: None,
+            places: Vec::new(),
+        }
+    }
+
+    /// A form for anything else. It closes unless `submit` fails; see `Working::or_back_to`.
+    pub fn new(
+        title: impl Into<String>,
+        button: &'static str,
+        inputs: Vec<Input>,
+        submit: impl Fn(&mut Session, &Self) -> Result<()> + 'static,
+    ) -> Self {
+        let submit: Rc<Submit> = Rc::new(move |session, form| submit(session, form).map(|()| None));
+        Self { button, submit, ..Self::saving(title, inputs, |_, _| Err(Error::Cancelled)) }
+    }
+
+    /// A line under the fields that follows the typing: a warning, or a preview.
+    pub fn remarking(
+        self,
+        remark: impl Fn(&Session, &Self) -> Result<Line<'static>> + 'static,
+    ) -> Self {
+        Self { remark: Some(Rc::new(remark)), ..self }
+    }
+
+    /// Lets its draft be offered with the form itself at the next start.
+    pub fn for_task(self, task: Task) -> Self {
+        Self { task: Some(task), ..self }
+    }
+
+    pub fn titled(self, title: &str) -> Self {
+        Self { title: title.to_owned(), ..self }
+    }
+
+    pub fn focused_on(self, name: &str) -> Self {
+        let focus = self.inputs.iter().position(|input| input.name == name);
+        Self { focus: focus.unwrap_or_default(), ..self }
+    }
+
+    pub fn with_error(self, error: Option<&Error>) -> Self {
+        Self { foot: error.map_or(self.foot, |error| Message::of(error).line()), ..self }
+    }
+
+    fn input(&self, name: &str) -> Option<&Input> {
+        self.inputs.iter().find(|input| input.name == name)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.input(name).is_some()
+    }
+
+    /// A field's value, as typed. A field that the form doesn't have is empty.
+    pub fn text(&self, name: &str) -> &str {
+        self.input(name).map_or("", Input::value)
+    }
+
+    pub fn is_raised(&self, name: &str) -> bool {
+        !self.text(name).is_empty()
+    }
+
+    pub fn several(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.input(name).into_iter().flat_map(Input::values)
+    }
+
+    /// `None` if the field is empty.
+    pub fn parsed<T: FromStr<Err: ToString>>(&self, name: &str) -> Result<Option<T>> {
+        let text = Some(self.text(name).trim()).filter(|text| !text.is_empty());
+        let parsed = text.map(str::parse::<T>).transpose();
+        parsed.map_err(|fault| Error::usage(format!("{name}: {}", fault.to_string()), ""))
+    }
+
+    /// Gives a chosen value to the field that asked for it, and moves on.
+    pub fn fill_in(session: &mut Session, value: String) {
+        session.with(move |form: &mut Self, _| {
+            form.set_focused(|input| input.take(&value));
+            Ok(())
+        });
+    }
+
+    pub(super) fn set_focused(&mut self, set: impl FnOnce(&mut Input)) {
+        self.inputs.get_mut(self.focus).map(set);
+        self.focus = self.inputs.len().min(self.focus + 1);
+    }
+
+    fn changes(&self) -> BTreeMap<String, String> {
+        let changed = self.inputs.iter().filter(|input| input.value() != input.first);
+        changed.map(|input| (input.name.clone(), input.value().to_owned())).collect()
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.inputs.iter().any(|input| input.value() != input.first)
+    }
+
+    pub fn discard_draft(&self, session: &Session) {
+        session.memory.discard_draft(&self.title);
+    }
+
+    fn submit(&mut self, session: &mut Session) -> Result<()> {
+        // Closing comes before whatever `submit` opens, but only if it succeeds.
+        let earlier = session.effects.len();
+        session.close();
+        match (self.submit)(session, self) {
+            Ok(Some(save)) => return session.perform(save.typed_in(self.clone())),
+            Ok(None) => self.discard_draft(session),
+            Err(error) => {
+                session.effects.truncate(earlier);
+                self.foot = Message::of(&error).line();
+            }
+        }
+        Ok(())
+    }
+
+    fn leave(&self, session: &mut Session) {
+        if !self.is_changed() {
+            return session.close();
+        }
+        let title = self.title.clone();
+        let question = Prompt::new("Not saved", vec![Line::raw("Throw away what you typed?")]);
+        let answers = ["Throw it away", "Keep as a draft", "Go on editing"];
+        session.open(question.answers(&answers, move |session, answer| {
+            match answer {
+                0 => session.memory.discard_draft(&title),
+                1 => session
+                    .say(format!("Kept. {} brings it back.", session.keymap.name(Command::Drafts))),
+                _ => return Ok(()),
+            }
+            session.close();
+            Ok(())
+        }));
+    }
+
+    fn send_to_editor(&self, session: &mut Session) -> Result<()> {
+        session.refuse_if_restricted("start another program")?;
+        let Some(input) = self.inputs.get(self.focus).filter(|input| input.is_text()) else {
+            return Ok(());
+        };
+        let (text, focus) = (input.value().to_owned(), self.focus);
+        session.with_screen(move |screen, session| {
+            let edited = screen.lend(|| external_editor::edit(&text))??;
+            session.with(move |form: &mut Self, _| {
+                form.inputs[focus].field.set("");
+                form.inputs[focus].field.insert(edited.trim_end());
+                Ok(())
+            });
+            Ok(())
+        });
+        Ok(())
+    }
+}
+
+impl View for Form {
+    fn draw(&mut self, canvas: &mut Canvas, _: &Session) {
+        let width = canvas.dialog_width(88);
+        let names = self.inputs.iter().map(|input| layout::width(&input.name) as u16).max();
+        let margin = (names.unwrap_or_default() + 2).min(width / 2);
+        let foot = layout::wrap(self.foot.clone(), width.into());
+        let heights: Vec<_> =
+            self.inputs.iter().map(|input| input.height(width - margin)).collect();
+        let inside =
+            canvas.dialog(&self.title, width, heights.iter().sum::<usize>() + foot.len() + 1);
+        let room = usize::from(inside.height).saturating_sub(foot.len() + 1);
+        let reached = (self.focus + 1).min(heights.len());
+        let fits = |first: &usize| heights[*first..reached].iter().sum::<usize>() <= room;
+        let first = (0..reached).find(fits).unwrap_or(reached.saturating_sub(1));
+        let mut rest = Rect { height: room as u16, ..inside };
+        self.places = vec![Rect::default(); first];
+        for (position, input) in self.inputs.iter_mut().enumerate().skip(first) {
+            let place = Rect { height: rest.height.min(heights[position] as u16), ..rest };
+            let focused = position == self.focus;
+            let name =
+                Span::styled(&input.name, if focused { theme::HEADING } else { theme::QUIET });
+            canvas.line(Rect { width: margin.saturating_sub(1), ..place }, 0, name);
+            let value =
+                Rect { x: place.x + margin, width: place.width.saturating_sub(margin), ..place };
+            input.draw(canvas, value, focused);
+            rest = Rect { y: place.bottom(), height: rest.height - place.height, ..rest };
+            self.places.push(place);
+        }
+        canvas.more(inside, first > 0, self.places.last().is_some_and(|last| last.is_empty()));
+        let below =
+            Rect { y: inside.y + room as u16, height: inside.height - room as u16, ..inside };
+        canvas.lines(below, foot);
+        let label = format!("[ {} ]", self.button);
+        let button =
+            Rect::new(inside.x + margin, inside.bottom().saturating_sub(1), label.len() as u16, 1);
+        canvas.line(button, 0, label);
+        if self.focus == self.inputs.len() {
+            canvas.highlight(button, 0, true);
+        }
+        self.places.push(button);
+    }
+
+    fn contexts(&self) -> &'static [Context] {
+        &[Context::Form]
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        let verb = if self.button == "Save" { "save" } else { "go on" };
+        let mut hints = match self.inputs.get(self.focus) {
+            Some(input) if input.is_choice() => {
+                vec![(Command::Select, "choose"), (Command::Save, verb)]
+            }
+            _ => vec![(Command::Select, verb)],
+        };
+        hints.extend([(Command::Next, "next field"), (Command::Back, "cancel")]);
+        if self.inputs.get(self.focus).is_some_and(|input| input.field.has_lines()) {
+            hints.extend([(Command::ExternalEditor, "$EDITOR"), (Command::NewLine, "new line")]);
+        }
+        hints
+    }
+
+    fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
+        let (stops, mut input) = (self.inputs.len() + 1, self.inputs.get_mut(self.focus));
+        let mut steps =
+            |by| input.as_mut().is_some_and(|input| input.is_text() && input.field.step(by));
+        match command {
+            Command::Up if !steps(-1) => self.focus = self.focus.saturating_sub(1),
+            Command::Down if !steps(1) => self.focus = (self.focus + 1).min(stops - 1),
+            Command::Up | Command::Down => {}
+            Command::Next => self.focus = (self.focus + 1) % stops,
+            Command::Previous => self.focus = (self.focus + stops - 1) % stops,
+            Command::Select | Command::Save => match input {
+                Some(input) if input.is_choice() && command == Command::Select => {
+                    input.activate(session)
+                }
+                _ => self.submit(session)?,
+            },
+            Command::NewLine => input.into_iter().for_each(|input| input.field.insert("\n")),
+            Command::ExternalEditor => self.send_to_editor(session)?,
+            Command::Back => self.leave(session),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn input(&mut self, typed: &Typed, session: &mut Session) -> bool {
+        match (self.inputs.get_mut(self.focus), typed) {
+            (Some(input), _) => input.input(typed, session),
+            // On the button a letter means nothing, and certainly not a command.
+            (None, Typed::Key(key)) => crate::tui::keys::Key::from(*key).is_character(),
+            (None, Typed::Paste(_)) => true,
+        }
+    }
+
+    fn click(&mut self, at: Position, session: &mut Session) -> Result<()> {
+        let Some(position) = self.places.iter().position(|place| place.contains(at)) else {
+            return Ok(());
+        };
+        self.focus = position;
+        match self.inputs.get_mut(position) {
+            Some(input) => input.activate(session),
+            None => self.submit(session)?,
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self, session: &mut Session) -> Result<()> {
+        let is_opening = self.drafted.is_none();
+        if is_opening && let Some(draft) = session.memory.draft(&self.title) {
+            for input in &mut self.inputs {
+                draft.values.get(&input.name).inspect(|value| input.field.set(value));
+            }
+            session
+                .say(format!("This is what you typed on {}, and never saved.", draft.time.local()));
+        }
+        let values = self.changes();
+        if self.drafted.replace(values.clone()).as_ref() == Some(&values) {
+            return Ok(());
+        }
+        let kept = if values.is_empty() {
+            self.discard_draft(session);
+            Ok(())
+        } else {
+            let (title, task) = (self.title.clone(), self.task.clone());
+            session.memory.keep_draft(&Draft { title, time: Time::now(), task, values })
+        };
+        self.foot = self
+            .remark
+            .as_ref()
+            .map(|remark| remark(session, self))
+            .transpose()?
+            .unwrap_or_default();
+        kept.map_err(|error| {
+            Error::failed(format!("No draft can be kept ({error})"), "Saving still works.")
+        })
+    }
+
+    fn is_dialog(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,16 @@
+//! Boxes that stand in front of a screen until they are answered.
+
+mod form;
+mod help;
+mod input;
+mod picker;
+mod prompt;
+pub mod supply;
+mod working;
+
+pub use form::Form;
+pub use help::{Help, palette};
+pub use input::Input;
+pub use picker::{Choice, Picker, Supply};
+pub use prompt::Prompt;
+pub use working::Working;

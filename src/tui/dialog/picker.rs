@@ -1,0 +1,294 @@
+//! Choosing by typing: a record, a source, a language, a command. Nobody types a code from memory.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
+use nucleo_matcher::{Matcher, Utf32String};
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::error::Result;
+use crate::store::Store;
+use crate::tui::job::Job;
+use crate::tui::keys::{Command, Context};
+use crate::tui::session::{Session, Then};
+use crate::tui::theme;
+use crate::tui::view::{Hint, View};
+use crate::tui::widget::{Canvas, List, TextField, Typed, layout, record};
+
+/// The rows under the list that tell of the choice under the cursor.
+const DETAIL_ROWS: u16 = 3;
+
+#[derive(Clone)]
+pub struct Choice<T> {
+    pub value: T,
+    pub text: Line<'static>,
+    /// At the right edge.
+    pub aside: Line<'static>,
+    /// In full, under the list.
+    pub detail: String,
+}
+
+impl<T> Choice<T> {
+    pub fn new(value: T, text: impl Into<Line<'static>>) -> Self {
+        Self { value, text: text.into(), aside: Line::default(), detail: String::new() }
+    }
+
+    pub fn aside(self, aside: impl Into<String>) -> Self {
+        Self { aside: Span::styled(aside.into(), theme::QUIET).into(), ..self }
+    }
+
+    pub fn detail(self, detail: impl Into<String>) -> Self {
+        Self { detail: detail.into(), ..self }
+    }
+}
+
+type Lookup<T> = dyn Fn(&Store, &str) -> Result<Vec<Choice<T>>> + Send + Sync;
+
+/// Where the choices for some typed text come from.
+#[derive(Clone)]
+pub enum Supply<T> {
+    Fixed(Vec<Choice<T>>),
+    /// Runs on another thread, and is cancelled by the next key.
+    Lookup(Arc<Lookup<T>>),
+}
+
+/// What to do with typed text that is none of the choices.
+pub(super) type Otherwise = (&'static str, Rc<dyn Fn(&mut Session, String) -> Result<()>>);
+
+pub struct Picker<T> {
+    title: String,
+    supply: Supply<T>,
+    query: TextField,
+    /// The text that the list is, or is about to be, for.
+    asked: Option<String>,
+    job: Option<Job<Vec<Choice<T>>>>,
+    /// `None` is the row for [`Picker::or_else`].
+    list: List<Choice<Option<T>>>,
+    start: Option<T>,
+    /// Present where several can be chosen.
+    ticked: Option<Vec<T>>,
+    otherwise: Option<Otherwise>,
+    then: Option<Then<(Option<T>, Vec<T>)>>,
+}
+
+impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
+    pub fn new(
+        title: impl Into<String>,
+        supply: Supply<T>,
+        then: impl FnOnce(&mut Session, T) -> Result<()> + 'static,
+    ) -> Self {
+        let then = |session: &mut Session, chosen: Option<T>, _| {
+            chosen.map_or(Ok(()), |chosen| then(session, chosen))
+        };
+        Self { ticked: None, ..Self::several(title, supply, Vec::new(), then) }
+    }
+
+    /// `then` is given the choice under the cursor, and those that are ticked.
+    pub fn several(
+        title: impl Into<String>,
+        supply: Supply<T>,
+        ticked: Vec<T>,
+        then: impl FnOnce(&mut Session, Option<T>, Vec<T>) -> Result<()> + 'static,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            supply,
+            query: TextField::new(""),
+            asked: None,
+            job: None,
+            list: List::default(),
+            start: None,
+            ticked: Some(ticked),
+            otherwise: None,
+            then: Some(Box::new(|session, (chosen, ticked)| then(session, chosen, ticked))),
+        }
+    }
+
+    pub fn starting_at(self, value: T) -> Self {
+        Self { start: Some(value), ..self }
+    }
+
+    pub fn with_query(mut self, text: &str) -> Self {
+        self.query.insert(text);
+        self
+    }
+
+    /// Adds a last row, such as `New source "…"`, for whatever has been typed.
+    pub(super) fn or_else(self, otherwise: Option<Otherwise>) -> Self {
+        Self { otherwise, ..self }
+    }
+
+    fn show(&mut self, choices: Vec<Choice<T>>) {
+        let some = |Choice { value, text, aside, detail }| Choice {
+            value: Some(value),
+            text,
+            aside,
+            detail,
+        };
+        let mut rows: Vec<_> = choices.into_iter().map(some).collect();
+        let typed = self.query.text().trim();
+        if let Some((words, _)) = self.otherwise.as_ref().filter(|_| !typed.is_empty()) {
+            rows.push(Choice::new(
+                None,
+                Span::styled(format!("+ {words} “{typed}”"), theme::FOCUSED),
+            ));
+        }
+        self.list = List::new(rows);
+        if let Some(start) = self.start.take().filter(|_| typed.is_empty()) {
+            self.list.select_where(|row| row.value.as_ref() == Some(&start));
+        }
+    }
+
+    fn choose(&mut self, session: &mut Session) -> Result<()> {
+        let Some(row) = self.list.current() else { return Ok(()) };
+        session.close();
+        match (row.value.clone(), &self.otherwise, self.then.take()) {
+            (None, Some((_, otherwise)), _) => {
+                otherwise(session, self.query.text().trim().to_owned())
+            }
+            (chosen, _, Some(then)) => {
+                then(session, (chosen, self.ticked.take().unwrap_or_default()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn tick(&mut self) {
+        let current = self.list.current().and_then(|row| row.value.clone());
+        if let (Some(ticked), Some(value)) = (&mut self.ticked, current) {
+            match ticked.iter().position(|known| *known == value) {
+                Some(position) => drop(ticked.remove(position)),
+                None => ticked.push(value),
+            }
+        }
+        self.list.run(Command::Down);
+    }
+}
+
+/// The choices that hold the typed letters in order, best first; one that is called so leads.
+pub(super) fn matching<T: Clone>(choices: &[Choice<T>], typed: &str) -> Vec<Choice<T>> {
+    let pattern = Pattern::new(typed, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
+    let mut matcher = Matcher::default();
+    let mut scored: Vec<_> = (choices.iter())
+        .filter_map(|choice| {
+            let (text, aside) = (choice.text.to_string(), choice.aside.to_string());
+            let first = text.split(' ').next().unwrap_or_default();
+            let named = [&text, &aside, first].map(|name| name.eq_ignore_ascii_case(typed.trim()));
+            let words = Utf32String::from(format!("{text} {aside}"));
+            let score = pattern.score(words.slice(..), &mut matcher)?;
+            Some((std::cmp::Reverse((!typed.is_empty() && named.contains(&true), score)), choice))
+        })
+        .collect();
+    scored.sort_by_key(|(score, _)| *score);
+    scored.into_iter().map(|(_, choice)| choice.clone()).collect()
+}
+
+impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
+    fn draw(&mut self, canvas: &mut Canvas, _: &Session) {
+        let most = (canvas.area.height * 3 / 4).max(18) - 2 - DETAIL_ROWS;
+        let (width, rows, detail_rows) = match &self.supply {
+            Supply::Fixed(all) => {
+                let has_details = all.iter().any(|choice| !choice.detail.is_empty());
+                let rows = all.len() + usize::from(self.otherwise.is_some());
+                (74, rows.clamp(1, most.into()), if has_details { DETAIL_ROWS } else { 0 })
+            }
+            Supply::Lookup(_) => (130, most.into(), DETAIL_ROWS),
+        };
+        let inside = canvas.dialog(&self.title, width, rows + 1 + usize::from(detail_rows));
+        let [query, list, detail] = inside.layout(&Layout::vertical([
+            Constraint::Length(1),
+            Constraint::Fill(1),
+            Constraint::Length(detail_rows),
+        ]));
+        canvas.line(query, 0, Span::styled("›", theme::KEY));
+        let query = Rect { x: query.x + 2, width: query.width.saturating_sub(2), ..query };
+        self.query.draw(canvas, query, true);
+        if let Some(current) = self.list.current().filter(|_| detail_rows > 0) {
+            let rule = Line::styled("─".repeat(detail.width.into()), theme::QUIET);
+            let text = layout::wrap(Span::raw(&current.detail), detail.width.into());
+            canvas.lines(detail, [rule].into_iter().chain(text));
+        }
+        if self.list.items().is_empty() && self.job.is_none() {
+            let is_blank = self.query.text().trim().is_empty();
+            let text = if is_blank { "  Type to search." } else { "  Nothing matches." };
+            canvas.line(list, 0, Span::styled(text, theme::QUIET));
+        }
+        if self.list.items().len() > list.height.into() {
+            canvas.footnote(
+                inside,
+                &format!("{} of {}", self.list.cursor() + 1, self.list.items().len()),
+            );
+        }
+        let ticked = self.ticked.as_deref().unwrap_or_default();
+        self.list.draw(canvas, list, true, |row, width| {
+            let is_ticked = row.value.as_ref().is_some_and(|value| ticked.contains(value));
+            let mut line = Line::from(vec![record::tick(is_ticked), " ".into()]);
+            line.extend(layout::spread(
+                row.text.clone(),
+                row.aside.clone(),
+                width.saturating_sub(2),
+            ));
+            line
+        });
+    }
+
+    fn contexts(&self) -> &'static [Context] {
+        &[Context::Picker]
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        let mut hints =
+            vec![(Command::Select, "choose"), (Command::Down, "next"), (Command::Back, "back")];
+        hints.splice(2..2, self.ticked.as_ref().map(|_| (Command::Tick, "mark")));
+        hints
+    }
+
+    fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
+        match command {
+            Command::Select => self.choose(session)?,
+            Command::Tick => self.tick(),
+            Command::Previous => return Ok(self.list.run(Command::Up)),
+            _ => return Ok(self.list.run(command)),
+        }
+        Ok(true)
+    }
+
+    fn input(&mut self, typed: &Typed, _: &mut Session) -> bool {
+        self.query.input(typed)
+    }
+
+    fn click(&mut self, at: Position, session: &mut Session) -> Result<()> {
+        if self.list.click(at) { self.choose(session) } else { Ok(()) }
+    }
+
+    fn settle(&mut self, session: &mut Session) -> Result<()> {
+        let typed = self.query.text().to_owned();
+        if self.asked.replace(typed.clone()).as_ref() != Some(&typed) {
+            match &self.supply {
+                Supply::Fixed(all) => self.show(matching(all, &typed)),
+                Supply::Lookup(look_up) => {
+                    let look_up = Arc::clone(look_up);
+                    self.job = Some(
+                        session.job(move |vocabulary, _| look_up(vocabulary.store(), &typed))?,
+                    );
+                }
+            }
+        }
+        if let Some(found) = self.job.as_mut().and_then(Job::take) {
+            self.job = None;
+            self.list = List::default();
+            self.show(found?);
+        }
+        Ok(())
+    }
+
+    fn is_waiting(&self) -> bool {
+        self.job.is_some()
+    }
+
+    fn is_dialog(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,139 @@
+//! A question. The cursor starts on the last answer, which changes nothing, and Esc gives that too.
+
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::edit::Plan;
+use crate::error::Result;
+use crate::tui::keys::{Command, Context};
+use crate::tui::session::{Session, Then};
+use crate::tui::theme;
+use crate::tui::view::{Hint, View};
+use crate::tui::widget::{Canvas, Pager, layout};
+
+pub struct Prompt {
+    title: String,
+    text: Pager,
+    answers: Vec<String>,
+    cursor: usize,
+    buttons: Vec<Rect>,
+    then: Option<Then<usize>>,
+}
+
+impl Prompt {
+    /// Only to be read, until it is given answers.
+    pub fn new(title: &str, lines: Vec<Line<'static>>) -> Self {
+        let (title, text, answers) =
+            (title.to_owned(), Pager::new(lines), vec!["Close".to_owned()]);
+        Self { title, text, answers, cursor: 0, buttons: Vec::new(), then: None }
+    }
+
+    /// Shows the consults of a plan, and all that it will change.
+    pub fn for_plan(plan: &Plan) -> Self {
+        let indented = |text: &String| Line::from(Span::raw(format!("  {text}")));
+        let mut lines = vec![Line::from(Span::styled(plan.summary.clone(), theme::STRONG))];
+        lines.extend(plan.effects.iter().map(indented));
+        lines.extend(
+            plan.findings.iter().map(|finding| indented(&format!("! {}", finding.message))),
+        );
+        for consult in &plan.consults {
+            lines.extend([Line::default(), Line::styled(consult.question.clone(), theme::WARNING)]);
+            lines.extend(consult.details.iter().map(indented));
+        }
+        Self::new(if plan.consults.is_empty() { "Confirm" } else { "Consult" }, lines)
+    }
+
+    /// Two or three answers. `then` is given the position of the one chosen.
+    pub fn answers(
+        mut self,
+        answers: &[&str],
+        then: impl FnOnce(&mut Session, usize) -> Result<()> + 'static,
+    ) -> Self {
+        self.answers = answers.iter().map(ToString::to_string).collect();
+        self.cursor = self.last();
+        self.then = Some(Box::new(then));
+        self
+    }
+
+    pub fn yes_or_no(self, yes: impl FnOnce(&mut Session) -> Result<()> + 'static) -> Self {
+        self.answers(
+            &["Yes", "No"],
+            |session, answer| if answer == 0 { yes(session) } else { Ok(()) },
+        )
+    }
+
+    fn last(&self) -> usize {
+        self.answers.len().saturating_sub(1)
+    }
+
+    fn command_of(&self, answer: usize) -> Command {
+        match answer {
+            _ if self.answers.len() == 1 => Command::Select,
+            0 => Command::Yes,
+            _ if answer == self.last() => Command::No,
+            _ => Command::Other,
+        }
+    }
+
+    fn answer(&mut self, answer: usize, session: &mut Session) -> Result<()> {
+        session.close();
+        self.then.take().map_or(Ok(()), |then| then(session, answer))
+    }
+}
+
+impl View for Prompt {
+    fn draw(&mut self, canvas: &mut Canvas, session: &Session) {
+        let width = canvas.dialog_width(74);
+        let inside = canvas.dialog(&self.title, width, self.text.height(width) + 2);
+        let text = Rect { height: inside.height.saturating_sub(2), ..inside };
+        self.text.draw(canvas, text, inside);
+        let mut rest = inside.rows().next_back().unwrap_or_default();
+        self.buttons.clear();
+        for (position, answer) in self.answers.iter().enumerate() {
+            let key = session.keymap.name(self.command_of(position));
+            let text = format!("[ {answer} ({key}) ]");
+            let button = Rect { width: rest.width.min(layout::width(&text) as u16), ..rest };
+            canvas.line(button, 0, text);
+            if position == self.cursor {
+                canvas.highlight(button, 0, true);
+            }
+            let taken = rest.width.min(button.width + 2);
+            rest = Rect { x: rest.x + taken, width: rest.width - taken, ..rest };
+            self.buttons.push(button);
+        }
+    }
+
+    fn contexts(&self) -> &'static [Context] {
+        &[Context::Prompt]
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![(Command::Next, "next answer"), (Command::Select, "choose"), (Command::Back, "back")]
+    }
+
+    fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
+        let count = self.answers.len();
+        match command {
+            Command::Left => self.cursor = self.cursor.saturating_sub(1),
+            Command::Right => self.cursor = self.last().min(self.cursor + 1),
+            Command::Next => self.cursor = (self.cursor + 1) % count,
+            Command::Previous => self.cursor = (self.cursor + self.last()) % count,
+            Command::Select => self.answer(self.cursor, session)?,
+            Command::Back => self.answer(self.last(), session)?,
+            _ => match (0..count).find(|answer| self.command_of(*answer) == command) {
+                Some(answer) => self.answer(answer, session)?,
+                None => return Ok(self.text.run(command)),
+            },
+        }
+        Ok(true)
+    }
+
+    fn click(&mut self, at: Position, session: &mut Session) -> Result<()> {
+        let answer = self.buttons.iter().position(|button| button.contains(at));
+        answer.map_or(Ok(()), |answer| self.answer(answer, session))
+    }
+
+    fn is_dialog(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,122 @@
+//! The small forms: a note, a descriptive element, contributors, links out, notations, work flags.
+
+use super::fields::{self, coded, existing, put, required, slot};
+use super::{EntryForm, citation, title};
+use crate::error::Result;
+use crate::model::{
+    ElementKey, Identifier, IdentifierKind, Mapping, MappingKind, Note, NoteKind, Profile, Subject,
+    UserName, WorkFlags,
+};
+use crate::store::Store;
+use crate::tui::dialog::{Input, supply};
+
+const TEXT: &str = "Text";
+const KIND: &str = "Kind";
+const LANGUAGE: &str = "Language";
+
+pub(super) fn note(store: &Store, base: &Subject, position: Option<usize>) -> Result<EntryForm> {
+    let (profile, mut old): (_, Note) = (store.profile(), existing(&base.notes, position));
+    if position.is_none() {
+        old.language = store.languages().first().or(profile.language.as_ref()).cloned();
+        if base.notes.iter().any(|note| note.is_alongside(&old)) {
+            old.kind = NoteKind::Editor;
+        }
+    }
+    let kinds =
+        supply::named(NoteKind::ALL.iter().map(|kind| (kind.code(), profile.note_name(*kind))));
+    let mut inputs = vec![
+        Input::note(TEXT, &old.text),
+        Input::choice(KIND, old.kind.code(), kinds),
+        fields::language(LANGUAGE, old.language.as_ref()),
+    ];
+    inputs.extend(citation::inputs());
+    inputs.push(fields::contributors(store, &old.contributors)?);
+    Ok(EntryForm::new(profile.note_name(old.kind), inputs, move |form, subject| {
+        let note = slot(&mut subject.notes, position);
+        note.text = form.text(TEXT).to_owned();
+        note.kind = form.parsed(KIND)?.unwrap_or_default();
+        note.language = fields::read_language(form, LANGUAGE);
+        note.contributors = fields::read_contributors(form);
+        citation::read_into(form, &mut note.sources)
+    }))
+}
+
+pub(super) fn element(
+    profile: &Profile,
+    base: &Subject,
+    key: &ElementKey,
+    position: Option<usize>,
+) -> EntryForm {
+    let (old, key): (String, _) = (existing(base.element(key.as_str()), position), key.clone());
+    let input = match profile.element(&key).filter(|element| !element.choices.is_empty()) {
+        Some(element) => Input::choice(
+            TEXT,
+            &old,
+            supply::named(element.choices.iter().map(|choice| (choice, choice))),
+        ),
+        None => Input::list(TEXT, &old),
+    };
+    EntryForm::new(&title::name_of(profile, &key), vec![input], move |form, subject| {
+        put(subject.elements.entry(key.clone()).or_default(), position, form.text(TEXT).to_owned());
+        Ok(())
+    })
+}
+
+pub(super) fn contributors(store: &Store, base: &Subject) -> Result<EntryForm> {
+    let inputs = vec![
+        fields::contributors(store, &base.contributors)?.placeholder("of the record as a whole"),
+    ];
+    Ok(EntryForm::new("Contributors", inputs, |form, subject| {
+        subject.contributors = fields::read_contributors(form);
+        Ok(())
+    }))
+}
+
+pub(super) fn mapping(base: &Subject, position: Option<usize>) -> EntryForm {
+    const TARGET: &str = "Target";
+    let old = position.and_then(|position| base.mappings.get(position));
+    let inputs = vec![
+        Input::line(TARGET, old.map_or("", |old| &old.target))
+            .placeholder("a URI, a heading or a code"),
+        coded!(KIND, MappingKind, Some(old.map_or(MappingKind::Exact, |old| old.kind))),
+    ];
+    EntryForm::new("Link out", inputs, move |form, subject| {
+        let kind = form.parsed(KIND)?.unwrap_or(MappingKind::Exact);
+        put(&mut subject.mappings, position, Mapping { kind, target: required(form, TARGET)? });
+        Ok(())
+    })
+}
+
+pub(super) fn notation(base: &Subject, position: Option<usize>) -> EntryForm {
+    let old = position.and_then(|position| base.identifiers.get(position));
+    let kind = old.map_or(IdentifierKind::Notation, |old| old.kind);
+    let inputs = vec![Input::line(kind.name(), old.map_or("", |old| &old.value))];
+    EntryForm::new(kind.name(), inputs, move |form, subject| {
+        put(
+            &mut subject.identifiers,
+            position,
+            Identifier::new(kind, required(form, kind.name())?),
+        );
+        Ok(())
+    })
+}
+
+pub(super) fn work(store: &Store, base: &Subject) -> Result<EntryForm> {
+    const PROJECT: &str = "Special project";
+    const ASSIGNEE: &str = "Assigned to";
+    const PROBLEM: &str = "Problem";
+    let assignee = base.work.assigned_to.as_ref().map_or("", UserName::as_str);
+    let inputs = vec![
+        Input::line(PROJECT, &base.work.special_project),
+        Input::choice(ASSIGNEE, assignee, supply::editors(store)?).optional(),
+        Input::flag(PROBLEM, base.work.problem),
+    ];
+    Ok(EntryForm::new("Work flags", inputs, |form, subject| {
+        subject.work = WorkFlags {
+            problem: form.is_raised(PROBLEM),
+            assigned_to: form.parsed(ASSIGNEE)?.map(UserName),
+            special_project: form.text(PROJECT).trim().to_owned(),
+        };
+        Ok(())
+    }))
+}

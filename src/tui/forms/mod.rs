@@ -1,0 +1,142 @@
+//! The forms for a record and its parts. Each only fills in model values: the rules are `edit`'s.
+
+mod citation;
+mod details;
+mod fields;
+mod links;
+mod new_record;
+mod particulars;
+mod section;
+mod source;
+mod term;
+pub mod title;
+
+use std::rc::Rc;
+
+use ratatui::text::Line;
+use serde::{Deserialize, Serialize};
+
+pub use particulars::{ATTRIBUTE_LISTS, attributes};
+pub use section::{Holder, Section};
+pub use source::source_form;
+
+use super::dialog::{Form, Input};
+use super::session::Session;
+use crate::error::Result;
+use crate::model::{Subject, SubjectId};
+use crate::store::Store;
+
+/// What a form is for. A draft keeps it, so that the form can be opened again after a restart.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Task {
+    Add {
+        parent: SubjectId,
+    },
+    /// One entry of the record as the user saw it; or without a position, a new one.
+    Entry {
+        base: Box<Subject>,
+        section: Section,
+        position: Option<usize>,
+    },
+    Cite {
+        subjects: Vec<SubjectId>,
+    },
+}
+
+/// The form for one entry, and how its values go into a record.
+struct EntryForm {
+    what: String,
+    inputs: Vec<Input>,
+    apply: Rc<Apply>,
+}
+
+type Apply = dyn Fn(&Form, &mut Subject) -> Result<()>;
+
+impl EntryForm {
+    fn new(
+        what: &str,
+        inputs: Vec<Input>,
+        apply: impl Fn(&Form, &mut Subject) -> Result<()> + 'static,
+    ) -> Self {
+        Self { what: what.to_owned(), inputs, apply: Rc::new(apply) }
+    }
+}
+
+impl Task {
+    pub fn entry(base: Subject, section: Section, position: Option<usize>) -> Self {
+        Self::Entry { base: Box::new(base), section, position }
+    }
+
+    pub fn open(self, session: &mut Session) -> Result<()> {
+        session.require_editor()?;
+        let form = self.form(session)?;
+        session.open(form);
+        Ok(())
+    }
+
+    pub fn form(&self, session: &Session) -> Result<Form> {
+        let form = match self {
+            Self::Add { parent } => new_record::form(session.store()?, *parent)?,
+            Self::Entry { base, section, position } => {
+                entry_form(session.store()?, base, section, *position)?
+            }
+            Self::Cite { subjects } => citation::for_records(session, subjects)?,
+        };
+        Ok(form.for_task(self.clone()))
+    }
+}
+
+fn entry_form(
+    store: &Store,
+    base: &Subject,
+    section: &Section,
+    position: Option<usize>,
+) -> Result<Form> {
+    let EntryForm { what, inputs, apply } = match section {
+        Section::Terms => term::form(store, base, position)?,
+        Section::TitleArea | Section::TitleElement(_) => title::form(store.profile(), base),
+        Section::Notes => details::note(store, base, position)?,
+        Section::Element(key) => details::element(store.profile(), base, key, position),
+        Section::Contributors => details::contributors(store, base)?,
+        Section::Mappings => details::mapping(base, position),
+        Section::Notations => details::notation(base, position),
+        Section::Work => details::work(store, base)?,
+        Section::Parents => links::parent(store, base, position)?,
+        Section::Related(other) => links::related(store, base, *other, position)?,
+        Section::Sources(holder) => citation::form(store.profile(), base, *holder, position),
+        Section::Biographies => particulars::biography(store, base, position)?,
+        Section::Attributes(field) => {
+            particulars::attribute(store.profile(), base, *field, position)
+        }
+        Section::Coordinates => particulars::coordinates(base),
+    };
+    let (seen, own, fill) = (base.clone(), section.clone(), Rc::clone(&apply));
+    let form =
+        Form::saving(format!("{what} · {}", store.name(base)), inputs, move |session, form| {
+            let store = session.store()?;
+            let now =
+                store.subject(seen.id)?.filter(|now| own.is_undisturbed(&seen, now, position));
+            let base = now.unwrap_or_else(|| seen.clone());
+            let mut edited = base.clone();
+            fill(form, &mut edited)?;
+            Ok(title::offering_old_title(store.profile(), base, edited))
+        });
+    let (base, own) = (base.clone(), section.clone());
+    let form = form.remarking(move |session, form| {
+        let mut edited = base.clone();
+        if apply(form, &mut edited).is_err() {
+            return Ok(Line::default());
+        }
+        match own {
+            Section::Coordinates => Ok(particulars::coordinates_remark(&edited)),
+            Section::Terms | Section::TitleArea | Section::TitleElement(_) => {
+                term::remark(session.store()?, &edited)
+            }
+            _ => Ok(Line::default()),
+        }
+    });
+    Ok(match section {
+        Section::TitleElement(key) => form.focused_on(&title::name_of(store.profile(), key)),
+        _ => form,
+    })
+}

@@ -1,0 +1,153 @@
+//! What names and places have: biographies, nationalities, roles, events, place types, coordinates.
+//! None has sources of its own, so each form asks for one to cite on the record.
+
+use ratatui::text::{Line, Span};
+
+use super::fields::{self, PREFERRED, existing, number, read_year, required, slot};
+use super::{EntryForm, citation};
+use crate::error::{Error, Result};
+use crate::model::{Attribute, Biography, ContributorCode, Coordinates, Field, Profile, Subject};
+use crate::store::Store;
+use crate::tui::dialog::{Input, supply};
+use crate::tui::theme;
+
+pub const ATTRIBUTE_LISTS: [Field; 4] =
+    [Field::PlaceTypes, Field::Nationalities, Field::Roles, Field::Events];
+
+/// One of the [`ATTRIBUTE_LISTS`].
+pub fn attributes(subject: &mut Subject, field: Field) -> &mut Vec<Attribute> {
+    match field {
+        Field::Nationalities => &mut subject.nationalities,
+        Field::Roles => &mut subject.roles,
+        Field::Events => &mut subject.events,
+        _ => &mut subject.place_types,
+    }
+}
+
+/// A value from the profile's suggestions, or any other that is typed.
+pub(super) fn suggested(profile: &Profile, field: Field, name: &str, value: &str) -> Input {
+    let values = profile.suggestions.get(&field).into_iter().flatten();
+    Input::choice(name, value, supply::named(values.map(|value| (value, value))))
+        .optional()
+        .or_typed()
+}
+
+pub(super) fn biography(
+    store: &Store,
+    base: &Subject,
+    position: Option<usize>,
+) -> Result<EntryForm> {
+    const NAMES: [&str; 7] = [
+        "Display biography",
+        "Birth year",
+        "Death year",
+        "Birth place",
+        "Death place",
+        "Sex",
+        "Contributor",
+    ];
+    let [text, born, died, birth_place, death_place, sex, contributor] = NAMES;
+    let old: Biography = existing(&base.biographies, position);
+    let credited = old.contributor.as_ref().map_or("", ContributorCode::as_str);
+    let mut inputs = vec![
+        Input::line(text, &old.text).placeholder("English architect, 1632-1723"),
+        number(born, old.birth_year),
+        number(died, old.death_year),
+        Input::line(birth_place, &old.birth_place),
+        Input::line(death_place, &old.death_place),
+        Input::line(sex, &old.sex),
+        Input::flag(PREFERRED, old.preferred),
+        Input::choice(contributor, credited, supply::contributors(store)?).optional(),
+    ];
+    inputs.extend(citation::inputs());
+    Ok(EntryForm::new("Biography", inputs, move |form, subject| {
+        let life = slot(&mut subject.biographies, position);
+        *life = Biography {
+            text: required(form, text)?,
+            preferred: form.is_raised(PREFERRED),
+            birth_year: read_year(form, born)?,
+            death_year: read_year(form, died)?,
+            birth_place: form.text(birth_place).to_owned(),
+            death_place: form.text(death_place).to_owned(),
+            sex: form.text(sex).to_owned(),
+            contributor: form.parsed(contributor)?.map(ContributorCode),
+            kept: life.kept.clone(),
+        };
+        citation::read_into(form, &mut subject.sources)
+    }))
+}
+
+pub(super) fn attribute(
+    profile: &Profile,
+    base: &Subject,
+    field: Field,
+    position: Option<usize>,
+) -> EntryForm {
+    const PLACE: &str = "Place";
+    let old: Attribute = existing(attributes(&mut base.clone(), field), position);
+    let name = field.name().replace("ies", "y").trim_end_matches('s').to_owned();
+    let mut inputs = vec![suggested(profile, field, &name, &old.text)];
+    inputs.extend(fields::period(old.historical, &old.dates));
+    inputs.extend(
+        (field == Field::Events || !old.place.is_empty()).then(|| Input::line(PLACE, &old.place)),
+    );
+    inputs.push(Input::flag(PREFERRED, old.preferred));
+    inputs.extend(citation::inputs());
+    EntryForm::new(&name.clone(), inputs, move |form, subject| {
+        let (own, text) = (slot(attributes(subject, field), position), required(form, &name)?);
+        if own.text != text {
+            // The code was that of the old value.
+            (own.text, own.code) = (text, String::new());
+        }
+        own.preferred = form.is_raised(PREFERRED);
+        own.place = form.text(PLACE).to_owned();
+        (own.historical, own.dates) = fields::read_period(form)?;
+        citation::read_into(form, &mut subject.sources)
+    })
+}
+
+pub(super) fn coordinates(base: &Subject) -> EntryForm {
+    const NAMES: [&str; 7] = [
+        "Latitude",
+        "Longitude",
+        "Elevation (m)",
+        "South edge",
+        "North edge",
+        "West edge",
+        "East edge",
+    ];
+    let [latitude, longitude, elevation, south, north, west, east] = NAMES;
+    let old = &base.coordinates;
+    let mut inputs = vec![
+        number(latitude, old.latitude).placeholder("43.3167, or 43 19 00 N"),
+        number(longitude, old.longitude).placeholder("-0.1275, or 0 07 39 W"),
+    ];
+    inputs.extend(citation::inputs());
+    inputs.push(number(elevation, old.elevation_metres));
+    let edges = [(south, old.south), (north, old.north), (west, old.west), (east, old.east)];
+    inputs.extend(edges.map(|(name, value)| number(name, value)));
+    EntryForm::new("Coordinates", inputs, move |form, subject| {
+        let metres =
+            form.parsed::<f64>(elevation).ok().filter(|metres| metres.is_none_or(f64::is_finite));
+        subject.coordinates = Coordinates {
+            latitude: form.parsed(latitude)?,
+            longitude: form.parsed(longitude)?,
+            south: form.parsed(south)?,
+            north: form.parsed(north)?,
+            west: form.parsed(west)?,
+            east: form.parsed(east)?,
+            elevation_metres: metres.ok_or_else(|| {
+                Error::usage("The elevation is not a number", "Type it in metres.")
+            })?,
+        };
+        citation::read_into(form, &mut subject.sources)
+    })
+}
+
+/// While typing: how the coordinates were read, or what is out of range.
+pub(super) fn coordinates_remark(edited: &Subject) -> Line<'static> {
+    match edited.coordinates.fault() {
+        Some(fault) => Span::styled(format!("! The {fault}."), theme::WARNING).into(),
+        None => Span::styled(edited.coordinates.to_string(), theme::QUIET).into(),
+    }
+}

@@ -1,0 +1,162 @@
+//! A term, name or title, with its standing in each of its languages.
+
+use ratatui::text::{Line, Span};
+
+use super::fields::{self, PREFERRED, coded, existing, slot};
+use super::{EntryForm, citation, title};
+use crate::check;
+use crate::error::Result;
+use crate::model::label::title_statement;
+use crate::model::{Profile, Subject, Term, TermLanguage, TermType, TitleType, Vernacular};
+use crate::store::Store;
+use crate::tui::dialog::{Form, Input};
+use crate::tui::theme;
+
+const KEEP_OLD: &str = "Keep the old";
+const TITLE_TYPE: &str = "Type";
+const DISPLAY: &str = "Display name";
+const VERNACULAR: &str = "Vernacular flag";
+const LC_HEADING: &str = "LC heading";
+const HIDDEN: &str = "Hidden";
+const OTHER_FLAG: &str = "Other flag";
+const ANOTHER_LANGUAGE: &str = "Also in";
+
+/// The fields for a term's first language have plain names, and those for the rest are numbered.
+fn language_fields(position: usize) -> [String; 5] {
+    let number = if position == 0 { String::new() } else { format!(" {}", position + 1) };
+    ["Qualifier", "Language", "Preferred in it", "Term type", "Part of speech"]
+        .map(|name| format!("{name}{number}"))
+}
+
+pub(super) fn form(store: &Store, base: &Subject, position: Option<usize>) -> Result<EntryForm> {
+    let profile = store.profile();
+    let mut old: Term = existing(&base.terms, position);
+    if old.languages.is_empty() {
+        let tag =
+            store.languages().first().or(profile.language.as_ref()).filter(|_| position.is_none());
+        old.languages.push(TermLanguage { tag: tag.cloned(), ..TermLanguage::default() });
+    }
+    let word = profile.term_word.clone();
+    let what =
+        if position.is_some() { word.clone() } else { format!("A new {}", word.to_lowercase()) };
+    Ok(EntryForm::new(&what, inputs(store, &old, position.is_some())?, move |form, subject| {
+        let mut languages = read_languages(form, &old.languages)?;
+        for language in
+            languages.iter_mut().filter(|language| position.is_none() && language.tag.is_some())
+        {
+            // A record's first term in a language is the one to show in that language.
+            language.preferred |=
+                !subject.terms.iter().any(|term| term.is_in(language.tag.as_ref()));
+        }
+        let term = slot(&mut subject.terms, position);
+        term.text = form.text(&word).to_owned();
+        term.languages = languages;
+        read_flags(form, term)?;
+        citation::read_into(form, &mut term.sources)?;
+        if form.is_raised(KEEP_OLD) && term.text != old.text {
+            title::keep_old_term(subject, position.unwrap_or_default(), old.clone());
+        }
+        Ok(())
+    }))
+}
+
+fn inputs(store: &Store, old: &Term, exists: bool) -> Result<Vec<Input>> {
+    let profile: &Profile = store.profile();
+    let (is_title, is_name) = (profile.title_area.is_some(), !profile.particulars.is_empty());
+    let mut inputs = vec![Input::line(&profile.term_word, &old.text)];
+    let mut grammar = Vec::new();
+    inputs.extend(is_title.then(|| coded!(TITLE_TYPE, TitleType, old.title_type).optional()));
+    let mut period = Some(fields::period(old.historical, &old.dates));
+    inputs.extend(period.take_if(|_| is_title).into_iter().flatten());
+    for (position, language) in old.languages.iter().enumerate() {
+        let [qualifier, tag, preferred, term_type, part_of_speech] = language_fields(position);
+        let main = if position == 0 { &mut inputs } else { &mut grammar };
+        main.extend([
+            Input::line(&qualifier, &language.qualifier),
+            fields::language(&tag, language.tag.as_ref()),
+            Input::flag(&preferred, language.preferred)
+                .placeholder("the one to show in this language"),
+        ]);
+        grammar.push(coded!(&term_type, TermType, language.term_type).optional());
+        grammar.push(Input::line(&part_of_speech, &language.part_of_speech));
+    }
+    inputs.push(Input::flag(PREFERRED, old.preferred).placeholder("of the whole record"));
+    inputs.extend(
+        (exists && !is_title)
+            .then(|| Input::flag(KEEP_OLD, false).placeholder("wording, as a variant")),
+    );
+    inputs.extend(citation::inputs());
+    inputs.push(fields::contributors(store, &old.contributors)?);
+    inputs.extend((is_name || old.display).then(|| Input::flag(DISPLAY, old.display)));
+    inputs.extend(
+        (is_name || old.vernacular.is_some())
+            .then(|| coded!(VERNACULAR, Vernacular, old.vernacular).optional()),
+    );
+    inputs.extend(period.into_iter().flatten().chain(grammar));
+    inputs.extend([
+        fields::language(ANOTHER_LANGUAGE, None).placeholder("another language with this spelling"),
+        Input::flag(LC_HEADING, old.lc_heading),
+        Input::flag(HIDDEN, old.hidden).placeholder("found by search, but not shown to readers"),
+        Input::line(OTHER_FLAG, &old.flag),
+    ]);
+    Ok(inputs)
+}
+
+fn read_languages(form: &Form, old: &[TermLanguage]) -> Result<Vec<TermLanguage>> {
+    let mut languages = Vec::new();
+    for (position, old) in old.iter().enumerate() {
+        let [qualifier, tag, preferred, term_type, part_of_speech] = language_fields(position);
+        let language = TermLanguage {
+            tag: fields::read_language(form, &tag),
+            qualifier: form.text(&qualifier).to_owned(),
+            preferred: form.is_raised(&preferred),
+            term_type: form.parsed(&term_type)?,
+            part_of_speech: form.text(&part_of_speech).to_owned(),
+            kept: old.kept.clone(),
+        };
+        let is_dropped = position > 0 && language.tag.is_none() && old.tag.is_some();
+        languages.extend((!is_dropped && language != TermLanguage::default()).then_some(language));
+    }
+    let another = fields::read_language(form, ANOTHER_LANGUAGE);
+    let another =
+        another.filter(|tag| languages.iter().all(|known| known.tag.as_ref() != Some(tag)));
+    languages.extend(another.map(|tag| TermLanguage { tag: Some(tag), ..TermLanguage::default() }));
+    Ok(languages)
+}
+
+fn read_flags(form: &Form, term: &mut Term) -> Result<()> {
+    term.preferred = form.is_raised(PREFERRED);
+    term.display = form.is_raised(DISPLAY);
+    term.lc_heading = form.is_raised(LC_HEADING);
+    term.hidden = form.is_raised(HIDDEN);
+    term.flag = form.text(OTHER_FLAG).to_owned();
+    term.vernacular = form.parsed(VERNACULAR)?;
+    if form.has(TITLE_TYPE) {
+        term.title_type = form.parsed(TITLE_TYPE)?;
+    }
+    (term.historical, term.dates) = fields::read_period(form)?;
+    term.contributors = fields::read_contributors(form);
+    Ok(())
+}
+
+/// While typing: the title statement, or a warning that the preferred term is another record's too.
+pub(super) fn remark(store: &Store, edited: &Subject) -> Result<Line<'static>> {
+    if store.profile().title_area.is_some() {
+        let name = Span::styled("Title statement: ", theme::QUIET);
+        return Ok(Line::from(vec![name, Span::styled(title_statement(edited), theme::STRONG)]));
+    }
+    let Some(term) =
+        edited.terms.iter().rfind(|term| term.preferred && !term.text.trim().is_empty())
+    else {
+        return Ok(Line::default());
+    };
+    let Some(other) = check::homograph(store, Some(edited.id), &term.text, term.qualifier(None))?
+    else {
+        return Ok(Line::default());
+    };
+    let text = format!(
+        "! Homograph of {}. A qualifier would tell them apart.",
+        store.label(&store.require(other)?)?
+    );
+    Ok(Span::styled(text, theme::WARNING).into())
+}

@@ -1,0 +1,154 @@
+//! Every command of the editor: where it works, its name in `keybindings.toml`, and its help.
+
+macro_rules! commands {
+    ($($context:ident $heading:literal $title:literal {
+        $($command:ident $name:literal $help:literal,)+
+    })+) => {
+        /// A group of commands that work together, and a heading of `keybindings.toml`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Context {
+            $($context,)+
+        }
+
+        impl Context {
+            pub const ALL: &[Self] = &[$(Self::$context),+];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$context => $heading,)+
+                }
+            }
+
+            pub fn title(self) -> &'static str {
+                match self {
+                    $(Self::$context => $title,)+
+                }
+            }
+        }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Command {
+            $($($command,)+)+
+        }
+
+        impl Command {
+            pub const ALL: &[Self] = &[$($(Self::$command,)+)+];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $($(Self::$command => $name,)+)+
+                }
+            }
+
+            pub fn help(self) -> &'static str {
+                match self {
+                    $($(Self::$command => $help,)+)+
+                }
+            }
+
+            pub fn context(self) -> Context {
+                match self {
+                    $($(Self::$command)|+ => Context::$context,)+
+                }
+            }
+        }
+    };
+}
+
+impl Context {
+    pub fn commands(self) -> impl Iterator<Item = Command> {
+        Command::ALL.iter().copied().filter(move |command| command.context() == self)
+    }
+
+    /// Whether characters are typed here, and so can't be commands.
+    pub fn takes_typing(self) -> bool {
+        matches!(self, Self::Form | Self::Picker)
+    }
+}
+
+commands! {
+    Everywhere "everywhere" "Getting around" {
+        Up "up" "Go up",
+        Down "down" "Go down",
+        Left "left" "Close a branch, or go to its parent",
+        Right "right" "Open a branch, or go into it",
+        PageUp "page-up" "Go up a page",
+        PageDown "page-down" "Go down a page",
+        First "first" "Go to the start",
+        Last "last" "Go to the end",
+        Select "select" "Open, edit or choose what is under the cursor",
+        Next "next" "Go to the next pane or field",
+        Previous "previous" "Go to the previous pane or field",
+        Back "back" "Go back, or clear the marks",
+        Help "help" "Show the keys that work here",
+        Redraw "redraw" "Draw the screen afresh",
+        Close "close" "Close this screen; from the last one, quit",
+        Quit "quit" "Quit",
+    }
+    Screens "screens" "The vocabulary" {
+        Search "search" "Search for a record by any term or ID",
+        Palette "palette" "Find a command by name",
+        Undo "undo" "Undo your latest change",
+        Redo "redo" "Redo what you undid",
+        DisplayLanguage "display-language" "Choose the language that terms are shown in",
+        NewTempParent "new-temp-parent" "Open a new candidate hierarchy (temp.parent)",
+        OpenVocabulary "open-vocabulary" "Open another vocabulary, a sample or a new one",
+        Drafts "drafts" "Go back to text that was typed and never saved",
+        StopWaiting "stop-waiting" "Stop waiting to save; typed text comes back",
+        ToggleMouse "toggle-mouse" "Turn the mouse off or on",
+    }
+    Records "records" "This record, or the marked ones" {
+        Mark "mark" "Mark or unmark, to act on several records at once",
+        Move "move" "Move to another parent",
+        Status "status" "Set the Review Status",
+        LinkParent "link-parent" "Add another parent",
+        Relate "relate" "Add a related record",
+        Cite "cite" "Cite a source",
+        Delete "delete" "Delete",
+        Assign "assign" "Assign to an editor",
+        FlagProblem "flag-problem" "Raise or clear the problem flag",
+        CopyId "copy-id" "Copy the Subject ID",
+        CopyLabel "copy-label" "Copy the label",
+        CopyUri "copy-uri" "Copy the URI",
+    }
+    Browser "browser" "Editing" {
+        Add "add" "Add a child record",
+        AddSibling "add-sibling" "Add a record beside this one",
+        Rename "rename" "Edit the preferred term",
+        AddTerm "add-term" "Add a variant term or a translation",
+        Note "note" "Write the scope note",
+        GoBack "go-back" "Go back to the record you came from",
+        GoForward "go-forward" "Go forward again",
+        Zoom "zoom" "Show one pane at a time, or both",
+    }
+    Hierarchy "hierarchy" "In the hierarchy" {
+        Jump "jump" "Jump among the siblings by typing",
+        CollapseAll "collapse-all" "Close every branch",
+        OrderUp "order-up" "Put the record before its sibling",
+        OrderDown "order-down" "Put the record after its sibling",
+        OrderByTerm "order-by-term" "Sort the siblings by term again",
+        MarkSiblings "mark-siblings" "Mark all the siblings",
+    }
+    Subject "subject" "In Subject Edit" {
+        EditEntry "edit-entry" "Edit this entry",
+        AddEntry "add-entry" "Add an entry to this list",
+        RemoveEntry "remove-entry" "Remove this entry",
+        Prefer "prefer" "Make this entry the preferred one",
+        EntryUp "entry-up" "Put this entry earlier in its list",
+        EntryDown "entry-down" "Put this entry later in its list",
+        MoveTerm "move-term" "Move this term to another record",
+    }
+    Form "form" "In a form" {
+        Save "save" "Save, from any field",
+        NewLine "new-line" "Start a new line in a note",
+        ExternalEditor "external-editor" "Write this text in $EDITOR",
+    }
+    Picker "picker" "In a list of choices" {
+        Tick "tick" "Mark or unmark, where several can be chosen",
+    }
+    Prompt "prompt" "In a question" {
+        Yes "yes" "Give the first answer",
+        No "no" "Give the last answer",
+        Other "other" "Give the middle answer",
+    }
+}

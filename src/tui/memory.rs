@@ -1,0 +1,121 @@
+//! What the editor keeps for one user of one vocabulary, outside its file: their place, their
+//! display languages, and drafts of whatever they are typing.
+
+use std::collections::BTreeMap;
+use std::fs::{self, DirBuilder};
+use std::io::Write;
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::forms::Task;
+use crate::error::{Error, Result};
+use crate::home;
+use crate::model::{Language, SubjectId, Time, UserName};
+
+const PLACE: &str = "place.json";
+const LANGUAGES: &str = "languages.json";
+const DRAFT: &str = "draft-";
+
+#[derive(Clone, Default)]
+pub struct Memory {
+    folder: Option<PathBuf>,
+}
+
+/// Where the hierarchy pane was.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Bookmark {
+    /// From below the Root down to the cursor.
+    pub path: Vec<SubjectId>,
+    pub open: Vec<SubjectId>,
+}
+
+/// A form that has been typed in and not saved.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Draft {
+    /// The form's title, which tells it from other drafts.
+    pub title: String,
+    pub time: Time,
+    /// How to open the form again, if that is known.
+    pub task: Option<Task>,
+    /// The fields that were changed, by name.
+    pub values: BTreeMap<String, String>,
+}
+
+impl Memory {
+    pub fn of(vocabulary: &Path, user: &UserName) -> Self {
+        let path = vocabulary.canonicalize().unwrap_or_else(|_| vocabulary.to_owned());
+        let name = file_name(&format!("{}\n{user}", path.display()));
+        Self { folder: home::state_folder().ok().map(|folder| folder.join(name)) }
+    }
+
+    pub fn bookmark(&self) -> Bookmark {
+        self.read(PLACE).unwrap_or_default()
+    }
+
+    /// A convenience only, so a home that can't be written is no error.
+    pub fn keep_bookmark(&self, bookmark: &Bookmark) {
+        let _ = self.write(PLACE, bookmark);
+    }
+
+    pub fn languages(&self) -> Option<Vec<Language>> {
+        self.read(LANGUAGES)
+    }
+
+    pub fn keep_languages(&self, languages: &[Language]) {
+        let _ = self.write(LANGUAGES, &languages);
+    }
+
+    /// Newest first.
+    pub fn drafts(&self) -> Vec<Draft> {
+        let files = self.folder.iter().flat_map(fs::read_dir).flatten().flatten();
+        let names = files.filter_map(|file| file.file_name().into_string().ok());
+        let mut drafts: Vec<Draft> = names
+            .filter(|name| name.starts_with(DRAFT))
+            .filter_map(|name| self.read(&name))
+            .collect();
+        drafts.sort_by(|a, b| b.time.cmp(&a.time));
+        drafts
+    }
+
+    pub fn draft(&self, title: &str) -> Option<Draft> {
+        self.read(&draft_name(title))
+    }
+
+    pub fn keep_draft(&self, draft: &Draft) -> Result<()> {
+        self.write(&draft_name(&draft.title), draft)
+    }
+
+    pub fn discard_draft(&self, title: &str) {
+        if let Some(folder) = &self.folder {
+            let _ = fs::remove_file(folder.join(draft_name(title)));
+        }
+    }
+
+    fn read<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+        serde_json::from_slice(&fs::read(self.folder.as_ref()?.join(name)).ok()?).ok()
+    }
+
+    /// Whole or not at all, so that a kill leaves the last version.
+    fn write(&self, name: &str, value: &impl Serialize) -> Result<()> {
+        let Some(folder) = &self.folder else { return Ok(()) };
+        let write = || {
+            DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
+            let mut file = tempfile::NamedTempFile::new_in(folder)?;
+            file.write_all(&serde_json::to_vec(value)?)?;
+            file.persist(folder.join(name)).map(drop).map_err(|failure| failure.error)
+        };
+        write().map_err(|error| Error::io(folder, &error))
+    }
+}
+
+fn draft_name(title: &str) -> String {
+    format!("{DRAFT}{}.json", file_name(title))
+}
+
+fn file_name(text: &str) -> String {
+    Sha256::digest(text).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
+}

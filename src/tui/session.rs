@@ -1,0 +1,230 @@
+//! What every view shares: the open vocabulary, the marks, the last message, and the way to ask
+//! for what only the editor as a whole can do.
+
+use std::any::Any;
+use std::collections::VecDeque;
+use std::path::Path;
+use std::sync::mpsc::Sender;
+
+use super::Launch;
+use super::config::Settings;
+use super::job::{Connections, Job};
+use super::keys::{Command, Keymap};
+use super::memory::Memory;
+use super::save::Save;
+use super::screen::{Event, Screen};
+use super::status_bar::{Message, Tone};
+use super::view::View;
+use crate::edit::Vocabulary;
+use crate::error::{Error, Result};
+use crate::home;
+use crate::model::{Language, Profile, Role, Rule, SubjectId, Time, UserName};
+use crate::progress::Progress;
+use crate::store::Store;
+
+const RECENT: usize = 8;
+
+/// What to do with a result, later.
+pub type Then<T> = Box<dyn FnOnce(&mut Session, T) -> Result<()>>;
+
+/// Carried out in order, once the view that asked has returned.
+pub(super) enum Effect {
+    Open(Box<dyn View>),
+    Close,
+    CloseAll,
+    Run(Command),
+    Refresh,
+    WithViews(Box<WithViews>),
+    WithScreen(Box<WithScreen>),
+}
+
+type WithViews = dyn FnOnce(&mut [Box<dyn View>], &mut Session) -> Result<()>;
+type WithScreen = dyn FnOnce(&mut Screen, &mut Session) -> Result<()>;
+
+pub struct Session {
+    pub user: UserName,
+    /// No other program, path or vocabulary may be reached: see [`Session::refuse_if_restricted`].
+    pub is_restricted: bool,
+    pub keymap: Keymap,
+    pub settings: Settings,
+    /// In the order that they were marked.
+    pub marks: Vec<SubjectId>,
+    /// Records lately visited or picked, the latest first.
+    pub recent: Vec<SubjectId>,
+    pub started: Time,
+    pub(super) memory: Memory,
+    pub(super) message: Message,
+    /// Changes that wait for someone else's long write, oldest first.
+    pub(super) waiting: VecDeque<Save>,
+    pub(super) effects: VecDeque<Effect>,
+    /// `None` on a first run, until one is chosen.
+    vocabulary: Option<(Vocabulary, Connections)>,
+    events: Sender<Event>,
+}
+
+impl Session {
+    pub(super) fn new(launch: &Launch, events: Sender<Event>) -> Result<Self> {
+        Ok(Self {
+            user: launch.user.clone(),
+            is_restricted: launch.restricted,
+            keymap: Keymap::load()?,
+            settings: Settings::load()?,
+            marks: Vec::new(),
+            recent: Vec::new(),
+            started: Time::now(),
+            memory: Memory::default(),
+            message: Message::default(),
+            waiting: VecDeque::new(),
+            effects: VecDeque::new(),
+            vocabulary: None,
+            events,
+        })
+    }
+
+    /// Changes the vocabulary under the views. `actions::open_vocabulary` replaces them too.
+    pub(super) fn connect(&mut self, path: &Path) -> Result<()> {
+        let vocabulary = Vocabulary::open(path, self.user.clone())?;
+        let connections = Connections::to(&vocabulary);
+        self.vocabulary = Some((vocabulary, connections));
+        self.marks.clear();
+        self.recent.clear();
+        self.memory = Memory::of(path, &self.user);
+        if !self.is_restricted {
+            home::remember_opened(path);
+        }
+        let chosen = self.memory.languages();
+        self.set_languages(chosen.unwrap_or_else(|| self.settings.languages.clone()));
+        Ok(())
+    }
+
+    fn connected(&self) -> Result<&(Vocabulary, Connections)> {
+        let none = || Error::failed("No vocabulary is open", "Open or make one first.");
+        self.vocabulary.as_ref().ok_or_else(none)
+    }
+
+    pub fn vocabulary(&self) -> Result<&Vocabulary> {
+        Ok(&self.connected()?.0)
+    }
+
+    /// For quick reads. Whatever grows with the vocabulary belongs in a [`Session::job`].
+    pub fn store(&self) -> Result<&Store> {
+        Ok(self.vocabulary()?.store())
+    }
+
+    pub fn profile(&self) -> Result<&Profile> {
+        Ok(self.store()?.profile())
+    }
+
+    pub fn set_languages(&mut self, languages: Vec<Language>) {
+        if let Some((vocabulary, _)) = &mut self.vocabulary {
+            vocabulary.store_mut().set_languages(languages);
+            self.effects.push_back(Effect::Refresh);
+        }
+    }
+
+    /// Has the views read again if anyone, a job of ours too, has saved since the last look.
+    pub(super) fn look_for_changes(&mut self) -> Result<()> {
+        if let Some((vocabulary, _)) = &mut self.vocabulary
+            && vocabulary.store_mut().refresh()?
+        {
+            self.effects.push_back(Effect::Refresh);
+        }
+        Ok(())
+    }
+
+    /// So that a reader learns it before typing, and not after.
+    pub fn require_editor(&self) -> Result<()> {
+        self.vocabulary()?.require_role(Role::Editor, "change this vocabulary")
+    }
+
+    /// `action` completes "can't …".
+    pub fn refuse_if_restricted(&self, action: &str) -> Result<()> {
+        if !self.is_restricted {
+            return Ok(());
+        }
+        let cause = format!("A restricted session can't {action}");
+        Err(Error::refused(Rule::Roles, cause, "Ask someone with a shell on the server."))
+    }
+
+    /// The marked records, or else the one under the cursor.
+    pub fn targets(&self, current: Option<SubjectId>) -> Vec<SubjectId> {
+        if self.marks.is_empty() { current.into_iter().collect() } else { self.marks.clone() }
+    }
+
+    pub fn toggle_mark(&mut self, id: SubjectId) {
+        match self.marks.iter().position(|marked| *marked == id) {
+            Some(position) => drop(self.marks.remove(position)),
+            None => self.marks.push(id),
+        }
+    }
+
+    pub fn note_recent(&mut self, id: SubjectId) {
+        self.recent.retain(|known| *known != id);
+        self.recent.truncate(RECENT - 1);
+        self.recent.insert(0, id);
+    }
+
+    /// Starts work on a connection of its own. The view keeps the job, and takes its result in
+    /// [`View::settle`]; or `Working` does both, and shows the progress.
+    pub fn job<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut Vocabulary, &Progress) -> Result<T> + Send + 'static,
+    ) -> Result<Job<T>> {
+        let connections = self.connected()?.1.clone();
+        let languages = self.store()?.languages().to_vec();
+        Ok(Job::start(self.events.clone(), move |worker| connections.lend(worker, languages, work)))
+    }
+
+    /// As [`Session::job`], for work that needs no open vocabulary.
+    pub fn job_apart<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
+    ) -> Job<T> {
+        Job::start(self.events.clone(), move |worker| work(&worker.progress))
+    }
+
+    pub fn open(&mut self, view: impl View) {
+        self.effects.push_back(Effect::Open(Box::new(view)));
+    }
+
+    /// Closes the top view.
+    pub fn close(&mut self) {
+        self.effects.push_back(Effect::Close);
+    }
+
+    /// Gives a command to the view that is then on top, as if by its key.
+    pub fn run(&mut self, command: Command) {
+        self.effects.push_back(Effect::Run(command));
+    }
+
+    /// Acts on the uppermost view of a type, if there is one: how a dialog answers its opener.
+    pub fn with<V: View>(&mut self, act: impl FnOnce(&mut V, &mut Self) -> Result<()> + 'static) {
+        self.with_views(|views, session| {
+            let mut views = views.iter_mut().rev().map(|view| &mut **view as &mut dyn Any);
+            views.find_map(|view| view.downcast_mut()).map_or(Ok(()), |view| act(view, session))
+        });
+    }
+
+    pub(super) fn with_views(
+        &mut self,
+        act: impl FnOnce(&mut [Box<dyn View>], &mut Self) -> Result<()> + 'static,
+    ) {
+        self.effects.push_back(Effect::WithViews(Box::new(act)));
+    }
+
+    pub(super) fn with_screen(
+        &mut self,
+        act: impl FnOnce(&mut Screen, &mut Self) -> Result<()> + 'static,
+    ) {
+        self.effects.push_back(Effect::WithScreen(Box::new(act)));
+    }
+
+    /// Tells what happened, in the status bar.
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.message = Message::new(Tone::Plain, text.into());
+    }
+
+    pub fn report(&mut self, error: &Error) {
+        self.message = Message::of(error);
+    }
+}

@@ -1,0 +1,175 @@
+//! The views that are open, and how keys, clicks and effects reach them.
+
+use std::any::Any;
+
+use crossterm::event::{Event, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::dialog::Form;
+use super::keys::{Command, Context};
+use super::screen::{Screen, Stroke};
+use super::session::{Effect, Session};
+use super::view::View;
+use super::widget::{Canvas, Typed};
+use super::{actions, status_bar, theme};
+use crate::error::Result;
+
+const WHEEL_ROWS: usize = 3;
+
+pub struct Stack {
+    views: Vec<Box<dyn View>>,
+    pub session: Session,
+    pub screen: Screen,
+}
+
+impl Stack {
+    pub fn new(session: Session, screen: Screen) -> Self {
+        Self { views: Vec::new(), session, screen }
+    }
+
+    pub fn top(&self) -> Option<&dyn View> {
+        self.views.last().map(Box::as_ref)
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.top().is_some_and(View::is_waiting)
+    }
+
+    pub fn command_for(&self, key: KeyEvent) -> Option<Command> {
+        self.session.keymap.command(key.into(), self.top()?.contexts())
+    }
+
+    /// Offers a stroke to the top view as typing, and gives whether it was taken.
+    pub fn type_in(&mut self, stroke: &Stroke) -> bool {
+        let typed = match &stroke.event {
+            Event::Key(key) => Typed::Key(*key),
+            Event::Paste(text) => Typed::Paste(text),
+            _ => return false,
+        };
+        let is_taken =
+            self.views.last_mut().is_some_and(|top| top.input(&typed, &mut self.session));
+        if is_taken {
+            self.session.message.age();
+            self.carry_out_effects();
+        }
+        is_taken
+    }
+
+    /// Acts on a stroke that isn't typing.
+    pub fn obey(&mut self, stroke: &Stroke) {
+        let is_asking = self.top().is_some_and(|top| top.contexts().contains(&Context::Prompt));
+        match stroke.event {
+            Event::Key(key) => {
+                self.session.message.age();
+                let command = self.command_for(key);
+                let answers = |command: Command| {
+                    command == Command::Select || command.context() == Context::Prompt
+                };
+                if is_asking && stroke.is_blind && command.is_some_and(answers) {
+                    self.session.say("Pasted text can't answer a question. Press the key.");
+                } else if let Some(command) = command {
+                    self.session.run(command);
+                }
+            }
+            Event::Mouse(mouse) => self.mouse(mouse),
+            Event::Resize(..) => self.screen.redraw(),
+            _ => {}
+        }
+        self.settle();
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent) {
+        let (at, session) = (Position::new(mouse.column, mouse.row), &mut self.session);
+        let Some(top) = self.views.last_mut() else { return };
+        match mouse.kind {
+            MouseEventKind::Down(MouseButton::Left) => {
+                session.message.age();
+                top.click(at, session).unwrap_or_else(|error| session.report(&error));
+            }
+            MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
+                let is_up = mouse.kind == MouseEventKind::ScrollUp;
+                top.point(at);
+                (0..WHEEL_ROWS)
+                    .for_each(|_| session.run(if is_up { Command::Up } else { Command::Down }));
+            }
+            _ => {}
+        }
+    }
+
+    /// Carries out effects and lets the top view catch up, until nothing more follows.
+    pub fn settle(&mut self) {
+        loop {
+            self.carry_out_effects();
+            let (Some(top), session) = (self.views.last_mut(), &mut self.session) else { return };
+            top.settle(session).unwrap_or_else(|error| session.report(&error));
+            if session.effects.is_empty() {
+                return;
+            }
+        }
+    }
+
+    fn carry_out_effects(&mut self) {
+        while let Some(effect) = self.session.effects.pop_front() {
+            // What an effect asks for comes before what was asked for after it.
+            let later = std::mem::take(&mut self.session.effects);
+            self.carry_out(effect).unwrap_or_else(|error| self.session.report(&error));
+            self.session.effects.extend(later);
+        }
+    }
+
+    fn carry_out(&mut self, effect: Effect) -> Result<()> {
+        let Self { views, session, screen } = self;
+        match effect {
+            Effect::Open(mut view) => {
+                view.refresh(session)?;
+                views.push(view);
+            }
+            Effect::Close => drop(views.pop()),
+            Effect::CloseAll => views.clear(),
+            Effect::Run(command) => {
+                let is_last = views.len() == 1;
+                if let Some(top) = views.last_mut()
+                    && !top.run(command, session)?
+                {
+                    actions::run(command, top.as_ref(), is_last, session)?;
+                }
+            }
+            Effect::Refresh => {
+                for view in views {
+                    view.refresh(session).unwrap_or_else(|error| session.report(&error));
+                }
+            }
+            Effect::WithViews(act) => act(views, session)?,
+            Effect::WithScreen(act) => act(screen, session)?,
+        }
+        Ok(())
+    }
+
+    pub fn draw(&mut self) -> Result<()> {
+        let Self { views, session, screen } = self;
+        let lowest = views.iter().rposition(|view| !view.is_dialog()).unwrap_or_default();
+        for view in &mut views[lowest..] {
+            view.prepare(session).unwrap_or_else(|error| session.report(&error));
+        }
+        Ok(screen.show(|buffer| draw(&mut views[lowest..], session, buffer))?)
+    }
+}
+
+fn draw(views: &mut [Box<dyn View>], session: &Session, buffer: &mut Buffer) -> Option<Position> {
+    let area =
+        Rect { height: buffer.area.height.saturating_sub(status_bar::HEIGHT), ..buffer.area };
+    let mut canvas = Canvas { buffer, area, cursor: None };
+    for view in views.iter_mut() {
+        if view.is_dialog() {
+            // What lies under a dialog steps back, so that only one thing seems to have the keys.
+            canvas.buffer.set_style(area, theme::BEHIND);
+        }
+        canvas.cursor = None;
+        view.draw(&mut canvas, session);
+    }
+    let mut forms = views.iter().filter_map(|view| (&**view as &dyn Any).downcast_ref::<Form>());
+    let is_typing = forms.any(Form::is_changed);
+    status_bar::draw(&mut canvas, session, views.last()?.as_ref(), is_typing);
+    canvas.cursor
+}
