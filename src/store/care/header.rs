@@ -31,8 +31,14 @@ pub struct Pinned {
     pub(super) path: PathBuf,
 }
 
-/// By device and inode.
-static PINNED: Mutex<Vec<((u64, u64), Arc<File>)>> = Mutex::new(Vec::new());
+/// A file's device and inode.
+type Identity = (u64, u64);
+
+static PINNED: Mutex<Vec<(Identity, Arc<File>)>> = Mutex::new(Vec::new());
+
+fn identity(file: &fs::Metadata) -> Identity {
+    (file.dev(), file.ino())
+}
 
 /// Whether the file's header says that it is one of ours.
 pub fn is_vocabulary(path: &Path) -> bool {
@@ -55,7 +61,7 @@ impl Pinned {
             let what = if found.is_dir() { "a folder" } else { "a device or a pipe" };
             return Err(Error::file(path, format!("this is {what}, not a vocabulary"), NAME_ONE));
         }
-        let identity = (found.dev(), found.ino());
+        let identity = identity(&found);
         let mut pinned = PINNED.lock().unwrap_or_else(PoisonError::into_inner);
         pinned.retain(|(_, file)| Arc::strong_count(file) > 1);
         let file = match pinned.iter().find(|(known, _)| *known == identity) {
@@ -78,6 +84,16 @@ impl Pinned {
         let file = File::options().write(true).open(&self.path)?;
         rustix::fs::fcntl_lock(&file, rustix::fs::FlockOperation::NonBlockingLockExclusive)?;
         work()
+    }
+
+    /// Fails if the name no longer leads to this file, since nobody would find what is saved in it.
+    pub(super) fn require_in_place(&self) -> Result<()> {
+        let ours = self.file.metadata()?;
+        if fs::metadata(&self.path).is_ok_and(|there| identity(&there) == identity(&ours)) {
+            return Ok(());
+        }
+        let cause = "this file has been moved, replaced or deleted since you opened it";
+        Err(Error::file(&self.path, cause, "Nothing was changed. Start broader again."))
     }
 
     pub(super) fn header(&self) -> Result<Header> {

@@ -76,7 +76,8 @@ impl Store {
             Some(access) if access.mode != Mode::Write => {
                 Err(permissions::why_unwritable(access.path()))
             }
-            _ => Ok(()),
+            Some(access) => access.file.require_in_place(),
+            None => Ok(()),
         }
     }
 

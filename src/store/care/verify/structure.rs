@@ -34,10 +34,11 @@ const INVARIANTS: &[&str] = &[
      WHERE temp_parent AND parent <> (SELECT value FROM setting WHERE name = 'root')",
     "SELECT format('The preferred term of record %d is not its first', subject) FROM term
      WHERE preferred AND position > 0",
+    // Nobody can add to a release's lookup file, which has no users.
     "SELECT 'A term ID that is in use would be given out again' FROM setting
-     WHERE name = 'next_term_id' AND value <= (SELECT max(id) FROM term)",
+     WHERE name = 'next_term_id' AND value <= (SELECT max(id) FROM term) AND EXISTS (SELECT 1 FROM user)",
     "SELECT format('Subject ID %d is in use, and would be given out again', id) FROM subject
-     WHERE id >= (SELECT value FROM setting WHERE name = 'next_subject_id')
+     WHERE id >= (SELECT value FROM setting WHERE name = 'next_subject_id') AND EXISTS (SELECT 1 FROM user)
      AND id <= (SELECT json_extract(entry, '$.ids.max') FROM profile)
      AND (SELECT 1 FROM reserved_id WHERE first <= id AND last >= id ORDER BY first DESC) IS NULL",
     "SELECT format('Record %d was changed by an operation that is not in the log', id) FROM subject
