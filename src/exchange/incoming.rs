@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::WarningKind;
 use crate::error::{Place, Result};
 use crate::model::{
-    Association, Contributor, ElementKey, Field, Language, NoteKind, OperationId, ParentLink,
-    Profile, Reference, Source, Subject, SubjectId, is_default,
+    Association, Contributor, ElementKey, Field, Language, MappingKind, NoteKind, OperationId,
+    ParentLink, Profile, Reference, Source, Subject, SubjectId, is_default,
 };
 use crate::progress::Progress;
 use crate::store::{KeptEntry, Store};
@@ -71,6 +71,10 @@ pub enum Carried {
     Variants(Option<Language>),
     /// The notes of one kind: in one language, or in the vocabulary's own (and in none).
     Notes(NoteKind, Option<Language>),
+    /// The notes of one kind, in every language.
+    AllNotes(NoteKind),
+    /// The links out of one kind.
+    Mappings(MappingKind),
     PreferredParent,
     OtherParents,
     Element(ElementKey),

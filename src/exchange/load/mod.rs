@@ -16,6 +16,7 @@ mod overlay;
 mod read;
 mod reconcile;
 mod record;
+mod relationships;
 mod run;
 mod spill;
 mod stage;

@@ -21,6 +21,13 @@ pub fn overlay(base: &Subject, filed: &Subject, record: &Record, profile: &Profi
                 None => drop(result.elements.remove(key)),
             },
             Carried::Kept(family) => drop(result.kept.0.remove(family)),
+            Carried::Mappings(kind) => {
+                result.mappings.retain(|old| old.kind != *kind || filed.mappings.contains(old));
+                add_missing(
+                    &mut result.mappings,
+                    filed.mappings.iter().filter(|new| new.kind == *kind).cloned(),
+                );
+            }
             _ => {}
         }
     }
@@ -183,6 +190,7 @@ impl Scope<'_> {
             Carried::Field(Field::Notes) => {
                 note.kind != crate::model::NoteKind::Editor || self.record.version.is_some()
             }
+            Carried::AllNotes(kind) => *kind == note.kind,
             Carried::Notes(kind, tag) => {
                 *kind == note.kind && self.is_language(tag.as_ref(), note.language.as_ref())
             }

@@ -3,6 +3,7 @@
 use std::mem::take;
 
 use super::nodes::Node;
+use super::relationships;
 use super::spill::{Cursor, Offset};
 use super::stage::{Fragment, Heading, Staged};
 use super::tidy::{Fault, choose_preferred_by_language, tidy};
@@ -10,8 +11,8 @@ use crate::edit::combine;
 use crate::error::{Place, Result};
 use crate::exchange::{Carried, Incoming};
 use crate::model::{
-    Association, Field, Kept, OperationId, ParentLink, Reference, Subject, SubjectId, Term,
-    add_missing, fill,
+    Association, Field, OperationId, ParentLink, Reference, Subject, SubjectId, Term, add_missing,
+    fill,
 };
 
 pub struct Link<T> {
@@ -84,12 +85,15 @@ impl<'a> Records<'a> {
         let mut record = self.without_backlinks(node)?;
         let backlinks = &self.staged.backlinks;
         let backlinks = &backlinks[backlinks.partition_point(|link| link.to < node)..];
+        let mut theirs = Vec::new();
         for backlink in backlinks.iter().take_while(|link| link.to == node) {
-            let link: Association = self.aside.get(backlink.link)?;
-            let relationship = self.staged.profile.reciprocal(&link.relationship);
-            let details = Association { relationship, kept: Kept::default(), ..link };
-            add_related(&mut record.related, Link { node: backlink.from, named: None, details });
+            theirs.push(Link {
+                node: backlink.from,
+                named: None,
+                details: self.aside.get(backlink.link)?,
+            });
         }
+        relationships::settle(&mut record.related, theirs, &self.staged.profile);
         Ok(record)
     }
 

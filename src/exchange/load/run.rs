@@ -64,6 +64,7 @@ impl<'a, 'tx> Run<'a, 'tx> {
 
     pub fn apply(mut self) -> Result<LoadReport> {
         self.adopt_base()?;
+        self.adopt_relationships()?;
         self.list_entries()?;
         self.decide_fates()?;
         self.tx.reserve_terms(self.staged.last_term_id);
@@ -85,6 +86,18 @@ impl<'a, 'tx> Run<'a, 'tx> {
         let Profile { base_uri, language, .. } = self.staged.profile.clone();
         let adopted = Profile { base_uri, language, ..self.tx.profile().clone() };
         self.tx.put_entry(&adopted)
+    }
+
+    fn adopt_relationships(&mut self) -> Result<()> {
+        let mut profile =
+            self.tx.entry::<Profile>("profile")?.unwrap_or_else(|| self.tx.profile().clone());
+        let mut new = self.staged.learnt.clone();
+        new.retain(|learnt| profile.relationship(learnt.code.as_str()).is_none());
+        if new.is_empty() {
+            return Ok(());
+        }
+        profile.relationships.extend(new);
+        self.tx.put_entry(&profile)
     }
 
     fn summarise(&mut self) {

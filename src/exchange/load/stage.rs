@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::hierarchy::Hierarchy;
 use super::nodes::{NameIndex, Node, Nodes, Standing};
+use super::relationships::{self, UnknownTypes};
 use super::spill::{Offset, Spill};
 use super::{by_term, tidy};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{Carried, Incoming, Sink, WarningKind, Warnings};
 use crate::model::{
-    Contributor, Language, Profile, Reference, Source, Subject, SubjectId, TermId, fill,
+    Contributor, Language, Profile, Reference, Relationship, Source, Subject, SubjectId, TermId, fill,
     is_temp_parent_name, text,
 };
 use crate::progress::Progress;
@@ -58,6 +59,8 @@ pub struct Staged {
     pub removals: HashSet<Node>,
     /// Whether the profile's base URI is one that a file proposed.
     pub has_new_base: bool,
+    /// The relationship types that the files add to the profile.
+    pub learnt: Vec<Relationship>,
     /// Numbers that the files use for other things than records.
     pub reserved: Vec<SubjectId>,
     pub last_term_id: TermId,
@@ -76,6 +79,9 @@ pub struct Stage<'a> {
     /// Each link as child and parent.
     links: Vec<(Node, Node)>,
     wanted: Vec<by_term::Wanted>,
+    unknown_types: UnknownTypes,
+    /// Whether the load may add to the profile.
+    may_learn: bool,
     carried: HashMap<Vec<Carried>, usize>,
     /// The file being read: its name, where that is filed, and what it speaks for.
     file: (String, Offset, usize),
@@ -97,6 +103,7 @@ impl<'a> Stage<'a> {
             ambiguous: HashSet::new(),
             removals: HashSet::new(),
             has_new_base: false,
+            learnt: Vec::new(),
             reserved: Vec::new(),
             last_term_id: TermId::default(),
             has_uncredited: false,
@@ -110,6 +117,8 @@ impl<'a> Stage<'a> {
             names: NameIndex::default(),
             links: Vec::new(),
             wanted: Vec::new(),
+            unknown_types: UnknownTypes::default(),
+            may_learn: !holds_back,
             carried: HashMap::new(),
             file: Default::default(),
         };
@@ -117,7 +126,8 @@ impl<'a> Stage<'a> {
         Ok(stage)
     }
 
-    pub fn finish(self, progress: &Progress) -> Result<Staged> {
+    pub fn finish(mut self, progress: &Progress) -> Result<Staged> {
+        self.learn_relationships();
         let Self { mut staged, names, links, wanted, store, .. } = self;
         drop(names);
         staged.spill.flush()?;
@@ -129,6 +139,20 @@ impl<'a> Stage<'a> {
         staged.backlinks.sort_unstable();
         staged.hierarchy = Hierarchy::new(&staged.nodes, links, staged.profile.several_parents);
         Ok(staged)
+    }
+
+    fn learn_relationships(&mut self) {
+        let learnt = std::mem::take(&mut self.unknown_types).learnt;
+        for relationship in if self.may_learn { learnt } else { Vec::new() } {
+            let back = relationship.reciprocal.as_ref().unwrap_or(&relationship.code);
+            let message = format!(
+                "The relationship \"{}\" is added to the profile, with \"{back}\" as its reciprocal",
+                relationship.code
+            );
+            self.warn(WarningKind::Assumed, Place::new(&self.file.0, None), message);
+            self.staged.learnt.push(relationship.clone());
+            self.staged.profile.relationships.push(relationship);
+        }
     }
 
     fn carried_set(&mut self, carried: Vec<Carried>) -> usize {
@@ -228,15 +252,9 @@ impl<'a> Stage<'a> {
             linked.push(parent);
         }
         for (other, link) in &mut incoming.related {
-            let profile = &self.staged.profile;
-            match profile.relationship(link.relationship.as_str()) {
-                Some(known) => link.relationship = known.code.clone(),
-                None if link.relationship.0.is_empty() => {
-                    link.relationship = profile.default_relationship();
-                }
-                None => {}
-            }
+            link.relationship = relationships::coded(&link.relationship, &self.staged.profile);
             let to = self.linked(other, node, &incoming.subject)?;
+            self.unknown_types.note(node, to, &link.relationship, &self.staged.profile);
             let link = self.staged.spill.push(link)?;
             self.staged.backlinks.push(Backlink { to, from: node, link });
             linked.push(to);
