@@ -188,6 +188,7 @@ impl TablesReader {
                 id.parse().ok().and_then(|id| former.remove(&id)).unwrap_or_default();
             sink.record(incoming)
         })?;
+        subjects.finish(sink)?;
         self.give_other_merges(former, sink)
     }
 

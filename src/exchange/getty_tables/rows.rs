@@ -25,7 +25,7 @@ pub struct RowReader<'a> {
 
 impl<'a> RowReader<'a> {
     pub fn new(input: &'a Input<'a>, table: &'static Table, lines: Lines<'a>) -> Self {
-        Self { input, table, lines, ahead: None }
+        Self { input, table, lines: lines.numbered_by_line_feeds(), ahead: None }
     }
 
     pub fn next(&mut self) -> Result<Option<Row>> {

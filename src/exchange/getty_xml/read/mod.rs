@@ -1,5 +1,8 @@
 //! Reading Getty's XML, one `Subject` at a time.
 
+mod credits;
+mod merges;
+mod order;
 mod particulars;
 mod record;
 mod terms;
@@ -18,11 +21,12 @@ pub struct GettyXmlReader {
     subjects: Subjects,
     /// How many elements beside the records have been kept.
     others: u64,
+    merges: merges::Merges,
 }
 
 impl GettyXmlReader {
     pub fn new(options: &ReadOptions) -> Self {
-        Self { subjects: Subjects::new(options), others: 0 }
+        Self { subjects: Subjects::new(options), others: 0, merges: merges::Merges::default() }
     }
 
     fn keep_other(&mut self, other: Element, input: &Input, sink: &mut dyn Sink) -> Result<()> {
@@ -66,6 +70,7 @@ impl Reader for GettyXmlReader {
                 let mut incoming =
                     self.subjects.read(&mut element, vocabulary, &input.name, sink)?;
                 incoming.carried.extend(carried(&whole, false));
+                self.merges.note(&incoming, sink)?;
                 sink.record(incoming)?;
             } else {
                 self.keep_other(element, input, sink)?;
@@ -73,6 +78,11 @@ impl Reader for GettyXmlReader {
             next = xml.next_child()?;
         }
         xml.finish(sink)
+    }
+
+    fn finish(self: Box<Self>, sink: &mut dyn Sink) -> Result<()> {
+        self.subjects.finish(sink)?;
+        self.merges.give(sink)
     }
 }
 

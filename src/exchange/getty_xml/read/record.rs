@@ -2,23 +2,25 @@
 
 use std::collections::HashSet;
 
+use super::credits::Named;
+use super::order::SortOrders;
 use crate::error::{Place, Result};
 use crate::exchange::getty::{Vocabulary, diacritics};
-use crate::exchange::getty_xml::remainder::{self, KEPT, OWNER};
+use crate::exchange::getty_xml::remainder::{self, KEPT};
 use crate::exchange::getty_xml::spelling::{self, Coded};
-use crate::exchange::getty_xml::take::{Take, is_preferred, is_spent};
+use crate::exchange::getty_xml::take::{Take, is_preferred};
 use crate::exchange::xml::{Element, Node};
 use crate::exchange::{Carried, Incoming, ReadOptions, Sink, WarningKind};
 use crate::model::{
-    Association, Citation, Contributor, ContributorCode, Field, Identifier, IdentifierKind, Kept,
-    ParentLink, PublishedStatus, Reference, Retirement, Source, Subject,
+    Association, Field, Identifier, IdentifierKind, Kept, NoteKind, ParentLink, PublishedStatus,
+    Reference, Retirement, Subject,
 };
 
-/// How many sources, contributors and warnings are remembered, so as not to be given twice.
-const MEMORY_LIMIT: usize = 200_000;
+/// How many kinds of unknown element are told of.
+const KINDS_LIMIT: usize = 1_000;
 
 /// Parts of Getty's layout that the model has no field for. They are kept without a warning.
-const EXPECTED: [&str; 10] = [
+const EXPECTED: [&str; 11] = [
     "Biography_ID",
     "Birth_Place",
     "Death_Place",
@@ -27,6 +29,7 @@ const EXPECTED: [&str; 10] = [
     "Lang_Stat",
     "Legacy_ID",
     "Place",
+    "Preferred",
     "Revision_History",
     "Special_Project",
 ];
@@ -35,17 +38,21 @@ const EXPECTED: [&str; 10] = [
 pub struct Subjects {
     diacritic_codes: bool,
     seen: HashSet<String>,
-    /// What the record being read has turned up.
-    sources: Vec<Source>,
-    contributors: Vec<Contributor>,
+    pub(super) named: Named,
+    /// The warnings of the record being read, each with its line.
     unknown: Vec<(u64, String)>,
+    orders: SortOrders,
 }
 
 /// What a file speaks for if it has these fields whole, and perhaps all details of their entries.
 pub fn carried(fields: &[Field], details: bool) -> Vec<Carried> {
     let details =
         [Carried::Details, Carried::Kept(KEPT.to_owned())].into_iter().filter(|_| details);
-    Carried::fields(fields).into_iter().chain(details).collect()
+    let part = |field: &Field| match field {
+        Field::Notes => Carried::AllNotes(NoteKind::Scope),
+        _ => Carried::Field(*field),
+    };
+    fields.iter().map(part).chain(details).collect()
 }
 
 impl Subjects {
@@ -53,13 +60,13 @@ impl Subjects {
         Self {
             diacritic_codes: options.diacritic_codes,
             seen: HashSet::new(),
-            sources: Vec::new(),
-            contributors: Vec::new(),
+            named: Named::default(),
             unknown: Vec::new(),
+            orders: SortOrders::default(),
         }
     }
 
-    /// Gives the sink the sources, contributors and warnings, and the caller the record.
+    /// The caller gives the record to the sink, and in the end calls [`Subjects::finish`].
     pub fn read(
         &mut self,
         element: &mut Element,
@@ -70,9 +77,12 @@ impl Subjects {
         if self.diacritic_codes {
             decode_diacritics(element);
         }
-        let incoming = self.record(element, vocabulary);
-        self.sources.drain(..).try_for_each(|source| sink.source(source))?;
-        self.contributors.drain(..).try_for_each(|contributor| sink.contributor(contributor))?;
+        let mut incoming = self.record(element, vocabulary);
+        self.orders.hold(&mut incoming);
+        keep_known_types(&mut incoming, sink)?;
+        if self.named.is_full() {
+            std::mem::take(&mut self.named).give(sink)?;
+        }
         for (line, message) in self.unknown.drain(..) {
             let place = Place::new(file, Some(line).filter(|line| *line > 0));
             sink.warn(WarningKind::UnknownValue, place, message);
@@ -80,11 +90,15 @@ impl Subjects {
         Ok(incoming)
     }
 
+    pub fn finish(self, sink: &mut dyn Sink) -> Result<()> {
+        self.named.give(sink)?;
+        self.orders.give(sink)
+    }
+
     pub fn is_first_of_its_kind(&mut self, kind: &str) -> bool {
-        if self.seen.len() > MEMORY_LIMIT {
-            self.seen.clear();
-        }
-        !self.seen.contains(kind) && self.seen.insert(kind.to_owned())
+        self.seen.len() < KINDS_LIMIT
+            && !self.seen.contains(kind)
+            && self.seen.insert(kind.to_owned())
     }
 
     fn record(&mut self, element: &mut Element, vocabulary: Option<Vocabulary>) -> Incoming {
@@ -188,52 +202,6 @@ impl Subjects {
         })
     }
 
-    /// The contributors of a `Subject`, `Term` or `Note`. `more` reads the rest of each entry.
-    pub(super) fn credits(
-        &mut self,
-        holder: &mut Element,
-        of: &str,
-        mut more: impl FnMut(&mut Element, &ContributorCode),
-    ) -> Vec<ContributorCode> {
-        holder.take_list(&format!("{of}_Contributors"), "_Contributor", |credit| {
-            let code = credit.take_as("Contributor_id", |value| self.contributor(value))?;
-            more(credit, &code);
-            mark_owner(credit, code.as_str());
-            Some(code)
-        })
-    }
-
-    pub(super) fn contributor(&mut self, value: &str) -> Option<ContributorCode> {
-        let coded @ Coded { code: key, label } = Coded::read(value);
-        if !key.is_empty() && !label.is_empty() && self.is_first_of_its_kind(&format!("c{value}")) {
-            let (code, key) = (label.into(), key.to_owned());
-            self.contributors.push(Contributor { code, key, ..Contributor::default() });
-        }
-        Some(coded.code_or_label()).filter(|code| !code.is_empty()).map(Into::into)
-    }
-
-    /// The sources of a `Subject`, `Term` or `Note`.
-    pub(super) fn citations(&mut self, holder: &mut Element, of: &str) -> Vec<Citation> {
-        holder.take_list(&format!("{of}_Sources"), "_Source", |cited| {
-            let value = cited.within("Source", |source| source.take_text("Source_ID"))?;
-            let coded @ Coded { code: key, label } = Coded::read(&value);
-            let code = Some(coded.code_or_label()).filter(|code| !code.is_empty())?;
-            if !key.is_empty()
-                && !label.is_empty()
-                && self.is_first_of_its_kind(&format!("s{value}"))
-            {
-                let (code, key) = (label.into(), key.to_owned());
-                self.sources.push(Source { code, key, ..Source::default() });
-            }
-            let citation = Citation {
-                preference: cited.take_parsed("Preferred"),
-                ..Citation::new(code, &cited.take_text("Page"))
-            };
-            mark_owner(cited, code);
-            Some(citation)
-        })
-    }
-
     /// Keeps what is left in an element, and tells of each kind of thing once.
     pub(super) fn keep(&mut self, element: &mut Element) -> Kept {
         self.note_unknown(element);
@@ -247,17 +215,27 @@ impl Subjects {
             } else if self.is_first_of_its_kind(&part.name) {
                 let (name, value) = (&part.name, part.text());
                 let message =
-                    format!("{name} \"{:.60}\", here and wherever the like recurs", value.trim());
+                    format!("{name} is \"{:.60}\". Others like it are not listed", value.trim());
                 self.unknown.push((part.line, message));
             }
         }
     }
 }
 
-fn mark_owner(entry: &mut Element, owner: &str) {
-    if !is_spent(entry) {
-        entry.attributes.push((OWNER.to_owned(), owner.to_owned()));
+/// Several types share a name, so a link that the vocabulary has under that name keeps its type.
+fn keep_known_types(incoming: &mut Incoming, sink: &mut dyn Sink) -> Result<()> {
+    let Some(key) = incoming.keys.first().filter(|_| !incoming.related.is_empty()) else {
+        return Ok(());
+    };
+    for old in sink.known(key)?.into_iter().flat_map(|known| known.related) {
+        let name = sink.profile().relationship_name(&old.relationship);
+        for (other, link) in &mut incoming.related {
+            if *other == Reference::Id(old.id) && link.relationship.as_str() == name {
+                link.relationship.clone_from(&old.relationship);
+            }
+        }
     }
+    Ok(())
 }
 
 /// `None` where a contributor's new record has no number yet.

@@ -26,7 +26,7 @@ impl Subjects {
             id: term.take_parsed("Term_ID"),
             text,
             preferred: is_preferred(term),
-            display: term.take_flag("Display_Name", ["Yes", "Y"], &["No", "N"]),
+            display: term.take_flag("Display_Name", ["Yes", "Y"], &["N"]),
             historical: term.take_parsed("Historic_Flag"),
             vernacular: term.take_parsed("Vernacular").filter(|v| *v != Vernacular::Undetermined),
             lc_heading: term.take_flag("AACR2_Flag", ["Yes", "Y"], &["No", "N"]),
@@ -42,10 +42,14 @@ impl Subjects {
     }
 
     fn term_language(&mut self, entry: &mut Element) -> TermLanguage {
+        // It is kept if it says anything, as "Loan Term" does.
         entry.take_as("Lang_Stat", |_| None::<()>);
+        // "Undetermined" is neither preferred nor not, so it is kept too.
+        let is_open =
+            entry.child("Preferred").is_some_and(|flag| flag.text().trim().starts_with('U'));
         TermLanguage {
             tag: take_language(entry, "Language"),
-            preferred: entry.take_preferred(),
+            preferred: !is_open && entry.take_preferred(),
             qualifier: entry.take_text("Qualifier"),
             term_type: entry.take_parsed("Term_Type"),
             part_of_speech: PARTS_OF_SPEECH.name(&entry.take_text("Part_of_Speech")),

@@ -23,7 +23,13 @@ pub fn report(export: &Export, subject: &Subject) {
             subject.citations().filter(|cited| cited.pre_coordinated).count(),
         ),
         ("orders under other parents", other_parents.filter(|link| link.order.is_some()).count()),
-        ("review statuses", is_set(subject.review_status != ReviewStatus::default())),
+        (
+            "review statuses",
+            is_set(
+                ![ReviewStatus::InProcess, ReviewStatus::NewCandidate]
+                    .contains(&subject.review_status),
+            ),
+        ),
         ("work flags", is_set(!is_default(&subject.work))),
     ];
     for (what, count) in losses {

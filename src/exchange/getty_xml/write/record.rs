@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::Put;
 use crate::error::Result;
 use crate::exchange::Export;
+use crate::exchange::getty::Vocabulary;
 use crate::exchange::getty_xml::remainder;
 use crate::exchange::getty_xml::spelling::{self, Coded};
 use crate::exchange::getty_xml::take::entry_name;
@@ -34,6 +35,8 @@ pub struct Composer<'a, 'e> {
 struct Ancestry {
     parent_string: String,
     hierarchy: String,
+    /// Whether its children were put in order by hand.
+    is_ordered: bool,
 }
 
 impl<'a, 'e> Composer<'a, 'e> {
@@ -50,6 +53,11 @@ impl<'a, 'e> Composer<'a, 'e> {
     pub fn subject(&mut self, subject: &Subject) -> Result<Element> {
         let profile = self.export.profile();
         let ancestry = subject.parent_key().map(|parent| self.ancestry(parent)).transpose()?;
+        // AAT has the order 1 for every child of a parent that sorts by the alphabet.
+        let is_alphabetical =
+            self.is_aat() && ancestry.as_ref().is_some_and(|parent| !parent.is_ordered);
+        let order =
+            subject.parents.first().and_then(|link| link.order).or(is_alphabetical.then_some(1));
         let notation = subject.identifier(IdentifierKind::Notation);
         let element = Element::new("Subject")
             .with_attribute("Subject_ID", subject.id.to_string())
@@ -58,7 +66,7 @@ impl<'a, 'e> Composer<'a, 'e> {
             .value("Record_Type", spelling::record_type_name(&subject.record_type, profile))
             .value("Merged_Status", subject.merged_status.name())
             .maybe("Hierarchy", ancestry.map(|ancestry| ancestry.hierarchy))
-            .maybe("Sort_Order", subject.parents.first().and_then(|link| link.order))
+            .maybe("Sort_Order", order)
             .maybe("Facet_Code", notation)
             .list("Terms", self.terms(subject)?)
             .list("Associative_Relationships", self.related(subject))
@@ -72,6 +80,10 @@ impl<'a, 'e> Composer<'a, 'e> {
             element.push(Element::new("Obsolete").maybe("Replaced_By", retired.replaced_by));
         }
         Ok(self.with_kept(element, &subject.kept))
+    }
+
+    pub(super) fn is_aat(&self) -> bool {
+        self.export.profile().name == Vocabulary::Aat.code()
     }
 
     /// Those that a load could not find are written too, as they came.
@@ -117,8 +129,11 @@ impl<'a, 'e> Composer<'a, 'e> {
             with_ids.push(format!("{term}{} [{}]", kind.unwrap_or_default(), ancestor.id));
             headings.push(store.labeller().heading(ancestor));
         }
-        let ancestry =
-            Ancestry { parent_string: with_ids.join(", "), hierarchy: headings.join(" | ") };
+        let ancestry = Ancestry {
+            parent_string: with_ids.join(", "),
+            hierarchy: headings.join(" | "),
+            is_ordered: !store.hand_ordered_children(parent)?.is_empty(),
+        };
         if self.ancestries.len() > MEMORY_LIMIT {
             self.ancestries.clear();
         }
@@ -206,7 +221,10 @@ impl<'a, 'e> Composer<'a, 'e> {
         if self.sources.len() > MEMORY_LIMIT * 10 {
             self.sources.clear();
         }
-        let value = Coded::new(&listed.key, code.as_str()).to_string();
+        // A load adds the number to a brief citation that another source has too.
+        let brief =
+            code.as_str().strip_suffix(&format!(" ({})", listed.key)).unwrap_or(code.as_str());
+        let value = Coded::new(&listed.key, brief).to_string();
         self.sources.insert(code.clone(), value.clone());
         Ok(value)
     }

@@ -22,7 +22,7 @@ impl Composer<'_, '_> {
             .value("Display_Name", if term.display { "Yes" } else { "N/A" })
             .historic(term.historical)
             .value("Vernacular", term.vernacular.unwrap_or(Vernacular::Undetermined).name())
-            .value("Other_Flags", &term.flag)
+            .value("Other_Flags", self.or_unset(&term.flag, ["", "N/A"]))
             .maybe("Term_ID", term.id)
             .maybe("AACR2_Flag", term.lc_heading.then_some("Yes"))
             .dates("Term_Date", &term.dates)
@@ -38,9 +38,22 @@ impl Composer<'_, '_> {
             .value("Language", coded(&tag))
             .preference(entry.preferred)
             .value("Qualifier", &entry.qualifier)
-            .maybe("Term_Type", entry.term_type.map(TermType::name))
-            .value("Part_of_Speech", &entry.part_of_speech);
+            .value(
+                "Term_Type",
+                self.or_unset(entry.term_type.map_or("", TermType::name), ["", "N/A"]),
+            )
+            .value("Part_of_Speech", self.or_unset(&entry.part_of_speech, ["Undetermined", "N/A"]))
+            .value("Lang_Stat", self.or_unset("", ["Undetermined", ""]));
         self.with_kept(element, &entry.kept)
+    }
+
+    /// For an empty flag: what AAT's own files have there, or what the others' have.
+    fn or_unset<'v>(&self, value: &'v str, [aat, others]: [&'v str; 2]) -> &'v str {
+        match value {
+            "" if self.is_aat() => aat,
+            "" => others,
+            value => value,
+        }
     }
 
     pub(super) fn notes(&mut self, subject: &Subject) -> Result<Vec<Element>> {

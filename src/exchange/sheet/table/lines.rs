@@ -14,6 +14,8 @@ pub struct Lines<'a> {
     bytes: Vec<u8>,
     number: u64,
     after_return: bool,
+    /// Whether a line that ends in a bare carriage return shares its number with the next.
+    counts_feeds_only: bool,
 }
 
 impl<'a> Lines<'a> {
@@ -27,7 +29,19 @@ impl<'a> Lines<'a> {
     }
 
     fn over(input: &'a Input<'a>, text: Box<dyn BufRead + Send + 'a>) -> Self {
-        Self { input, text, bytes: Vec::new(), number: 0, after_return: false }
+        Self {
+            input,
+            text,
+            bytes: Vec::new(),
+            number: 0,
+            after_return: false,
+            counts_feeds_only: false,
+        }
+    }
+
+    /// For a file whose fields hold bare carriage returns: numbers its lines as an editor would.
+    pub fn numbered_by_line_feeds(self) -> Self {
+        Self { counts_feeds_only: self.input.head.contains('\n'), ..self }
     }
 
     /// Puts the next line, without its end, in `line`, and gives its number.
@@ -53,9 +67,12 @@ impl<'a> Lines<'a> {
         loop {
             let chunk = self.text.fill_buf().map_err(|error| self.input.failure(&error))?;
             let Some(first) = chunk.first() else { return Ok(false) };
-            if std::mem::take(&mut self.after_return) && *first == b'\n' {
-                self.text.consume(1);
-                continue;
+            if std::mem::take(&mut self.after_return) {
+                if *first == b'\n' {
+                    self.text.consume(1);
+                    continue;
+                }
+                self.number -= u64::from(self.counts_feeds_only);
             }
             let end = chunk.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
             let length = end.unwrap_or(chunk.len());
