@@ -146,6 +146,9 @@ pub struct Proposal {
 pub struct Kept(pub BTreeMap<String, serde_json::Value>);
 
 impl Kept {
+    /// The family of REC's dates and other elements: lists of text by tag, which search looks through.
+    pub const REC: &str = "rec";
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

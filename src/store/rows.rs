@@ -1,6 +1,6 @@
 //! How a record is laid out in rows: columns for what queries need, JSON for the rest.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::Row;
 
@@ -9,7 +9,7 @@ use super::sql::{json_column, limit, to_json};
 use super::{Store, hierarchy};
 use crate::error::Result;
 use crate::model::{
-    ContributorCode, Field, Language, ParentLink, RecordType, Subject, SubjectId, Term,
+    ContributorCode, Field, Kept, Language, ParentLink, RecordType, Subject, SubjectId, Term,
     TermLanguage, is_default, text,
 };
 
@@ -269,5 +269,7 @@ pub(super) fn other_text(subject: &Subject) -> String {
     let mappings = subject.mappings.iter().map(|mapping| mapping.target.as_str());
     let identifiers = subject.identifiers.iter().filter(|own| !matches!(own.kind, Uri | Row));
     let parts = notes.chain(lives).chain(elements).chain(mappings.filter(|to| !to.contains("://")));
-    parts.chain(identifiers.map(|own| own.value.as_str())).collect::<Vec<_>>().join("\n")
+    let tagged: BTreeMap<String, Vec<String>> = subject.kept.get(Kept::REC);
+    let parts = parts.chain(identifiers.map(|own| own.value.as_str()));
+    parts.chain(tagged.values().flatten().map(String::as_str)).collect::<Vec<_>>().join("\n")
 }

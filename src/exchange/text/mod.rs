@@ -7,6 +7,7 @@ mod tagged;
 mod tagged_lines;
 mod write;
 
+pub(super) use line::restored;
 pub(super) use tagged::tags;
 
 use super::format::{Family, Reader};
