@@ -19,7 +19,7 @@ impl Writer<'_> {
     /// With `is_new`, children and terms can't be looked up quickly until the load ends.
     pub fn begin_loading(&mut self, is_new: bool) -> Result<Loading> {
         self.connection.execute_batch(
-            "PRAGMA cache_size = -64000; PRAGMA threads = 2;
+            "PRAGMA cache_size = -16000; PRAGMA threads = 2;
              CREATE TEMP TABLE unindexed_text (subject INTEGER, folded TEXT)",
         )?;
         let mut dropped_indexes = Vec::new();

@@ -198,6 +198,12 @@ impl Search<'_> {
         let fits = |term: &str| {
             initials.iter().all(|initial| term.split(' ').any(|word| word.starts_with(initial)))
         };
+        // Whole words stream from the index. Word starts are all gathered first, however common.
+        let whole = words.iter().map(|word| format!("\"{word}\"")).collect::<Vec<_>>();
+        self.by_expression(how, &whole.join(" AND "), fits)?;
+        if self.has_enough() {
+            return Ok(());
+        }
         self.by_expression(how, &all_starting(&words), fits)
     }
 

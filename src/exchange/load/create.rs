@@ -1,7 +1,6 @@
 //! The records that a load brings for the first time.
 
 use std::collections::HashMap;
-use std::sync::mpsc::sync_channel;
 
 use super::Run;
 use super::fate::Fate;
@@ -15,9 +14,6 @@ use crate::model::{
     Profile, PublishedStatus, RecordKind, RecordType, Reference, ReviewStatus, Subject, SubjectId,
     TEMP_PARENT, UNPLACED, add_missing, settle_preferred,
 };
-
-/// Records are read back on a second thread, this many at a time.
-const BATCH: usize = 256;
 
 /// How far the band of local IDs reaches above a Getty profile's first one.
 const LOCAL_BAND: i64 = 10_000_000;
@@ -37,25 +33,16 @@ impl Run<'_, '_> {
         self.tx.progress.begin("Loading records", new.len() as u64);
         let mut loading = self.tx.begin_loading(self.is_new_vocabulary)?;
         let mut far_sides = Vec::new();
-        std::thread::scope(|scope| -> Result<()> {
-            let (sender, batches) = sync_channel(4);
-            scope.spawn(move || {
-                let mut records = staged.records();
-                let read = |batch: &[Node]| batch.iter().map(|node| records.get(*node)).collect();
-                new.chunks(BATCH).map(read).try_for_each(|batch: Result<Vec<_>>| sender.send(batch))
-            });
-            for batch in batches {
-                for record in &mut batch? {
-                    self.tx.progress.advance(1)?;
-                    let ends = self.make(record, &levels)?;
-                    self.tx.load(&mut loading, &mut record.subject)?;
-                    let related = record.subject.related.iter().zip(ends.related);
-                    let to_known = related.filter(|(_, is_new)| !is_new && !self.holds_back);
-                    far_sides.extend(to_known.map(|(link, _)| (record.subject.id, link.clone())));
-                }
-            }
+        staged.for_each_record(&new, |record| {
+            self.tx.progress.advance(1)?;
+            let ends = self.make(record, &levels)?;
+            self.tx.load(&mut loading, &mut record.subject)?;
+            let related = record.subject.related.iter().zip(ends.related);
+            let to_known = related.filter(|(_, is_new)| !is_new && !self.holds_back);
+            far_sides.extend(to_known.map(|(link, _)| (record.subject.id, link.clone())));
             Ok(())
         })?;
+        drop(new);
         self.tx.progress.begin("Indexing", 0);
         self.tx.end_loading(loading)?;
         if !self.is_new_vocabulary {

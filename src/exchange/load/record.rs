@@ -1,6 +1,7 @@
 //! A whole record of the files: its fragments joined, and tidied.
 
 use std::mem::take;
+use std::sync::mpsc::{channel, sync_channel};
 
 use super::nodes::Node;
 use super::relationships;
@@ -14,6 +15,9 @@ use crate::model::{
     Association, Field, OperationId, ParentLink, Reference, Subject, SubjectId, Term, add_missing,
     fill,
 };
+
+/// How many records pass between threads at a time.
+const BATCH: usize = 128;
 
 pub struct Link<T> {
     pub node: Node,
@@ -76,6 +80,31 @@ pub struct Records<'a> {
 impl Staged {
     pub fn records(&self) -> Records<'_> {
         Records { staged: self, cursor: self.spill.cursor(), aside: self.spill.cursor() }
+    }
+
+    /// Visits these records in turn, while a second thread reads the next ones.
+    pub fn for_each_record(
+        &self,
+        nodes: &[Node],
+        mut visit: impl FnMut(&mut Record) -> Result<()>,
+    ) -> Result<()> {
+        std::thread::scope(|scope| {
+            let ((sender, batches), (give_back, used)) = (sync_channel(4), channel());
+            scope.spawn(move || {
+                let mut records = self.records();
+                nodes.chunks(BATCH).try_for_each(|nodes| {
+                    // Memory is freed much faster by the thread that took it.
+                    used.try_iter().for_each(drop);
+                    sender.send(nodes.iter().map(|node| records.get(*node)).collect()).ok()
+                })
+            });
+            batches.into_iter().try_for_each(|batch: Result<Vec<Record>>| {
+                let mut batch = batch?;
+                batch.iter_mut().try_for_each(&mut visit)?;
+                drop(give_back.send(batch));
+                Ok(())
+            })
+        })
     }
 }
 

@@ -28,26 +28,29 @@ struct Sides {
 impl Run<'_, '_> {
     pub fn update_records(&mut self) -> Result<()> {
         let staged = self.staged;
-        self.tx.progress.begin("Updating records", staged.hierarchy.order.len() as u64);
+        let (mut known, fate) = (Vec::new(), &self.fates.fate);
         // Parents first, so that turning a branch upside down never passes through a loop.
         for node in staged.hierarchy.order.iter().copied() {
-            self.tx.progress.advance(1)?;
-            let standing = staged.nodes.standing[node];
-            match self.fates.fate[node] {
-                _ if !matches!(standing, Standing::Record | Standing::Root) => {}
-                Fate::Gone => self.report.unchanged += 1,
-                Fate::Known if !staged.removals.contains(&node) => {
-                    let mut record = self.records.get(node)?;
-                    let has_changed = self.update(&mut record)?;
-                    if let (Some(has_changed), Standing::Record) = (has_changed, standing) {
-                        self.report.updated += u64::from(has_changed);
-                        self.report.unchanged += u64::from(!has_changed);
-                    }
+            match (staged.nodes.standing[node], fate[node]) {
+                (Standing::Record, Fate::Gone) => self.report.unchanged += 1,
+                (Standing::Record | Standing::Root, Fate::Known)
+                    if !staged.removals.contains(&node) =>
+                {
+                    known.push(node)
                 }
                 _ => {}
             }
         }
-        Ok(())
+        self.tx.progress.begin("Updating records", known.len() as u64);
+        staged.for_each_record(&known, |record| {
+            self.tx.progress.advance(1)?;
+            let is_counted = staged.nodes.standing[record.node] == Standing::Record;
+            if let Some(has_changed) = self.update(record)?.filter(|_| is_counted) {
+                self.report.updated += u64::from(has_changed);
+                self.report.unchanged += u64::from(!has_changed);
+            }
+            Ok(())
+        })
     }
 
     /// Gives whether the record changed; `None` if a candidate was made instead.
