@@ -54,6 +54,8 @@ impl<'a> MatchSheet<'a> {
         }
         // Under one lone heading, a comma is part of the name. A lone cell may also be a title.
         let headed = rows.iter().filter(|(_, row)| headed(row, &options.column).is_some());
+        // A column's number may also stand in a cell, which doesn't make that row the headings.
+        let headed = headed.filter(|_| options.column.parse::<usize>().is_err());
         let fitting = headed.min_by_key(|(table, row)| {
             (row.filled().count() == 1, row.cells.len() == 1 && table.separator().is_some())
         });
