@@ -50,6 +50,11 @@ pub struct Incoming {
     pub line: Option<u64>,
 }
 
+impl Incoming {
+    /// As the operation of a signature, says that the section had changed since it was signed.
+    pub const STALE: OperationId = OperationId(0);
+}
+
 /// A part of a record that a file speaks for: where the file has nothing, the part is empty.
 /// An update changes these parts and no others. A new record takes all that it comes with.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

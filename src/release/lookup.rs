@@ -92,5 +92,7 @@ fn copy_entries(
             .iter()
             .try_for_each(|it| lookup.put_entry(it))?;
     }
-    store.for_each_entry(|kept: KeptEntry| lookup.put_entry(&kept))
+    store.for_each_entry(
+        |kept: KeptEntry| if kept.is_history() { Ok(()) } else { lookup.put_entry(&kept) },
+    )
 }

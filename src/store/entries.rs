@@ -38,6 +38,16 @@ pub struct KeptEntry {
     pub value: serde_json::Value,
 }
 
+impl KeptEntry {
+    /// The family in which loads remember earlier states of records.
+    pub const BASELINES: &str = "load";
+
+    /// History may hold editor's notes and candidates, so it is never exported or released.
+    pub fn is_history(&self) -> bool {
+        self.family == Self::BASELINES
+    }
+}
+
 macro_rules! entry {
     ($entry:ty, $file:ident, |$own:pat_param| $code:expr) => {
         impl Entry for $entry {

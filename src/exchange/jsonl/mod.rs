@@ -7,6 +7,7 @@ mod revision;
 mod titles;
 mod write;
 
+pub(super) use read::profile_in;
 pub use record::shown;
 pub use revision::{Revision, Snapshot};
 
@@ -14,13 +15,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Format;
 use super::format::Family;
-use crate::model::{Contributor, Profile, Source};
+use crate::model::{Contributor, Profile, Source, SubjectId};
 use crate::store::KeptEntry;
 
 pub const FAMILY: Family = Family {
     formats: &[Format::Jsonl],
     recognise: read::recognise,
-    suggest_profile: read::suggest_profile,
+    suggest_profile: |_| None,
     reader: |_| Ok(Box::new(read::LineReader)),
     write: write::write,
 };
@@ -38,8 +39,9 @@ enum Preamble {
 #[derive(Serialize, Deserialize)]
 struct Header {
     format: u32,
-    /// The ID that the records give their Root.
-    root: crate::model::SubjectId,
+    /// The IDs by which records name these two, which every vocabulary has of its own.
+    root: SubjectId,
+    temp_parent: Option<SubjectId>,
     profile: Profile,
 }
 

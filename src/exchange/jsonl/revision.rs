@@ -48,6 +48,9 @@ impl Revision {
         let titles = self.fields.remove("titles").map(serde_json::from_value).transpose();
         for (key, mut value) in std::mem::take(&mut self.fields) {
             give_defaults(&key, &mut value, store.profile());
+            if key == "terms" {
+                prefer_in_its_languages(&mut value);
+            }
             restore_unseen(&mut value, &record[&key]);
             record[key] = value;
         }
@@ -87,6 +90,7 @@ impl Revision {
             "label" | "title_statement" => Some(SystemField::Label),
             "uri" => Some(SystemField::Uri),
             "parent_key" => Some(SystemField::ParentKey),
+            "indexable" if !self.fields.contains_key("record_type") => Some(SystemField::Label),
             "former_ids" => Some(SystemField::MergedStatus),
             "sign_off" if !says_the_same(value, &record["sign_off"]) => Some(SystemField::SignOff),
             _ => None,
@@ -133,6 +137,21 @@ fn give_defaults(key: &str, value: &mut Value, profile: &Profile) {
         spell_out(entry, ["type", "page"]);
         if let Some(sources) = entry.get_mut("sources") {
             entries(sources).for_each(|citation| spell_out(citation, ["page"]));
+        }
+    }
+}
+
+/// The record's preferred term is that of its languages too, unless the terms say otherwise.
+fn prefer_in_its_languages(terms: &mut Value) {
+    let Some(terms) = terms.as_array_mut() else { return };
+    let languages = terms.iter().filter_map(|term| term["languages"].as_array()).flatten();
+    let taken: Vec<Value> =
+        languages.filter(|own| own["preferred"] == true).map(|own| own["tag"].clone()).collect();
+    let chosen = terms.iter().position(|term| term["preferred"] == true).unwrap_or(0);
+    let own = terms.get_mut(chosen).and_then(|term| term.get_mut("languages"));
+    for language in own.into_iter().flat_map(entries) {
+        if language.get("tag").is_some_and(|tag| tag.is_string() && !taken.contains(tag)) {
+            language.entry("preferred").or_insert(json!(true));
         }
     }
 }

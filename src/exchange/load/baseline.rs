@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::model::{Field, OperationId, Subject, SubjectId, settle_preferred};
 use crate::store::{KeptEntry, OperationKind, Store};
 
-const FAMILY: &str = "load";
+const FAMILY: &str = KeptEntry::BASELINES;
 
 pub struct Baseline {
     pub subject: Subject,

@@ -8,7 +8,7 @@ use super::links::NewEnds;
 use super::nodes::{Node, PerNode, Standing};
 use super::record::Record;
 use crate::error::Result;
-use crate::exchange::WarningKind;
+use crate::exchange::{Incoming, WarningKind};
 use crate::model::{
     CandidateStatus, Check, Field, Identifier, IdentifierKind, MergedStatus, Origin, ParentLink,
     Profile, PublishedStatus, RecordKind, RecordType, Reference, ReviewStatus, Subject, SubjectId,
@@ -111,7 +111,13 @@ impl Run<'_, '_> {
         }
         record.subject.temp_parent = is_head;
         self.identify(record);
+        let signed = record.subject.signature.as_ref().map(|signature| signature.operation);
         self.set_statuses(record, self.fates.is_candidate[record.node]);
+        if let (Some(Incoming::STALE), Some(signature)) = (signed, &mut record.subject.signature) {
+            // Signed before this load, which changed the section.
+            signature.operation.0 -= 1;
+            self.tx.mark_changed(record.subject.id)?;
+        }
         self.name_credits(&mut record.subject)?;
         self.credit_uncredited(&mut record.subject)?;
         self.free_term_ids(&mut record.subject)?;

@@ -10,15 +10,19 @@ use crate::model::Profile;
 const MEMBERS_ASKED: usize = 40;
 
 pub fn suggested_profile(inputs: &Inputs, options: &ReadOptions) -> Result<Option<Profile>> {
-    let (mut name, mut asked) = (None, 0);
+    let (mut profile, mut asked) = (None, 0);
     inputs.for_each(&mut |input| {
         if let Some(format) = format_of(input, options) {
-            name = (format.family()?.suggest_profile)(input);
+            // Our own format brings the whole profile, with whatever was added to it.
+            profile = match format {
+                Format::Jsonl => crate::exchange::jsonl::profile_in(input),
+                _ => (format.family()?.suggest_profile)(input).and_then(Profile::built_in),
+            };
             asked += usize::from(input.is_member);
         }
-        Ok(name.is_none() && asked < MEMBERS_ASKED)
+        Ok(profile.is_none() && asked < MEMBERS_ASKED)
     })?;
-    Ok(name.and_then(Profile::built_in))
+    Ok(profile)
 }
 
 pub fn read_all(inputs: &Inputs, options: &ReadOptions, stage: &mut Stage) -> Result<()> {

@@ -93,6 +93,7 @@ fn choose_record_type(subject: &mut Subject, profile: &Profile, faults: &mut Vec
     if !given.0.is_empty() {
         match profile.record_type(given.as_str().trim()) {
             Some(rule) => given.clone_from(&rule.code),
+            None if subject.temp_parent => {}
             None => {
                 faults.push((WarningKind::UnknownValue, format!("has the record type \"{given}\"")))
             }

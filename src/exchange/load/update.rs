@@ -102,6 +102,13 @@ impl Run<'_, '_> {
         let keys = record.keys.iter().filter(is_news).filter(|_| !is_edit && !self.holds_back);
         add_missing(&mut record.subject.identifiers, keys.filter_map(identifier));
         if !is_edit {
+            // A file that has a candidate under its temp.parent, as we did, has not moved it there.
+            let is_candidate = record.subject.is_candidate();
+            let heads = if is_candidate { self.tx.temp_parents()? } else { Vec::new() };
+            let is_held = |subject: &Subject| subject.parent_ids().any(|id| heads.contains(&id));
+            if is_held(&record.subject) && (is_held(&base.subject) || is_held(&ours)) {
+                record.subject = as_filed(self.tx, std::mem::take(&mut record.subject))?;
+            }
             base.subject = as_filed(self.tx, base.subject)?;
         }
         let mut theirs = overlay(&base.subject, &record.subject, record, self.tx.profile());
