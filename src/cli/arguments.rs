@@ -8,15 +8,15 @@ use clap::{Args, Parser};
 use super::commands::Command;
 use crate::model::Language;
 
-/// A terminal editor for thesauri, name and place authorities, and archival descriptions.
-///
-/// With no command it opens the editor, which on a first run offers samples to try.
+/// A terminal editor for thesauri, name and place authorities, and archival descriptions
 #[derive(Parser)]
 #[command(
     name = "broader",
     version,
     max_term_width = 100,
-    after_help = "Examples:
+    after_help = "With no command it opens the editor, which on a first run offers samples to try.
+
+Examples:
   broader
   broader --db subjects import subjects.ttl
   broader --db subjects search \"stained glass\"

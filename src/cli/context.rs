@@ -1,6 +1,7 @@
 //! What every command works with: the options, the vocabulary, the user and the console.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::Console;
 use super::arguments::Options;
@@ -65,6 +66,8 @@ impl<'a> Context<'a> {
     pub fn vocabulary(&self) -> Result<Vocabulary> {
         let mut vocabulary = Vocabulary::open(&self.path()?, self.user())?;
         vocabulary.store_mut().set_languages(self.languages());
+        // Waiting in short spells, so that the user soon hears why, and Ctrl-C is heeded.
+        vocabulary.store().set_patience(Duration::from_secs(self.options.wait.min(2)))?;
         self.warn_of_network(vocabulary.store());
         Ok(vocabulary)
     }
@@ -79,8 +82,13 @@ impl<'a> Context<'a> {
         UserName(self.options.user.clone().or_else(from_environment).unwrap_or_else(login_name))
     }
 
-    /// The display languages, best first.
-    pub fn languages(&self) -> Vec<Language> {
+    /// The display languages, best first: those asked for, or else those of the settings.
+    fn languages(&self) -> Vec<Language> {
+        let asked = self.asked_languages();
+        if asked.is_empty() { crate::tui::display_languages() } else { asked }
+    }
+
+    pub fn asked_languages(&self) -> Vec<Language> {
         if !self.options.lang.is_empty() {
             return self.options.lang.clone();
         }

@@ -6,6 +6,8 @@ mod consent;
 mod console;
 mod context;
 mod failure;
+mod layout;
+mod log_view;
 mod naming;
 mod output_file;
 mod record_text;

@@ -54,11 +54,7 @@ pub fn write(store: &Store, subject: &Subject) -> Result<String> {
         };
     }
     write_elements(&mut page, profile, subject);
-    // Left out, a language would be taken to be the vocabulary's own.
-    for (list, key, none) in [("terms", "languages", json!([])), ("notes", "language", json!(""))] {
-        let entries = fields[list].as_array_mut().into_iter().flatten();
-        entries.filter(|entry| entry[key].is_null()).for_each(|entry| entry[key] = none.clone());
-    }
+    spell_out_languages(&mut fields);
     for (field, blank) in LISTS {
         let entries = fields[field.code()].as_array().map_or(&[][..], Vec::as_slice);
         for entry in entries.iter().filter_map(Value::as_object) {
@@ -78,6 +74,17 @@ pub fn write(store: &Store, subject: &Subject) -> Result<String> {
 pub fn after_conflict(store: &Store, conflict: &Conflict) -> Result<String> {
     let both: String = conflict.to_string().lines().map(comment).collect();
     Ok(format!("{both}#\n{}", write(store, &conflict.ours)?))
+}
+
+/// Left out, a language would be taken to be the vocabulary's own, and the first term preferred in it.
+fn spell_out_languages(fields: &mut Value) {
+    let fill = |list: Option<&mut Value>, key: &str, none: Value| {
+        let entries = list.and_then(Value::as_array_mut).into_iter().flatten();
+        entries.filter(|entry| entry[key].is_null()).for_each(|entry| entry[key] = none.clone());
+    };
+    fill(fields.get_mut("terms"), "languages", json!([]));
+    fill(fields.get_mut("notes"), "language", json!(""));
+    fill(fields.pointer_mut("/terms/0/languages"), "preferred", json!(false));
 }
 
 fn has(profile: &Profile, field: Field) -> bool {

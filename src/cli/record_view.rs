@@ -4,15 +4,13 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::Console;
+use super::layout::{abridged, padded, wrapped};
 use crate::error::Result;
-use crate::model::{Field, Profile, Subject, SubjectId, text};
+use crate::model::{Field, Profile, Subject, SubjectId};
 use crate::store::{SignOff, Store, Window};
 
 const CHILDREN_SHOWN: usize = 12;
 const NAME_WIDTH: usize = 18;
-
-/// A column's widest cells push the rest along, so that one long title doesn't widen every row.
-const COLUMN_LIMIT: usize = 48;
 
 type Rows = Vec<(String, Vec<String>)>;
 
@@ -202,46 +200,6 @@ pub fn summary_json(profile: &Profile, subject: &Subject, label: &str) -> Value 
         "retired": subject.retired.is_some(),
         "replaced_by": subject.retired.as_ref().and_then(|retired| retired.replaced_by),
     })
-}
-
-pub fn abridged(line: &str) -> String {
-    line.char_indices().nth(160).map_or(line.to_owned(), |(end, _)| format!("{}...", &line[..end]))
-}
-
-/// The rows as lines, with their cells under one another.
-pub fn columns<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Vec<String> {
-    let rows: Vec<_> = rows.into_iter().collect();
-    let widths: [usize; N] = std::array::from_fn(|column| {
-        let widths = rows.iter().map(|row| row[column].width());
-        widths.filter(|width| *width <= COLUMN_LIMIT).max().unwrap_or_default()
-    });
-    let line = |row: &[String; N]| {
-        row.iter().zip(widths).map(|(cell, width)| padded(cell, width) + "  ").collect()
-    };
-    rows.iter().map(line).collect()
-}
-
-fn padded(cell: &str, width: usize) -> String {
-    format!("{cell}{}", " ".repeat(width.saturating_sub(cell.width())))
-}
-
-/// Breaks at spaces, and at the text's own line breaks. Later lines are indented.
-fn wrapped(value: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for paragraph in value.lines() {
-        let mut line = if lines.is_empty() { String::new() } else { "  ".to_owned() };
-        let mut used = line.len();
-        for word in text::visible(paragraph).split_inclusive(' ') {
-            if used > 2 && used + word.trim_end().width() > width {
-                lines.push(std::mem::replace(&mut line, "  ".to_owned()));
-                used = 2;
-            }
-            line += word;
-            used += word.width();
-        }
-        lines.push(line);
-    }
-    lines
 }
 
 fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {

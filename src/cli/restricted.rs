@@ -24,9 +24,7 @@ pub fn confine(forced: Arguments) -> Done<Arguments> {
         None => forced,
     };
     match arguments.command.as_ref().and_then(reach) {
-        Some(hint) => {
-            Err(refused("That would reach a file or a program on the server", hint).into())
-        }
+        Some(hint) => Err(refused("no file or program on the server can be reached", hint).into()),
         None => Ok(arguments),
     }
 }
@@ -46,7 +44,7 @@ fn under(forced: Options, sent: Arguments) -> Result<Arguments> {
     let Options { db: None, user: None, json, yes, dry_run, lang, wait, restricted: _ } =
         sent.options
     else {
-        let cause = "The vocabulary and the user are fixed on this connection";
+        let cause = "the vocabulary and the user are fixed";
         return Err(refused(cause, "Leave out --db and --user."));
     };
     let options = Options {
@@ -76,8 +74,13 @@ fn reach(command: &Command) -> Option<&'static str> {
         Export(export) => unless(export.stays_inside(), "Leave out -o, and save what is printed."),
         Import(import) => unless(import.stays_inside(), "Send the file itself, and name it as -."),
         Match(column) => unless(column.stays_inside(), "Send the sheet as -, and leave out -o."),
-        Profile(profile) => unless(profile.stays_inside(), "Send the file itself, named as -."),
-        User(user) => unless(user.stays_inside(), ASK),
+        Profile(choice) => unless(
+            choice.action.as_ref().is_none_or(|action| action.stays_inside()),
+            "Send the file itself, named as -.",
+        ),
+        User(choice) => {
+            unless(choice.action.as_ref().is_none_or(|action| action.stays_inside()), ASK)
+        }
         _ => Some(ASK),
     }
 }
@@ -85,5 +88,5 @@ fn reach(command: &Command) -> Option<&'static str> {
 const ASK: &str = "Ask someone who can log in to the server to do it.";
 
 fn refused(cause: &str, hint: &str) -> Error {
-    Error::refused(Rule::Roles, format!("{cause}, which is in restricted mode"), hint)
+    Error::refused(Rule::Roles, format!("In restricted mode {cause}"), hint)
 }

@@ -27,6 +27,7 @@ use std::path::PathBuf;
 use std::sync::mpsc;
 
 use self::event_loop::EventLoop;
+pub use self::keys::BUILT_IN as DEFAULT_KEYS;
 use self::keys::{Command, Keymap};
 use self::screen::Screen;
 use self::session::Session;

@@ -4,16 +4,17 @@ use clap::Subcommand;
 
 use super::examples;
 use super::list::List;
-use crate::cli::record_view::columns;
+use crate::cli::layout::columns;
 use crate::cli::{Context, Done};
 use crate::edit::Operation;
 use crate::error::Result;
 use crate::model::{self, ContributorCode};
 
-#[derive(Subcommand)]
+#[derive(Subcommand, Default)]
 pub enum Contributor {
     /// List the contributors
     #[command(after_help = examples!("contributor list"))]
+    #[default]
     List,
     /// Add a contributor
     #[command(after_help = examples!(r#"contributor add SMITH --name "Smith Museum""#))]

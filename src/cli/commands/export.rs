@@ -8,8 +8,9 @@ use serde_json::json;
 use crate::cli::{Context, Done, naming};
 use crate::error::{Error, Result};
 use crate::exchange::{self, ExportOptions, Format};
-use crate::model::Profile;
 use crate::model::text::{counted, thousands};
+use crate::model::{Profile, UNPLACED};
+use crate::store::Store;
 
 #[derive(Args)]
 pub struct Export {
@@ -81,6 +82,15 @@ impl Export {
             let left_out = left_out.collect::<Vec<_>>().join(", ");
             context.console.warn(format!("{} has no place for: {left_out}.", format.name()));
         }
+        if self.file().is_some()
+            && !self.with_candidates
+            && self.root.is_none()
+            && has_candidates(&store)?
+        {
+            context
+                .console
+                .note("Candidates were left out. To have them too, add --with-candidates.");
+        }
         Ok(())
     }
 
@@ -100,4 +110,16 @@ impl Export {
                 .ok_or_else(|| unknown("No format is chosen".to_owned())),
         }
     }
+}
+
+/// Other than records that only lack their parent, which every export holds.
+fn has_candidates(store: &Store) -> Result<bool> {
+    for id in store.temp_parents()? {
+        if store.has_children(id)?
+            && store.require(id)?.terms.iter().all(|term| term.text != UNPLACED)
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

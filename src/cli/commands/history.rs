@@ -1,20 +1,16 @@
 //! `log`, `undo` and `redo`: Revision History, and taking operations back.
 
 use clap::Args;
-use serde::Serialize;
 
+use crate::cli::log_view::Told;
 use crate::cli::{Context, Done, Failure, naming};
 use crate::edit::Operation;
 use crate::error::{Error, Result};
-use crate::model::{Difference, OperationId, SubjectId, UserName};
-use crate::store::{Change, LogEntry, LogScope, Store};
-
-/// The most records of one operation whose differences are shown.
-const RECORDS_SHOWN: usize = 200;
+use crate::model::{OperationId, Role, SubjectId, UserName};
+use crate::store::{LogEntry, LogScope, Store};
 
 /// How much of the log a terminal is shown unless more is asked for.
 const SCREENFUL: usize = 40;
-const BATCH: usize = 500;
 
 #[derive(Args)]
 pub struct Log {
@@ -40,30 +36,11 @@ pub struct Log {
     limit: Option<std::num::NonZeroUsize>,
 }
 
-/// An entry of the log, with what it did to each record if that was asked for.
-#[derive(Serialize)]
-pub struct Told {
-    #[serde(flatten)]
-    entry: LogEntry,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    changes: Option<Vec<Changed>>,
-    /// Whether it changed more records than are listed.
-    #[serde(skip_serializing_if = "crate::model::is_default")]
-    more: bool,
-}
-
-#[derive(Serialize)]
-struct Changed {
-    id: SubjectId,
-    term: String,
-    differences: Vec<Difference>,
-}
-
 impl Log {
     pub fn run(self, context: &Context) -> Done {
         let store = context.store()?;
         let told = match self.operation {
-            Some(operation) => vec![Told::of(&store, store.log_entry(operation)?, |_| Ok(true))?],
+            Some(operation) => vec![Told::whole(&store, store.log_entry(operation)?)?],
             None => store.snapshot(|| self.read(context, &store))?,
         };
         Told::print_all(context, &told)?;
@@ -82,118 +59,48 @@ impl Log {
     }
 
     fn read(&self, context: &Context, store: &Store) -> Result<Vec<Told>> {
-        let scope = self.scope(context, store)?;
+        let records =
+            self.id.as_deref().map_or(Ok(Vec::new()), |typed| lineage(context, store, typed))?;
+        let head = context
+            .optional_record(store, self.under.as_deref())?
+            .filter(|head| *head != store.root());
+        let scopes = match (head, &self.by) {
+            _ if !records.is_empty() => records.iter().copied().map(LogScope::Record).collect(),
+            (Some(head), _) => vec![LogScope::Section(head)],
+            (None, Some(user)) => vec![LogScope::User(UserName(user.clone()))],
+            (None, None) => vec![LogScope::All],
+        };
         let since = self.since.as_deref().map(|typed| naming::moment(store, typed)).transpose()?;
-        let (mut told, mut before) = (Vec::new(), None);
-        loop {
-            let entries = store.log(&scope, before, BATCH)?;
-            let Some(last) = entries.last() else { return Ok(told) };
-            before = Some(last.operation);
-            for entry in entries {
-                if Some(entry.operation) <= since || told.len() == self.most(context) {
-                    return Ok(told);
-                }
-                told.extend(match scope {
-                    _ if self.by.as_ref().is_some_and(|user| *user != entry.user.0) => None,
-                    _ if !self.details => Some(Told { entry, changes: None, more: false }),
-                    LogScope::Record(id) => {
-                        Some(Told::of(store, entry, |change| Ok(change.subject == id))?)
-                    }
-                    LogScope::Section(head) => Some(Told::in_section(store, entry, head)?),
-                    _ => Some(Told::of(store, entry, |_| Ok(true))?),
-                });
-            }
+        let is_wanted = |entry: &LogEntry| {
+            Some(entry.operation) > since
+                && self.by.as_ref().is_none_or(|user| *user == entry.user.0)
+        };
+        let (most, mut entries) = (self.most(context), Vec::new());
+        for scope in &scopes {
+            let read = store.log(scope, None, if self.by.is_some() { usize::MAX } else { most })?;
+            entries.extend(read.into_iter().filter(is_wanted));
         }
-    }
-
-    fn scope(&self, context: &Context, store: &Store) -> Result<LogScope> {
-        if let Some(typed) = &self.id {
-            // A deleted record still has its history.
-            let has_history = |id: &SubjectId| {
-                store.log(&LogScope::Record(*id), None, 1).is_ok_and(|log| !log.is_empty())
-            };
-            let found = context.record(store, typed);
-            return found
-                .or_else(|error| typed.parse().ok().filter(has_history).ok_or(error))
-                .map(LogScope::Record);
-        }
-        let head = context.optional_record(store, self.under.as_deref())?;
-        Ok(match (head.filter(|head| *head != store.root()), &self.by) {
-            (Some(head), _) => LogScope::Section(head),
-            (None, Some(user)) => LogScope::User(UserName(user.clone())),
-            (None, None) => LogScope::All,
-        })
+        entries.sort_by_key(|entry| std::cmp::Reverse(entry.operation));
+        entries.dedup_by_key(|entry| entry.operation);
+        let tell = |entry| match head {
+            _ if !self.details => Ok(Told::brief(entry)),
+            _ if !records.is_empty() => Told::of_records(store, entry, &records),
+            Some(head) => Told::in_section(store, entry, head),
+            None => Told::whole(store, entry),
+        };
+        entries.into_iter().take(most).map(tell).collect()
     }
 }
 
-impl Told {
-    /// With its changes to the records that are in the section now, or that it took out of it.
-    pub fn in_section(store: &Store, entry: LogEntry, head: SubjectId) -> Result<Self> {
-        let mut section = store.membership(head);
-        Self::of(store, entry, |change| {
-            let mut inside = !store.contains(change.subject)? || section.holds(change.subject)?;
-            for link in change.before.iter().chain(&change.after).flat_map(|state| &state.parents) {
-                inside = inside || section.holds(link.id)?;
-            }
-            Ok(inside)
-        })
-    }
-
-    fn of(
-        store: &Store,
-        entry: LogEntry,
-        mut wanted: impl FnMut(&Change) -> Result<bool>,
-    ) -> Result<Self> {
-        let mut changes = Vec::new();
-        store.for_each_change(entry.operation, |change| {
-            if wanted(&change)? {
-                let named = store
-                    .subject(change.subject)?
-                    .or_else(|| change.before.clone())
-                    .or_else(|| change.after.clone());
-                let term =
-                    named.map(|subject| store.labeller().heading(&subject)).unwrap_or_default();
-                changes.push(Changed {
-                    id: change.subject,
-                    term,
-                    differences: change.differences(),
-                });
-            }
-            Ok(changes.len() <= RECORDS_SHOWN)
-        })?;
-        let more = changes.len() > RECORDS_SHOWN;
-        changes.truncate(RECORDS_SHOWN);
-        Ok(Self { entry, changes: Some(changes), more })
-    }
-
-    pub fn print_all(context: &Context, all: &[Self]) -> Result<()> {
-        if context.options.json {
-            return context.console.json(&all);
-        }
-        let width = all.iter().map(|told| told.entry.operation.to_string().len()).max();
-        all.iter().try_for_each(|told| told.print(context, width.unwrap_or_default()))
-    }
-
-    fn print(&self, context: &Context, width: usize) -> Result<()> {
-        let (console, LogEntry { operation, user, summary, .. }) = (context.console, &self.entry);
-        let undone =
-            self.entry.undone_by.map(|undo| format!(" (undone by {undo})")).unwrap_or_default();
-        let confirmed = if self.entry.confirmed.is_empty() { "" } else { " (consult confirmed)" };
-        let time = self.entry.time.local();
-        let line = format!("{operation:>width$}  {time}  {user}  {summary}{confirmed}{undone}");
-        let Some(changes) = &self.changes else { return console.line(line) };
-        console.heading(line)?;
-        for changed in changes {
-            console.line(format!("    {} [{}]", changed.term, changed.id))?;
-            for Difference { field, before, after } in &changed.differences {
-                let gone = before.iter().map(|line| ('-', line));
-                for (sign, line) in gone.chain(after.iter().map(|line| ('+', line))) {
-                    console.line(format!("      {sign} {}: {line}", field.name()))?;
-                }
-            }
-        }
-        if self.more { console.line("    and more records") } else { Ok(()) }
-    }
+/// The record, and those that were merged into it. A deleted record still has its history.
+fn lineage(context: &Context, store: &Store, typed: &str) -> Result<Vec<SubjectId>> {
+    let has_history = |id: &SubjectId| {
+        store.log(&LogScope::Record(*id), None, 1).is_ok_and(|log| !log.is_empty())
+    };
+    let id = context
+        .record(store, typed)
+        .or_else(|error| typed.parse().ok().filter(has_history).ok_or(error))?;
+    Ok([vec![id], store.former_ids(id)?].concat())
 }
 
 #[derive(Args)]
@@ -216,7 +123,7 @@ pub fn redo(context: &Context) -> Done {
 }
 
 fn take_back(context: &Context, latest: Option<OperationId>, verb: &str) -> Result<Operation> {
-    context.vocabulary()?.require_role(crate::model::Role::Editor, "change this vocabulary")?;
+    context.vocabulary()?.require_role(Role::Editor, "change this vocabulary")?;
     latest.map(Operation::Undo).ok_or_else(|| {
         let hint = "`broader log` lists every operation, and `broader undo N` takes one back.";
         Error::not_found(format!("{} has nothing to {verb}", context.user()), hint)

@@ -137,16 +137,14 @@ impl Import {
 }
 
 fn choose_contributor(context: &Context, path: &Path, load: &mut Load) -> Result<()> {
-    let default = match context.store_at(path) {
-        Ok(store) => store.profile().default_contributor.to_string(),
-        Err(_) => "the default contributor".to_owned(),
-    };
+    // With nobody to ask, the load credits the default and says so.
     if !context.can_ask() || context.options.yes || context.options.dry_run {
-        context.console.warn(format!(
-            "No --contributor was given, so what the files leave uncredited is credited to {default}."
-        ));
         return Ok(());
     }
+    let default = match context.store_at(path) {
+        Ok(store) => store.profile().default_contributor.to_string(),
+        Err(_) => "the default".to_owned(),
+    };
     let question =
         format!("Who contributed these candidates? Type an acronym, or Enter for {default}:");
     let answer = context.ask(&question)?;

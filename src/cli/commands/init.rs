@@ -51,6 +51,10 @@ impl Init {
                 Some(sample) => sample.create_with(&path, &context.user(), profile.clone()),
                 None => Founding::with_facets(&path, profile.clone(), context.user())?.finish(),
             })?;
+            // Or the next command without --db would go to another vocabulary.
+            if context.named_path()?.is_none() {
+                home::remember_opened(&path);
+            }
         }
         Ok(tell(context, &path, &profile)?)
     }

@@ -28,7 +28,7 @@ mod triage;
 mod user;
 mod work;
 
-use clap::Subcommand;
+use clap::{Args, Subcommand};
 
 use super::{Context, Done};
 
@@ -212,23 +212,23 @@ pub enum Command {
     #[command(after_help = examples!("release 2026 -o releases/2026 --dry-run"))]
     Release(release::Release),
     /// Keep the Sources file
-    #[command(subcommand, after_help = examples!(
+    #[command(after_help = examples!(
         r#"source add ITREN --title "Italian Renaissance Art""#,
         "source cited ITREN"
     ))]
-    Source(source::Source),
+    Source(Choice<source::Source>),
     /// Keep the list of contributors
-    #[command(subcommand, after_help = examples!(r#"contributor add SMITH --name "Smith Museum""#))]
-    Contributor(contributor::Contributor),
+    #[command(after_help = examples!(r#"contributor add SMITH --name "Smith Museum""#))]
+    Contributor(Choice<contributor::Contributor>),
     /// Keep the list of users and their roles
-    #[command(subcommand, after_help = examples!("user add kim --role editor"))]
-    User(user::User),
+    #[command(after_help = examples!("user add kim --role editor"))]
+    User(Choice<user::User>),
     /// Print or replace the vocabulary's profile
-    #[command(subcommand, after_help = examples!(
+    #[command(after_help = examples!(
         "profile show > profile.toml",
         "profile load profile.toml"
     ))]
-    Profile(profile::Profile),
+    Profile(Choice<profile::Profile>),
     /// Copy the vocabulary, even while others work on it
     #[command(after_help = examples!("backup subjects-2026-01-31.db"))]
     Backup(care::Backup),
@@ -252,6 +252,13 @@ pub enum Command {
     /// Print the manual page
     #[command(after_help = examples!("man | man -l -"))]
     Man,
+}
+
+// A command with actions of its own. Without one, it prints what it keeps.
+#[derive(Args)]
+pub struct Choice<A: Subcommand> {
+    #[command(subcommand)]
+    pub action: Option<A>,
 }
 
 impl Default for Command {
@@ -301,10 +308,10 @@ impl Command {
             Self::Redo => history::redo(context),
             Self::Check(command) => command.run(context),
             Self::Release(command) => command.run(context),
-            Self::Source(command) => command.run(context),
-            Self::Contributor(command) => command.run(context),
-            Self::User(command) => command.run(context),
-            Self::Profile(command) => command.run(context),
+            Self::Source(choice) => choice.action.unwrap_or_default().run(context),
+            Self::Contributor(choice) => choice.action.unwrap_or_default().run(context),
+            Self::User(choice) => choice.action.unwrap_or_default().run(context),
+            Self::Profile(choice) => choice.action.unwrap_or_default().run(context),
             Self::Backup(command) => command.run(context),
             Self::Verify => care::verify(context),
             Self::Share(command) => command.run(context),

@@ -3,7 +3,7 @@
 use clap::Args;
 use serde_json::json;
 
-use crate::cli::record_view::columns;
+use crate::cli::layout::columns;
 use crate::cli::{Context, Done};
 use crate::error::Error;
 use crate::{home, tui};
@@ -25,7 +25,7 @@ impl Open {
             path: context.known_path()?,
             user: context.user(),
             at: (!self.at.is_empty()).then(|| self.at.join(" ")),
-            languages: context.languages(),
+            languages: context.asked_languages(),
             restricted: context.options.restricted,
         })?)
     }
@@ -42,7 +42,7 @@ impl Keys {
     pub fn run(self, context: &Context) -> Done {
         let console = context.console;
         if self.defaults && !context.options.json {
-            return Ok(console.put("")?);
+            return Ok(console.put(tui::DEFAULT_KEYS)?);
         }
         let bindings = tui::bindings()?;
         if context.options.json {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Subcommand;
 
 use super::examples;
-use crate::cli::record_view::columns;
+use crate::cli::layout::columns;
 use crate::cli::{Context, Done, naming};
 use crate::edit::Operation;
 use crate::error::Result;
@@ -33,6 +33,12 @@ pub enum Profile {
     /// List the types of associative relationship, each with its reciprocal
     #[command(after_help = examples!("profile relationships"))]
     Relationships,
+}
+
+impl Default for Profile {
+    fn default() -> Self {
+        Self::Show { name: None }
+    }
 }
 
 impl Profile {

@@ -27,7 +27,8 @@ pub struct Search {
 
 struct Found {
     /// Candidates and retired records come last, and otherwise the better kind of match first.
-    rank: (bool, store::Match),
+    /// Among equals the vocabularies take turns.
+    rank: (bool, store::Match, usize),
     line: String,
     json: Value,
 }
@@ -68,7 +69,7 @@ impl Search {
         let filter = self.conditions.filter(context, store)?;
         let hits =
             store.search(&Query { text: self.text.join(" "), limit: self.most(), filter })?;
-        Ok(hits.iter().map(|hit| describe(store, hit)).collect())
+        Ok(hits.iter().enumerate().map(|(place, hit)| describe(store, hit, place)).collect())
     }
 
     fn everywhere(&self, context: &Context) -> Result<Vec<Found>> {
@@ -102,7 +103,7 @@ impl Search {
     }
 }
 
-fn describe(store: &Store, hit: &Hit) -> Found {
+fn describe(store: &Store, hit: &Hit, place: usize) -> Found {
     let subject = &hit.subject;
     let mut marks = record_view::cautions(store.profile(), subject);
     let shown = subject.term_for(store.languages()).map(|term| text::fold(&term.text));
@@ -110,13 +111,13 @@ fn describe(store: &Store, hit: &Hit) -> Found {
         store::Match::Id => {}
         store::Match::FormerId => marks.push(format!("{} was merged into this", hit.matched)),
         _ if shown == Some(text::fold(&hit.matched)) => {}
-        _ => marks.push(format!("matched \"{}\"", record_view::abridged(&hit.matched))),
+        _ => marks.push(format!("matched \"{}\"", crate::cli::layout::abridged(&hit.matched))),
     }
     let mut json = record_view::summary_json(store.profile(), subject, &hit.label);
     json["matched"] = json!(hit.matched);
     let is_set_aside = subject.is_candidate() || subject.retired.is_some();
     Found {
-        rank: (is_set_aside && hit.how > store::Match::FormerId, hit.how),
+        rank: (is_set_aside && hit.how > store::Match::FormerId, hit.how, place),
         line: record_view::marked(&hit.label, &marks),
         json,
     }

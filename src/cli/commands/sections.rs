@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use clap::Args;
 use serde::Serialize;
 
-use super::history::Told;
-use crate::cli::record_view::{columns, sign_off_line};
+use crate::cli::layout::columns;
+use crate::cli::log_view::Told;
+use crate::cli::record_view::sign_off_line;
 use crate::cli::{Context, Done, Failure, naming};
 use crate::edit::Operation;
 use crate::error::{Error, Result};

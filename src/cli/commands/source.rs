@@ -4,7 +4,7 @@ use clap::{Args, Subcommand};
 
 use super::examples;
 use super::list::List;
-use crate::cli::record_view::columns;
+use crate::cli::layout::columns;
 use crate::cli::{Context, Done, Failure};
 use crate::edit::Operation;
 use crate::error::Result;
@@ -124,6 +124,12 @@ impl Fields {
             key: self.key.unwrap_or(old.key),
             ..old
         })
+    }
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self::List { words: Vec::new() }
     }
 }
 

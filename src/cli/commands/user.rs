@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use clap::Subcommand;
 
 use super::examples;
-use crate::cli::record_view::columns;
+use crate::cli::layout::columns;
 use crate::cli::{Context, Done, naming};
 use crate::edit::Operation;
 use crate::error::{Error, Result};
 use crate::model::{self, Role, UserName, text};
 
-#[derive(Subcommand)]
+#[derive(Subcommand, Default)]
 pub enum User {
     /// List the users. Anyone who is not listed is a reader
     #[command(after_help = examples!("user list"))]
+    #[default]
     List,
     /// Say who you are working as, and in which role
     #[command(after_help = examples!("user whoami"))]

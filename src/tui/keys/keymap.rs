@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::model::text;
 use crate::tui::config::ConfigFile;
 
-const BUILT_IN: &str = include_str!("../../../keybindings.toml");
+pub const BUILT_IN: &str = include_str!("../../../keybindings.toml");
 const FILE_NAME: &str = "keybindings.toml";
 const UNBOUND: &str = "none";
 

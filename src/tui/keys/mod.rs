@@ -6,4 +6,5 @@ mod keymap;
 
 pub use command::{Command, Context};
 pub use key::Key;
+pub use keymap::BUILT_IN;
 pub use keymap::Keymap;
