@@ -85,8 +85,8 @@ fn line_matches(expected: &str, printed: &str) -> bool {
 }
 
 /// The first step that does not do what the page says.
-fn first_fault(page: &str) -> Option<String> {
-    let (desk, mut exports) = (Desk::new(), String::new());
+pub fn first_fault(desk: &Desk, page: &str) -> Option<String> {
+    let mut exports = String::new();
     let folder = Path::new(BINARY).parent().unwrap().display();
     steps(page).into_iter().find_map(|step| {
         let script = format!("exec 2>&1; PATH='{folder}':$PATH\n{exports}{}", step.command);
@@ -114,7 +114,7 @@ fn the_commands_in_the_manual_do_what_it_says() {
     for path in pages(&top.join("docs")).into_iter().chain([top.join("README.md")]) {
         let name = path.strip_prefix(top).unwrap().display().to_string();
         if name.contains(&wanted) {
-            let fault = first_fault(&std::fs::read_to_string(&path).unwrap());
+            let fault = first_fault(&Desk::new(), &std::fs::read_to_string(&path).unwrap());
             faults.extend(fault.map(|fault| format!("{name}:{fault}")));
         }
     }
@@ -124,8 +124,11 @@ fn the_commands_in_the_manual_do_what_it_says() {
 #[test]
 fn a_page_that_is_untrue_is_caught() {
     let page = |lines: &str| format!("```csv file=a.csv\none\ntwo\n```\n```console\n{lines}\n```");
-    assert_eq!(first_fault(&page("$ cat a.csv\no...\n...\n$ exit 3\n[exit 3]")), None);
-    assert!(first_fault(&page("$ cat a.csv\none")).is_some());
-    assert!(first_fault(&page("$ cat a.csv\n...\nthree")).is_some());
-    assert!(first_fault(&page("$ broader frobnicate")).is_some());
+    assert_eq!(
+        first_fault(&Desk::new(), &page("$ cat a.csv\no...\n...\n$ exit 3\n[exit 3]")),
+        None
+    );
+    assert!(first_fault(&Desk::new(), &page("$ cat a.csv\none")).is_some());
+    assert!(first_fault(&Desk::new(), &page("$ cat a.csv\n...\nthree")).is_some());
+    assert!(first_fault(&Desk::new(), &page("$ broader frobnicate")).is_some());
 }
