@@ -11,9 +11,6 @@ use crate::model::{
 use crate::progress::Progress;
 use crate::store::{OperationKind, Store, Unborn};
 
-/// Getty's own number for its Vocabulary Program.
-const VP_KEY: &str = "10000000";
-
 /// A vocabulary that nobody else can see yet. Dropping it leaves nothing behind.
 pub struct Founding {
     pub vocabulary: Vocabulary,
@@ -99,7 +96,11 @@ pub fn found_read_only(
 fn default_contributor(profile: &Profile) -> Contributor {
     let code = profile.default_contributor.clone();
     match code.as_str() {
-        "VP" => Contributor { code, name: "Vocabulary Program".to_owned(), key: VP_KEY.to_owned() },
+        "VP" => Contributor {
+            code,
+            name: "Vocabulary Program".to_owned(),
+            key: profile.vocabulary_program_key().to_owned(),
+        },
         _ => Contributor { name: code.to_string(), code, key: String::new() },
     }
 }

@@ -92,10 +92,32 @@ impl Field {
                 labelled("project", &subject.work.special_project),
             ],
             Self::Proposal => proposal_lines(subject),
-            Self::Kept => each(&subject.kept.0, |(family, value)| format!("{family}: {value}")),
+            Self::Kept => subject
+                .kept
+                .0
+                .iter()
+                .flat_map(|(family, value)| kept_lines(family, value))
+                .collect(),
         };
         lines.retain(|line| !line.is_empty());
         lines
+    }
+}
+
+/// A line for each value or list, led by the keys that it is kept under.
+fn kept_lines(keys: &str, value: &serde_json::Value) -> Vec<String> {
+    let plain =
+        |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    match value {
+        serde_json::Value::Object(parts) => parts
+            .iter()
+            .flat_map(|(key, part)| kept_lines(&format!("{keys} {key}"), part))
+            .collect(),
+        serde_json::Value::Array(items) if items.is_empty() => vec![format!("{keys}: nothing")],
+        serde_json::Value::Array(items) => {
+            vec![format!("{keys}: {}", each(items, plain).join("; "))]
+        }
+        _ => vec![format!("{keys}: {}", plain(value))],
     }
 }
 

@@ -333,6 +333,11 @@ impl Profile {
         (applies && !self.skip_checks.contains(&check)).then_some(severity)
     }
 
+    /// Getty's own number for its Vocabulary Program. ULAN numbers its contributors apart.
+    pub fn vocabulary_program_key(&self) -> &'static str {
+        if self.name == "ulan" { "2500000013" } else { "10000000" }
+    }
+
     /// Whether the record is an addition beside an authority's data.
     pub fn is_local(&self, subject: &Subject) -> bool {
         !self.authority_uri.is_empty() && subject.origin != Origin::Loaded

@@ -1,8 +1,6 @@
 //! Statements about anything but a record: schemes, collections, classes, people. They are kept
 //! with the vocabulary, one entry for each node, and written again by an export.
 
-use std::collections::HashSet;
-
 use serde::Deserialize;
 
 use super::delivery::Delivery;
@@ -18,7 +16,7 @@ use crate::store::KeptEntry;
 /// Keeps all that is unclaimed, but for the nodes that `is_ours` says an export makes anyway.
 pub fn keep(delivery: &mut Delivery, is_ours: impl Fn(&Description) -> bool) -> Result<()> {
     let graph = delivery.graph;
-    let mut labels = HashSet::new();
+    let mut blanks = node::Blanks::default();
     delivery.rest(|delivery, description| {
         if belongs_to_one(description) {
             return Ok(());
@@ -31,11 +29,7 @@ pub fn keep(delivery: &mut Delivery, is_ours: impl Fn(&Description) -> bool) -> 
         if node::is_blank(&name) && !description.has(NAMED_BY) {
             // Nothing names it, so only its content can tell it at the next load.
             let content = serde_json::json!(whole(graph, "", description)?).to_string();
-            name = node::blank_for([content.as_str()]);
-            if !labels.insert(name.clone()) {
-                name = node::blank_for([content.as_str(), &labels.len().to_string()]);
-                labels.insert(name.clone());
-            }
+            name = blanks.next([content.as_str()]);
         }
         let wording = whole(graph, &name, description)?;
         entry(delivery, name, wording)

@@ -5,6 +5,7 @@
 //! change to the prefixes needs a migration.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use crate::model::Language;
 
@@ -128,6 +129,18 @@ pub fn split_first(line: &str) -> (&str, &str) {
 /// A blank node whose label is made from these parts, and so is the same at every load.
 pub fn blank_for<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
     format!("_:b{:016x}", digest(parts))
+}
+
+/// Gives out blank nodes by their content. Those of equal content are told apart by their count.
+#[derive(Default)]
+pub struct Blanks(HashMap<u64, u64>);
+
+impl Blanks {
+    pub fn next<'a>(&mut self, content: impl IntoIterator<Item = &'a str>) -> String {
+        let digest = digest(content);
+        let earlier = self.0.entry(digest).and_modify(|count| *count += 1).or_default();
+        format!("_:b{:016x}", digest.wrapping_add(*earlier))
+    }
 }
 
 /// Whether a label is one that [`blank_for`] made, as in an export of ours.

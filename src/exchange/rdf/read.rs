@@ -9,7 +9,7 @@ use super::survey::Survey;
 use super::{getty, leftovers, node, skos};
 use crate::error::Result;
 use crate::exchange::format::Reader;
-use crate::exchange::{Format, Input, Sink};
+use crate::exchange::{Format, Input, Sink, WarningKind};
 use crate::progress::Progress;
 
 /// Under a parent: one of its children.
@@ -93,8 +93,12 @@ impl RdfReader {
 }
 
 impl Reader for RdfReader {
-    fn read(&mut self, input: &Input, format: Format, _: &mut dyn Sink) -> Result<()> {
-        for (prefix, namespace) in parse(input, format, &mut |triple| self.file(triple))? {
+    fn read(&mut self, input: &Input, format: Format, sink: &mut dyn Sink) -> Result<()> {
+        let findings = parse(input, format, &mut |triple| self.file(triple))?;
+        for message in findings.warnings {
+            sink.warn(WarningKind::UnknownValue, input.place(None), message);
+        }
+        for (prefix, namespace) in findings.prefixes {
             self.prefixes.entry(prefix).or_insert(namespace);
         }
         self.files.push(input.name.clone());

@@ -1,12 +1,12 @@
 //! How a file's statements about a node differ from what our writer would say of it.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::io;
 
 use serde::{Deserialize, Serialize};
 
 use super::graph::{Description, Graph, Statement};
-use super::node::{self, Literal, split_first};
+use super::node::{self, Blanks, Literal, split_first};
 use super::print::Statements;
 use super::read::{CHILD, NAMED_BY};
 use super::survey::Survey;
@@ -77,14 +77,13 @@ pub fn say_lines(
 pub struct Keeper<'a> {
     graph: &'a Graph,
     owner: &'a str,
-    /// The labels given out so far.
-    labels: HashSet<String>,
+    blanks: Blanks,
     pub wording: Wording,
 }
 
 impl<'a> Keeper<'a> {
     pub fn new(graph: &'a Graph, owner: &'a str) -> Self {
-        Self { graph, owner, labels: HashSet::new(), wording: Wording::default() }
+        Self { graph, owner, blanks: Blanks::default(), wording: Wording::default() }
     }
 
     pub fn also(&mut self, said: Statement) -> io::Result<()> {
@@ -149,11 +148,7 @@ impl<'a> Keeper<'a> {
         self.graph.claim(&description);
         let content = description.statements().filter(|said| !node::is_blank(said.object));
         let content = content.flat_map(|said| [said.predicate, said.object]);
-        let mut label = node::blank_for([subject, said.predicate].into_iter().chain(content));
-        if self.labels.contains(&label) {
-            label = node::blank_for([label.as_str(), &self.labels.len().to_string()]);
-        }
-        self.labels.insert(label.clone());
+        let label = self.blanks.next([subject, said.predicate].into_iter().chain(content));
         pending.push((label.clone(), description));
         Ok(label)
     }

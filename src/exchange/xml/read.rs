@@ -108,11 +108,16 @@ impl<'a> XmlReader<'a> {
             let cause = format!("<{}> comes after the end of the document", second.name);
             return Err(self.error(second.line, cause, "Put each document in a file of its own."));
         }
-        for name in &self.entities.unresolved {
-            let message = format!("&{name}; is defined in another file, which is not opened");
+        for message in self.unresolved() {
             sink.warn(WarningKind::UnknownValue, self.place(None), message);
         }
         Ok(())
+    }
+
+    /// The entities that are defined in another file, and so were left as they were typed.
+    pub fn unresolved(&self) -> impl Iterator<Item = String> {
+        let names = self.entities.unresolved.iter();
+        names.map(|name| format!("&{name}; is defined in another file, which is not opened"))
     }
 
     pub fn line(&self) -> u64 {

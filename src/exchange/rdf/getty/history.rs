@@ -19,7 +19,7 @@ pub fn line(revision: &Description) -> Option<String> {
         FIELDS.map(|field| revision.literal(field).map_or("", |said| said.text));
     let fits =
         revision.statements().all(|said| is_held(said.predicate)) && !action.contains(BETWEEN);
-    (fits && !time.is_empty()).then(|| [time, revision.node(), action, details].join(BETWEEN))
+    (fits && !action.is_empty()).then(|| [time, revision.node(), action, details].join(BETWEEN))
 }
 
 pub fn say(record: &str, line: &str, out: &mut Statements) -> io::Result<()> {
@@ -34,7 +34,11 @@ pub fn say(record: &str, line: &str, out: &mut Statements) -> io::Result<()> {
     out.say(record, "skos:changeNote", revision)?;
     out.say(revision, "rdf:type", class)?;
     out.say(revision, link, record)?;
-    out.say(revision, FIELDS[0], &node::typed(time, "xsd:dateTime"))?;
+    out.say_any(
+        revision,
+        FIELDS[0],
+        (!time.is_empty()).then(|| node::typed(time, "xsd:dateTime")),
+    )?;
     out.say_text(revision, FIELDS[1], action)?;
     out.say_text(revision, FIELDS[2], details)
 }

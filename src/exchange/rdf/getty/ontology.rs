@@ -149,11 +149,6 @@ pub const SOURCE_FIELDS: [&str; 13] = [
     "dc:identifier",
 ];
 
-/// Getty's number for its own Vocabulary Program.
-pub fn vocabulary_program(vocabulary: Vocabulary) -> &'static str {
-    if vocabulary == Vocabulary::Ulan { "2500000013" } else { "10000000" }
-}
-
 /// `gvp:aat2811_preceded`.
 pub fn relationship_property(vocabulary: Vocabulary, relationship: &Relationship) -> String {
     let name = relationship.name.replace(' ', "_").replace('/', "-");

@@ -18,7 +18,7 @@ use oxiri::Iri;
 pub use sniff::recognise;
 
 use super::node;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::exchange::{Format, Input};
 
 /// How deep blank nodes and lists may nest.
@@ -45,19 +45,31 @@ pub struct Document<'a> {
     unlabelled: u64,
     /// Whether only the start of the file is read.
     is_glance: bool,
-    /// The prefixes that the file declares, with their namespaces.
-    prefixes: Vec<(String, String)>,
+    findings: Findings,
 }
 
-/// Passes on each triple of a file, and gives the prefixes that it declares.
+/// What a file holds besides its triples.
+#[derive(Default)]
+pub struct Findings {
+    /// The prefixes that it declares, with their namespaces.
+    pub prefixes: Vec<(String, String)>,
+    pub warnings: Vec<String>,
+}
+
+/// Passes on each triple of a file.
 pub fn parse(
     input: &Input,
     format: Format,
     take: &mut dyn FnMut(Triple) -> Result<()>,
-) -> Result<Vec<(String, String)>> {
+) -> Result<Findings> {
+    if sniff::is_web_page(&input.head) {
+        let hint =
+            "The download may have failed, or saved the page about the file. Fetch it again.";
+        return Err(Error::input(input.place(None), "this is a web page, and not RDF", hint));
+    }
     let mut document = Document::new(input, take);
     document.parse(format)?;
-    Ok(document.prefixes)
+    Ok(document.findings)
 }
 
 /// The subjects of the triples at the start of a file.
@@ -76,7 +88,7 @@ pub fn first_subjects(input: &Input) -> Vec<String> {
 impl<'a> Document<'a> {
     fn new(input: &'a Input<'a>, take: &'a mut dyn FnMut(Triple) -> Result<()>) -> Self {
         let scope = node::blank_for([input.head.as_str()]);
-        Self { input, take, scope, unlabelled: 0, is_glance: false, prefixes: Vec::new() }
+        Self { input, take, scope, unlabelled: 0, is_glance: false, findings: Findings::default() }
     }
 
     fn parse(&mut self, format: Format) -> Result<()> {
@@ -109,8 +121,9 @@ impl<'a> Document<'a> {
     }
 
     fn declare(&mut self, prefix: &str, namespace: &str) {
-        if self.prefixes.len() < 1_000 && self.prefixes.iter().all(|(known, _)| known != prefix) {
-            self.prefixes.push((prefix.to_owned(), namespace.to_owned()));
+        let prefixes = &mut self.findings.prefixes;
+        if prefixes.len() < 1_000 && prefixes.iter().all(|(known, _)| known != prefix) {
+            prefixes.push((prefix.to_owned(), namespace.to_owned()));
         }
     }
 

@@ -43,6 +43,11 @@ pub fn recognise(input: &Input) -> Option<Format> {
     }
 }
 
+pub fn is_web_page(head: &str) -> bool {
+    let start = head.trim_start().get(..14).unwrap_or_default().to_lowercase();
+    ["<!doctype html", "<html"].iter().any(|opening| start.starts_with(opening))
+}
+
 pub fn is_result_set(head: &str) -> bool {
     head.trim_start().starts_with('{')
         && head.contains("\"bindings\"")

@@ -224,7 +224,7 @@ impl Parser<'_, '_> {
             Some((prefix, None)) => format!("the prefix {prefix:.40}: has not been declared"),
             None => format!("{wanted} should come here, not {word:.40}"),
         };
-        Err(if self.text.peek()?.is_none() {
+        Err(if self.text.rest()?.is_empty() {
             self.text.unexpected(wanted)
         } else {
             self.text.error(cause)

@@ -61,6 +61,7 @@ pub fn parse(document: &mut Document) -> Result<()> {
     } else {
         parser.description(root)?;
     }
+    parser.document.findings.warnings.extend(parser.xml.unresolved());
     match parser.xml.next_child()? {
         Some(second) => Err(parser.error(second.line, "this comes after the end of the document")),
         None => Ok(()),

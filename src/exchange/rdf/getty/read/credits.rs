@@ -120,7 +120,7 @@ impl Reading<'_> {
 
     /// The download of one record gives only its contributors' numbers. Getty's own is known.
     pub(super) fn name_vocabulary_program(&self, delivery: &mut Delivery) -> Result<()> {
-        let key = ontology::vocabulary_program(self.vocabulary);
+        let key = delivery.sink.profile().vocabulary_program_key();
         let node = format!("{}:contrib/{key}", self.vocabulary.code());
         if !delivery.survey.uses_any(&CONTRIBUTORS.all()) || !self.graph.describe(&node)?.is_empty()
         {
