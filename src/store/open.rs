@@ -56,8 +56,8 @@ impl Store {
     pub(super) fn catch_up(&mut self) -> Result<bool> {
         let outdated = self.access.as_ref().is_some_and(Access::is_outdated);
         if outdated {
-            let (patience, languages) = (self.patience.clone(), self.languages.clone());
-            *self = Self { patience, languages, ..Self::open(&self.path)? };
+            let old = std::mem::replace(self, Self::open(&self.path)?);
+            (self.patience, self.languages) = (old.patience.clone(), old.languages.clone());
         }
         Ok(outdated)
     }

@@ -11,6 +11,7 @@ use super::Pinned;
 use super::permissions::{self, can_read, can_write};
 use super::side_files::SideFiles;
 use crate::error::{Error, Result};
+use crate::store::Store;
 use crate::store::open::folder_of;
 
 /// A read waits only while another process recovers the log, or folds it into the file on closing.
@@ -58,7 +59,11 @@ impl Access {
     }
 
     fn attempt(&mut self, newest: usize) -> Result<Connection> {
-        let header = self.file.header()?;
+        // In this order, since a file's header asks for a log before the log gets anything.
+        let (log_size, header) = (SideFiles::of(self.path()).log_size(), self.file.header()?);
+        if log_size > 0 && !header.has_log {
+            return Err(self.stray_log());
+        }
         super::upgrade::refuse_newer(self.path(), header.format, newest)?;
         self.mode = self.choose(header.has_log)?;
         let connection = match self.mode {
@@ -75,6 +80,15 @@ impl Access {
             SideFiles::of(self.path()).give_to_group();
         }
         Ok(connection)
+    }
+
+    /// SQLite would replay it into the backup that has been put in its file's place.
+    fn stray_log(&self) -> Error {
+        Error::file(
+            &SideFiles::of(self.path()).log,
+            "this side file belongs to the vocabulary that was here before a backup took its place",
+            "Have everyone leave broader, and move it away. Keep it if you kept the old file.",
+        )
     }
 
     fn choose(&self, has_log: bool) -> Result<Mode> {
@@ -129,6 +143,14 @@ impl Access {
         &self.file.path
     }
 
+    /// Whether a backup has been copied over the file since this connection began to use a log.
+    pub(super) fn is_overwritten(&self, connection: &Connection) -> bool {
+        let mode = || connection.pragma_query_value(None, "journal_mode", |row| row.get(0));
+        // The header is read again last, since asking SQLite can make it take up a new log.
+        let has_no_log = || self.file.header().is_ok_and(|header| !header.has_log);
+        has_no_log() && mode().is_ok_and(|mode: String| mode == "wal") && has_no_log()
+    }
+
     /// Whether a writer has come that this connection can't see, so that it must be made anew.
     pub fn is_outdated(&self) -> bool {
         matches!(self.mode, Mode::Unguarded(stamp)
@@ -146,6 +168,15 @@ impl Access {
                 ))
             }
             _ => Ok(()),
+        }
+    }
+}
+
+impl Drop for Store {
+    fn drop(&mut self) {
+        if let Some(access) = self.access.as_ref().filter(|it| it.is_overwritten(&self.connection))
+        {
+            let _ = access.leave_untouched(&self.connection);
         }
     }
 }

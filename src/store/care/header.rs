@@ -86,14 +86,10 @@ impl Pinned {
         work()
     }
 
-    /// Fails if the name no longer leads to this file, since nobody would find what is saved in it.
-    pub(super) fn require_in_place(&self) -> Result<()> {
-        let ours = self.file.metadata()?;
-        if fs::metadata(&self.path).is_ok_and(|there| identity(&there) == identity(&ours)) {
-            return Ok(());
-        }
-        let cause = "this file has been moved, replaced or deleted since you opened it";
-        Err(Error::file(&self.path, cause, "Nothing was changed. Start broader again."))
+    /// Whether the name still leads to this file.
+    pub(super) fn is_in_place(&self) -> bool {
+        matches!((self.file.metadata(), fs::metadata(&self.path)),
+            (Ok(ours), Ok(there)) if identity(&ours) == identity(&there))
     }
 
     pub(super) fn header(&self) -> Result<Header> {

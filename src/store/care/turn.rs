@@ -15,8 +15,9 @@ use crate::error::{Error, Result};
 use crate::model::{Time, UserName, text};
 use crate::store::{OperationKind, Store, Writer};
 
-/// How long a write waits for someone else's before it fails as busy, unless told otherwise.
-pub const PATIENCE: Duration = Duration::from_secs(5);
+/// How long a write waits for someone else's before it fails as busy. The front ends then say why,
+/// and try again.
+pub const PATIENCE: Duration = Duration::from_secs(1);
 
 /// SQLite's own waiting backs off, so that whoever has waited longest asks least often and starves.
 const RETRY: Duration = Duration::from_millis(2);
@@ -70,14 +71,19 @@ impl Store {
         }
     }
 
-    /// Fails, saying which permission is in the way, if this user can only look at the file.
+    /// Fails, saying what is in the way, unless a change could be saved in the file.
     pub fn require_writable(&self) -> Result<()> {
         match &self.access {
             Some(access) if access.mode != Mode::Write => {
                 Err(permissions::why_unwritable(access.path()))
             }
-            Some(access) => access.file.require_in_place(),
-            None => Ok(()),
+            Some(access)
+                if !access.file.is_in_place() || access.is_overwritten(&self.connection) =>
+            {
+                let cause = "this file has been moved, replaced or deleted since you opened it";
+                Err(Error::file(&self.path, cause, "Nothing was changed. Start broader again."))
+            }
+            _ => Ok(()),
         }
     }
 
