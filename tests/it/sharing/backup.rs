@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{FILE, names_in, query, stocked};
 use crate::support::Desk;
+use crate::terminal::{Terminal, key};
 
 #[test]
 fn a_backup_is_one_file_that_looking_leaves_unchanged() {
@@ -95,5 +96,27 @@ fn the_log_of_a_deleted_file_is_not_replayed_into_a_new_one() {
     for file in ["new.db", "restored.db"] {
         desk.ok(&["--db", file, "verify"]);
         desk.fails(1, &["--db", file, "search", "jug"]);
+    }
+}
+
+#[test]
+fn restoring_a_backup_under_an_open_editor_harms_neither_it_nor_what_is_being_typed() {
+    for program in ["cp", "mv"] {
+        let desk = stocked(3);
+        desk.ok(&["backup", "copy.db"]);
+        let copy = std::fs::read(desk.path("copy.db")).unwrap();
+        let mut editor = Terminal::open(&desk, &["open", "1001"]);
+        editor.wait_for("sam (supervisor)").send("!").wait_for("✓");
+        editor.send("n").wait_for("[ Save ]").send("Typed too late.").wait_for("too late.");
+        let mut restore = std::process::Command::new(program);
+        assert!(restore.args([desk.path("copy.db"), desk.path(FILE)]).status().unwrap().success());
+
+        editor.send(key::ENTER).wait_for("replaced").wait_for("Typed too late.");
+        editor.signal(rustix::process::Signal::HUP).wait_exit();
+        assert!(desk.fails(1, &["stats"]).contains("before a backup took its place"));
+        assert!(std::fs::read(desk.path(FILE)).unwrap() == copy, "{program}");
+        std::fs::remove_file(desk.path("vocabulary.db-wal")).unwrap();
+        desk.ok(&["verify"]);
+        Terminal::open(&desk, &[]).wait_for("A draft");
     }
 }

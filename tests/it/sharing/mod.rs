@@ -10,8 +10,10 @@ mod machine;
 mod restricted;
 mod roles;
 mod server;
+mod ssh;
 mod stored_files;
 mod unix_users;
+mod waiting;
 
 use std::path::Path;
 

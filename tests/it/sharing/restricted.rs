@@ -6,7 +6,7 @@ use super::machine::Machine;
 use super::server::Server;
 use super::{finished, names_in};
 
-const ACCOUNT: &str = "vocab";
+pub const ACCOUNT: &str = "vocab";
 
 /// `sam` supervises, `kim` edits and `ann` is not listed. The account also owns `other.db` and
 /// `secret.csv`, which no visitor should reach.

@@ -5,6 +5,7 @@ use std::process::{Child, Stdio};
 
 use super::machine::Machine;
 use super::names_in;
+use crate::terminal::Terminal;
 
 const SHARE: &str = "broader share --group editors";
 const ADD: &str = "broader add jugs --parent root";
@@ -118,4 +119,22 @@ fn each_missing_permission_is_named() {
         &format!("broader backup ~/own.db && {SHARE} --db ~/own.db"),
         &["a home folder"],
     );
+}
+
+#[test]
+#[cfg_attr(not(system), ignore = "needs BROADER_SYSTEM_TESTS")]
+fn a_readers_editor_follows_the_writers_whether_or_not_the_file_is_shared() {
+    let machine = Machine::with_vocabulary();
+    for (preparation, name) in [("true", "vats"), ("broader share --group editors", "tubs")] {
+        machine.ok("sam", preparation);
+        let mut editor = machine.command("ann", "broader");
+        let mut ann = Terminal::run(editor.args(["open", "3"]), 120, 40);
+        ann.wait_for("ann (reader)");
+        for term in [name.to_owned(), format!("more {name}")] {
+            let change = format!(r#"{{"terms": [{{"text": "{term}"}}]}}"#);
+            machine.ok("sam", &format!("echo '{change}' | broader edit 3 --from -"));
+            ann.wait_for(&format!("★ {term}"));
+        }
+        assert_eq!(ann.send("q").wait_exit(), Some(0));
+    }
 }
