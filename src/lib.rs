@@ -12,6 +12,7 @@ mod progress;
 mod release;
 mod samples;
 mod store;
+mod text_editor;
 mod tui;
 
 pub use cli::run;

@@ -36,7 +36,8 @@ pub struct Bookmark {
 /// A form that has been typed in and not saved.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Draft {
-    /// The form's title, which tells it from other drafts.
+    /// Which form it is of.
+    pub key: String,
     pub title: String,
     pub time: Time,
     /// How to open the form again, if that is known.
@@ -81,17 +82,17 @@ impl Memory {
         drafts
     }
 
-    pub fn draft(&self, title: &str) -> Option<Draft> {
-        self.read(&draft_name(title))
+    pub fn draft(&self, key: &str) -> Option<Draft> {
+        self.read(&draft_name(key))
     }
 
     pub fn keep_draft(&self, draft: &Draft) -> Result<()> {
-        self.write(&draft_name(&draft.title), draft)
+        self.write(&draft_name(&draft.key), draft)
     }
 
-    pub fn discard_draft(&self, title: &str) {
+    pub fn discard_draft(&self, key: &str) {
         if let Some(folder) = &self.folder {
-            let _ = fs::remove_file(folder.join(draft_name(title)));
+            let _ = fs::remove_file(folder.join(draft_name(key)));
         }
     }
 
@@ -112,8 +113,8 @@ impl Memory {
     }
 }
 
-fn draft_name(title: &str) -> String {
-    format!("{DRAFT}{}.json", file_name(title))
+fn draft_name(key: &str) -> String {
+    format!("{DRAFT}{}.json", file_name(key))
 }
 
 fn file_name(text: &str) -> String {

@@ -8,7 +8,7 @@ mod browser;
 mod config;
 mod dialog;
 mod event_loop;
-mod external_editor;
+
 mod forms;
 mod job;
 mod keys;

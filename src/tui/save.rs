@@ -85,6 +85,13 @@ impl Save {
         Line::from(vec![Span::styled(format!("{cause}."), theme::WARNING), rest.into()])
     }
 
+    fn delay(&mut self, session: &mut Session, cause: String) {
+        if self.delay.replace(cause).is_none() {
+            session.say(self.why_waiting(session).to_string());
+            self.form.iter_mut().for_each(|form| form.set_draft_aside(session));
+        }
+    }
+
     fn start(self, session: &mut Session) -> Result<()> {
         let (operation, consent) = (self.operation.clone(), self.consent.clone());
         // Someone who is browsing meanwhile mustn't feel each new try.
@@ -109,10 +116,7 @@ impl Save {
                 self.finish(session, message, plan);
             }
             Err(Error::Busy { cause }) => {
-                let is_news = self.delay.replace(cause).is_none();
-                if is_news {
-                    session.say(self.why_waiting(session).to_string());
-                }
+                self.delay(session, cause);
                 session.waiting.push_front(self);
             }
             Err(Error::Conflict(conflict)) => self.show_both(session, *conflict),
@@ -237,9 +241,10 @@ impl Session {
             }));
             return Ok(());
         }
-        let Some(first) = self.waiting.front() else { return save.start(self) };
-        save.delay.clone_from(&first.delay);
-        self.say(save.why_waiting(self).to_string());
+        let Some(cause) = self.waiting.front().and_then(|first| first.delay.clone()) else {
+            return save.start(self);
+        };
+        save.delay(self, cause);
         self.waiting.push_back(save);
         Ok(())
     }

@@ -127,6 +127,7 @@ impl Session {
         if let Some((vocabulary, _)) = &mut self.vocabulary
             && vocabulary.store_mut().refresh()?
         {
+            self.marks.retain(|id| vocabulary.store().contains(*id).unwrap_or(true));
             self.effects.push_back(Effect::Refresh);
         }
         Ok(())

@@ -12,7 +12,7 @@ use super::screen::{Screen, Stroke};
 use super::session::{Effect, Session};
 use super::view::View;
 use super::widget::{Canvas, Typed};
-use super::{actions, status_bar, theme};
+use super::{actions, status_bar};
 use crate::error::Result;
 
 const WHEEL_ROWS: usize = 3;
@@ -161,10 +161,6 @@ fn draw(views: &mut [Box<dyn View>], session: &Session, buffer: &mut Buffer) -> 
         Rect { height: buffer.area.height.saturating_sub(status_bar::HEIGHT), ..buffer.area };
     let mut canvas = Canvas { buffer, area, cursor: None };
     for view in views.iter_mut() {
-        if view.is_dialog() {
-            // What lies under a dialog steps back, so that only one thing seems to have the keys.
-            canvas.buffer.set_style(area, theme::BEHIND);
-        }
         canvas.cursor = None;
         view.draw(&mut canvas, session);
     }

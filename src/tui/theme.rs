@@ -20,3 +20,4 @@ pub const WARNING: Style = Style::new().magenta().bold();
 pub const BAD: Style = Style::new().red().bold();
 /// Laid over whatever a dialog box stands in front of.
 pub const BEHIND: Style = Style::new().fg(Color::Reset).not_reversed();
+pub const RULE: Style = Style::new().dim().underlined();

@@ -9,14 +9,13 @@ use clap::Args;
 use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
-use crate::cli::context::variable;
 use crate::cli::{Context, Done, Failure, naming, record_text};
 use crate::edit::{Operation, Outcome, Vocabulary};
 use crate::error::{Error, Result};
 use crate::exchange::jsonl::{Revision, Snapshot};
-use crate::home;
 use crate::model::{Role, SubjectId};
 use crate::store::Store;
+use crate::{home, text_editor};
 
 #[derive(Args)]
 pub struct Edit {
@@ -88,7 +87,7 @@ fn in_editor(context: &Context, vocabulary: &mut Vocabulary, id: SubjectId) -> D
     let editor = chosen_editor(context)?;
     let (draft, untouched) = open_draft(context, vocabulary.store(), id)?;
     loop {
-        let mut result = run_editor(&editor, &draft).map_err(Failure::from).and_then(|()| {
+        let mut result = text_editor::run(&editor, &draft).map_err(Failure::from).and_then(|()| {
             if fs::read(&draft).is_ok_and(|typed| typed.trim_ascii().is_empty()) {
                 replace(&draft, &untouched)?;
             }
@@ -116,31 +115,13 @@ fn in_editor(context: &Context, vocabulary: &mut Vocabulary, id: SubjectId) -> D
 }
 
 fn chosen_editor(context: &Context) -> Result<String> {
-    if let Some(editor) = variable("VISUAL").or_else(|| variable("EDITOR")) {
-        return Ok(editor.to_string_lossy().into_owned());
-    }
-    let folders: Vec<PathBuf> =
-        std::env::split_paths(&variable("PATH").unwrap_or_default()).collect();
-    let is_installed = |name: &&str| folders.iter().any(|folder| folder.join(name).is_file());
-    let found =
-        ["editor", "nano", "vi"].into_iter().find(is_installed).filter(|_| context.can_ask());
-    found.map(String::from).ok_or_else(|| {
+    let installed = || text_editor::installed().filter(|_| context.can_ask());
+    text_editor::chosen().or_else(installed).ok_or_else(|| {
         Error::failed(
             "There is no text editor to open the record in",
             "Set EDITOR, or give the changes as JSON with --from.",
         )
     })
-}
-
-/// Through the shell, as git does, since `EDITOR` may hold options. The file name stays an argument.
-fn run_editor(editor: &str, draft: &Path) -> Result<()> {
-    let mut command = std::process::Command::new("/bin/sh");
-    command.arg("-c").arg(format!("{editor} \"$@\"")).arg(editor).arg(draft);
-    if command.status()?.success() {
-        return Ok(());
-    }
-    let cause = format!("The text editor ({editor}) failed, so nothing was saved");
-    Err(Error::failed(cause, "Check EDITOR and VISUAL."))
 }
 
 /// The file to edit, and the record's text as it stands. Unsaved text from before is offered first.

@@ -45,7 +45,7 @@ fn offer(session: &mut Session, draft: Draft) {
         match answer {
             0 => resume(session, &draft)?,
             1 => {
-                session.memory.discard_draft(&draft.title);
+                session.memory.discard_draft(&draft.key);
                 offer_latest(session);
             }
             _ => session
@@ -58,8 +58,7 @@ fn offer(session: &mut Session, draft: Draft) {
 fn resume(session: &mut Session, draft: &Draft) -> Result<()> {
     match &draft.task {
         Some(task) => {
-            // The record may have been renamed since, and the title is what finds the draft.
-            let form = task.form(session)?.titled(&draft.title);
+            let form = task.form(session)?.continuing(draft);
             session.open(form);
         }
         None => session.say(format!("Open “{}” again, and the text will be in it.", draft.title)),

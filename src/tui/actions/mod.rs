@@ -4,7 +4,7 @@ mod drafts;
 pub mod records;
 mod vocabulary;
 
-pub use vocabulary::open_vocabulary;
+pub use vocabulary::{open_vocabulary, search};
 
 use ratatui::text::Line;
 

@@ -49,7 +49,7 @@ pub fn search(session: &mut Session, text: &str) {
     let (records, marks) = (supply::records(session.recent.clone()), session.marks.clone());
     let picker = Picker::several("Search", records, marks, |session, chosen, marks| {
         session.marks = marks;
-        chosen.inspect(|id| browser::visit(session, *id));
+        chosen.inspect(|id| browser::arrive_at(session, *id));
         Ok(())
     });
     session.open(picker.with_query(text));

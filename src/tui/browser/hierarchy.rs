@@ -96,7 +96,7 @@ impl Hierarchy {
         Ok(())
     }
 
-    pub fn has_children(&mut self, store: &Store) -> Result<bool> {
+    pub fn has_children(&self, store: &Store) -> Result<bool> {
         store.has_children(self.current(store))
     }
 
@@ -114,7 +114,7 @@ impl Hierarchy {
             Command::Right if is_open => self.walk(store, Way::Down, 1)?,
             Command::Right => self.open(store)?,
             Command::Left if is_open && !self.cursor.is_empty() => {
-                _ = self.outline.open.remove(&id)
+                self.outline.open.remove(&id);
             }
             Command::Left => {
                 self.put_cursor(self.cursor[..self.cursor.len().saturating_sub(1)].to_vec())

@@ -19,14 +19,14 @@ use ratatui::text::Span;
 use self::hierarchy::Hierarchy;
 use self::jump::Jump;
 use self::subject_edit::SubjectEdit;
-use super::actions::records;
+use super::actions::{self, records};
 use super::forms::{Section, Task};
 use super::keys::{Command, Context};
 use super::memory::{Bookmark, Memory};
 use super::session::Session;
 use super::theme;
 use super::view::{Hint, View};
-use super::widget::{Canvas, layout};
+use super::widget::{Canvas, Typed, layout};
 use crate::error::Result;
 use crate::model::{NoteKind, SubjectId};
 
@@ -53,6 +53,7 @@ pub struct Browser {
     start: Option<Bookmark>,
     /// Only the first browser keeps its place for the next start.
     memory: Memory,
+    is_first: bool,
     current: Option<SubjectId>,
     subject_area: Rect,
 }
@@ -72,6 +73,18 @@ pub fn visit(session: &mut Session, id: SubjectId) {
     });
 }
 
+/// As [`visit`], for a record that was searched for: the keys then act on it as a whole.
+pub fn arrive_at(session: &mut Session, id: SubjectId) {
+    visit(session, id);
+    session.with(|browser: &mut Browser, _| {
+        let shows_both = !browser.subject_area.is_empty() && browser.subject_area.x > 0;
+        if shows_both {
+            browser.focus = Pane::Hierarchy;
+        }
+        Ok(())
+    });
+}
+
 /// Takes the browser to a record, if the browser is on top.
 pub fn follow(session: &mut Session, id: SubjectId) {
     session.with_views(move |views, session| {
@@ -87,6 +100,7 @@ impl Browser {
     pub fn where_left(memory: Memory) -> Self {
         let mut browser = Self::default();
         (browser.start, browser.memory) = (Some(memory.bookmark()), memory);
+        browser.is_first = true;
         browser
     }
 
@@ -126,6 +140,9 @@ impl Browser {
                 self.hierarchy.toggle(store)?
             }
             (Command::Select, _) => self.focus = Pane::Subject,
+            (Command::Right, _) if !self.hierarchy.has_children(store)? => {
+                self.focus = Pane::Subject
+            }
             (Command::Jump, _) => {
                 session.open(Jump::among(self.hierarchy.jump_base(), self.hierarchy.area()))
             }
@@ -215,7 +232,7 @@ impl View for Browser {
     fn contexts(&self) -> &'static [Context] {
         use Context::{Browser, Hierarchy, Records, Screens, Subject};
         match self.focus {
-            Pane::Hierarchy => &[Hierarchy, Browser, Records, Screens],
+            Pane::Hierarchy => &[Browser, Records, Screens, Hierarchy],
             Pane::Subject => &[Subject, Browser, Records, Screens],
         }
     }
@@ -244,7 +261,11 @@ impl View for Browser {
                 [entry::hints(self.subject.part()), rest.to_vec()].concat()
             }
         };
-        [own, vec![(Command::Close, "quit")]].concat()
+        if self.is_first {
+            [own, vec![(Command::Close, "quit")]].concat()
+        } else {
+            [vec![(Command::Close, "back")], own].concat()
+        }
     }
 
     fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
@@ -267,6 +288,13 @@ impl View for Browser {
             }
         }
         Ok(true)
+    }
+
+    /// An ID or a term that is pasted here is one to look up.
+    fn input(&mut self, typed: &Typed, session: &mut Session) -> bool {
+        let Typed::Paste(text) = typed else { return false };
+        actions::search(session, text.lines().next().unwrap_or_default());
+        true
     }
 
     fn current(&self) -> Option<SubjectId> {

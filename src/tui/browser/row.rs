@@ -98,11 +98,12 @@ impl Row {
         let aside = Span::styled(self.aside.clone(), theme::QUIET);
         let lead = match self.shape {
             Shape::Heading => {
-                let rule = width.saturating_sub(layout::width(&self.name) + self.aside.len() + 2);
-                // A long rule would cost a slow link three bytes a cell, for each record shown.
-                let rule = Span::styled(format!(" {}", "─".repeat(rule.min(2))), theme::QUIET);
+                // Underlined blanks make a rule at a third of the bytes of a drawn one.
                 let name = Span::styled(self.name.clone(), theme::HEADING);
-                return vec![layout::spread(vec![name, rule], aside, width)];
+                let mut line = layout::spread(name, aside, width);
+                line.iter_mut().for_each(|span| span.style = theme::RULE.patch(span.style));
+                line.spans[0].style = theme::HEADING.underlined();
+                return vec![line];
             }
             Shape::Field | Shape::Flag if layout::width(&self.name) >= NAME_COLUMN => {
                 return self.stacked(width);

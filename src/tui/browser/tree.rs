@@ -23,6 +23,8 @@ use crate::tui::widget::{Canvas, layout, record};
 
 /// The widget's own indent for a level, and the width of its arrows.
 const STEP: usize = 2;
+/// A pane under this width needs every column for the terms.
+const NARROW: usize = 44;
 const REMEMBERED: usize = 2_000;
 /// Ancestors above the window that the widget is told of. Nothing real is this deep.
 const DEEPEST: usize = 64;
@@ -68,7 +70,7 @@ impl Tree {
     ) -> Result<()> {
         // The first column is for marks.
         let width = usize::from(area.width.saturating_sub(1));
-        let indents = indents(places, width / 4);
+        let indents = indents(places, if width < NARROW { width / 5 } else { width / 3 });
         let top = places.iter().map(Vec::len).min().unwrap_or_default();
         let first = places.first().map_or(&[][..], Vec::as_slice);
         let top = top.max(first.len().saturating_sub(DEEPEST));
@@ -146,7 +148,7 @@ impl Node {
 fn indents(places: &[Place], room: usize) -> Vec<usize> {
     let depths = || places.iter().map(Vec::len);
     let (top, bottom) = (depths().min().unwrap_or_default(), depths().max().unwrap_or_default());
-    let step = if (bottom - top) * STEP <= room { STEP } else { 1 };
+    let step = if (bottom - top).max(4) * STEP <= room { STEP } else { 1 };
     let top = top.max(bottom.saturating_sub(room));
     depths().map(|depth| depth.saturating_sub(top) * step).collect()
 }

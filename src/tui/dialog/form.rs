@@ -7,18 +7,18 @@ use std::str::FromStr;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use super::{Input, Prompt};
+use super::{Input, Prompt, input};
 use crate::error::{Error, Result};
 use crate::model::Time;
 use crate::tui::forms::Task;
-use crate::tui::keys::{Command, Context};
+use crate::tui::keys::{Command, Context, Key};
 use crate::tui::memory::Draft;
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::status_bar::Message;
+use crate::tui::theme;
 use crate::tui::view::{Hint, View};
 use crate::tui::widget::{Canvas, Typed, layout};
-use crate::tui::{external_editor, theme};
 
 type Submit = dyn Fn(&mut Session, &Form) -> Result<Option<Save>>;
 type Remark = dyn Fn(&Session, &Form) -> Result<Line<'static>>;
@@ -26,6 +26,8 @@ type Remark = dyn Fn(&Session, &Form) -> Result<Line<'static>>;
 #[derive(Clone)]
 pub struct Form {
     title: String,
+    /// Tells its draft from other forms'.
+    key: String,
     inputs: Vec<Input>,
     /// One past the last input is the button.
     focus: usize,
@@ -49,8 +51,10 @@ impl Form {
         inputs: Vec<Input>,
         save: impl Fn(&Session, &Self) -> Result<Save> + 'static,
     ) -> Self {
+        let title = title.into();
         Self {
-            title: title.into(),
+            key: title.clone(),
+            title,
             inputs,
             focus: 0,
             button: "Save",
@@ -84,11 +88,11 @@ impl Form {
 
     /// Lets its draft be offered with the form itself at the next start.
     pub fn for_task(self, task: Task) -> Self {
-        Self { task: Some(task), ..self }
+        Self { key: task.key(), task: Some(task), ..self }
     }
 
-    pub fn titled(self, title: &str) -> Self {
-        Self { title: title.to_owned(), ..self }
+    pub fn continuing(self, draft: &Draft) -> Self {
+        Self { key: draft.key.clone(), ..self }
     }
 
     pub fn focused_on(self, name: &str) -> Self {
@@ -151,7 +155,28 @@ impl Form {
     }
 
     pub fn discard_draft(&self, session: &Session) {
-        session.memory.discard_draft(&self.title);
+        session.memory.discard_draft(&self.key);
+    }
+
+    /// While its change waits to be saved, the same form may be filled in again for another.
+    pub fn set_draft_aside(&mut self, session: &Session) {
+        let key = format!("{} {}", self.key, jiff::Timestamp::now());
+        let old = std::mem::replace(&mut self.key, key);
+        if self.keep_draft(session).is_ok() {
+            session.memory.discard_draft(&old);
+        }
+    }
+
+    fn keep_draft(&self, session: &Session) -> Result<()> {
+        if !self.is_changed() {
+            self.discard_draft(session);
+            return Ok(());
+        }
+        let Self { key, title, task, .. } = self.clone();
+        let draft = Draft { key, title, time: Time::now(), task, values: self.changes() };
+        session.memory.keep_draft(&draft).map_err(|error| {
+            Error::failed(format!("No draft can be kept ({error})"), "Saving still works.")
+        })
     }
 
     fn submit(&mut self, session: &mut Session) -> Result<()> {
@@ -173,12 +198,12 @@ impl Form {
         if !self.is_changed() {
             return session.close();
         }
-        let title = self.title.clone();
+        let key = self.key.clone();
         let question = Prompt::new("Not saved", vec![Line::raw("Throw away what you typed?")]);
         let answers = ["Throw it away", "Keep as a draft", "Go on editing"];
         session.open(question.answers(&answers, move |session, answer| {
             match answer {
-                0 => session.memory.discard_draft(&title),
+                0 => session.memory.discard_draft(&key),
                 1 => session
                     .say(format!("Kept. {} brings it back.", session.keymap.name(Command::Drafts))),
                 _ => return Ok(()),
@@ -195,7 +220,7 @@ impl Form {
         };
         let (text, focus) = (input.value().to_owned(), self.focus);
         session.with_screen(move |screen, session| {
-            let edited = screen.lend(|| external_editor::edit(&text))??;
+            let edited = screen.lend(|| input::in_text_editor(&text))??;
             session.with(move |form: &mut Self, _| {
                 form.inputs[focus].field.set("");
                 form.inputs[focus].field.insert(edited.trim_end());
@@ -296,7 +321,7 @@ impl View for Form {
         match (self.inputs.get_mut(self.focus), typed) {
             (Some(input), _) => input.input(typed, session),
             // On the button a letter means nothing, and certainly not a command.
-            (None, Typed::Key(key)) => crate::tui::keys::Key::from(*key).is_character(),
+            (None, Typed::Key(key)) => Key::from(*key).is_character(),
             (None, Typed::Paste(_)) => true,
         }
     }
@@ -315,7 +340,7 @@ impl View for Form {
 
     fn settle(&mut self, session: &mut Session) -> Result<()> {
         let is_opening = self.drafted.is_none();
-        if is_opening && let Some(draft) = session.memory.draft(&self.title) {
+        if is_opening && let Some(draft) = session.memory.draft(&self.key) {
             for input in &mut self.inputs {
                 draft.values.get(&input.name).inspect(|value| input.field.set(value));
             }
@@ -326,22 +351,10 @@ impl View for Form {
         if self.drafted.replace(values.clone()).as_ref() == Some(&values) {
             return Ok(());
         }
-        let kept = if values.is_empty() {
-            self.discard_draft(session);
-            Ok(())
-        } else {
-            let (title, task) = (self.title.clone(), self.task.clone());
-            session.memory.keep_draft(&Draft { title, time: Time::now(), task, values })
-        };
-        self.foot = self
-            .remark
-            .as_ref()
-            .map(|remark| remark(session, self))
-            .transpose()?
-            .unwrap_or_default();
-        kept.map_err(|error| {
-            Error::failed(format!("No draft can be kept ({error})"), "Saving still works.")
-        })
+        let remark = self.remark.as_ref().map(|remark| remark(session, self)).transpose();
+        self.keep_draft(session)?;
+        self.foot = remark?.unwrap_or_default();
+        Ok(())
     }
 
     fn is_dialog(&self) -> bool {

@@ -1,5 +1,6 @@
 //! One field of a form: text, a flag, or a choice from a list. Its value is always text.
 
+use std::fs;
 use std::rc::Rc;
 
 use crossterm::event::{KeyCode, KeyModifiers};
@@ -8,7 +9,8 @@ use ratatui::text::{Line, Span};
 
 use super::picker::Otherwise;
 use super::{Choice, Form, Picker, Supply};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::text_editor;
 use crate::tui::keys::Key;
 use crate::tui::session::Session;
 use crate::tui::theme;
@@ -268,4 +270,14 @@ impl Chooser {
             _ => value.to_owned(),
         }
     }
+}
+
+/// The text as the user leaves it in their own editor.
+pub(super) fn in_text_editor(text: &str) -> Result<String> {
+    let editor = text_editor::chosen().or_else(text_editor::installed);
+    let editor = editor.ok_or_else(|| Error::failed("There is no text editor", "Set EDITOR."))?;
+    let file = tempfile::Builder::new().prefix("broader-").suffix(".txt").tempfile()?;
+    fs::write(&file, text)?;
+    text_editor::run(&editor, file.path())?;
+    Ok(String::from_utf8_lossy(&fs::read(&file)?).into_owned())
 }

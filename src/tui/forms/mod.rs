@@ -67,9 +67,21 @@ impl Task {
         Self::Entry { base: Box::new(base), section, position }
     }
 
+    pub fn key(&self) -> String {
+        match self {
+            Self::Entry { base, section, position } => {
+                serde_json::json!([base.id, section, position])
+            }
+            _ => serde_json::json!(self),
+        }
+        .to_string()
+    }
+
     pub fn open(self, session: &mut Session) -> Result<()> {
         session.require_editor()?;
-        let form = self.form(session)?;
+        // A draft is of the record as it was then, so that a later change by someone else is noticed.
+        let drafted = session.memory.draft(&self.key()).and_then(|draft| draft.task);
+        let form = drafted.unwrap_or(self).form(session)?;
         session.open(form);
         Ok(())
     }

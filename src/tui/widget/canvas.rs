@@ -73,7 +73,9 @@ impl Canvas<'_> {
 
     /// How wide the text of a dialog box can be that would like this width.
     pub fn dialog_width(&self, wanted: u16) -> u16 {
-        wanted.min(self.area.width.saturating_sub(6))
+        let most = self.area.width.saturating_sub(4);
+        // A sliver of the panes on either side would only be clutter.
+        if wanted + 8 > most { most } else { wanted }
     }
 
     /// Draws a box over the screen for text of this size, and gives the area that the text gets.
@@ -84,6 +86,8 @@ impl Canvas<'_> {
         let top = (screen.height / 6).min(screen.height - height);
         let left = screen.width.saturating_sub(width) / 2;
         let area = Rect::new(left, top, width, height).intersection(screen);
+        // What lies behind steps back, so that only one thing seems to have the keys.
+        self.buffer.set_style(screen, theme::BEHIND);
         self.clear(area);
         self.pane(area, title, true).inner(Margin::new(1, 0))
     }

@@ -1,1 +1,87 @@
-//! Not built yet.
+//! The editor, driven through a pseudo-terminal as a person would drive it.
+
+mod archives;
+mod browsing;
+mod drafts;
+mod editing;
+mod names_and_places;
+mod picture;
+mod slow_link;
+mod start_and_end;
+mod together;
+
+use crate::support::Desk;
+use crate::terminal::{Terminal, key};
+
+/// A desk with the sample vocabulary of a profile.
+fn sample(profile: &str) -> Desk {
+    let desk = Desk::new();
+    desk.ok(&["init", "--sample", "--profile", profile]);
+    desk
+}
+
+/// The editor at 120x40, with the cursor on this record.
+fn open_at(desk: &Desk, id: &str) -> Terminal {
+    let mut editor = Terminal::open(desk, &["open", id]);
+    editor.shows_record(id);
+    editor
+}
+
+/// What these tests do and look for again and again.
+trait Editor {
+    fn shows_record(&mut self, id: &str) -> &mut Self;
+    /// Types a line, and Enter.
+    fn enter(&mut self, text: &str) -> &mut Self;
+    /// Waits for a question, and gives it a key of its own.
+    fn answer(&mut self, question: &str, answer: &str) -> &mut Self;
+    /// The text under the cursor's bar.
+    fn highlighted(&self) -> String;
+    /// Moves from the top of Subject Edit down to the first row that has this text.
+    fn go_to_row(&mut self, text: &str) -> &mut Self;
+    fn quit(&mut self);
+}
+
+impl Editor for Terminal {
+    #[track_caller]
+    fn shows_record(&mut self, id: &str) -> &mut Self {
+        self.wait_for(&format!("Subject_ID {id} "))
+    }
+
+    fn enter(&mut self, text: &str) -> &mut Self {
+        self.send(text).send(key::ENTER)
+    }
+
+    #[track_caller]
+    fn answer(&mut self, question: &str, answer: &str) -> &mut Self {
+        self.wait_for(question).send(answer).wait_gone(question)
+    }
+
+    fn highlighted(&self) -> String {
+        self.inspect(|screen| {
+            let (rows, columns) = screen.size();
+            let places =
+                (0..rows.get()).flat_map(|row| (0..columns.get()).map(move |at| (row, at)));
+            let cells = places.filter_map(|(row, column)| screen.cell(row, column));
+            cells.filter(|cell| cell.inverse()).map(vt100::Cell::contents).collect()
+        })
+    }
+
+    #[track_caller]
+    fn go_to_row(&mut self, text: &str) -> &mut Self {
+        self.send(key::HOME);
+        assert!(crate::terminal::eventually(|| self.highlighted().starts_with("Subject_ID")));
+        while !self.highlighted().contains(text) {
+            let before = self.highlighted();
+            self.send(key::DOWN);
+            let has_moved = crate::terminal::eventually(|| self.highlighted() != before);
+            assert!(has_moved, "no row has {text:?}:\n{}", self.screen());
+        }
+        self
+    }
+
+    #[track_caller]
+    fn quit(&mut self) {
+        assert_eq!(self.send("q").wait_exit(), Some(0));
+        assert!(self.is_restored());
+    }
+}
