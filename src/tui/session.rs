@@ -51,6 +51,7 @@ pub struct Session {
     pub marks: Vec<SubjectId>,
     /// Records lately visited or picked, the latest first.
     pub recent: Vec<SubjectId>,
+    pub last_search: String,
     pub started: Time,
     pub(super) memory: Memory,
     pub(super) message: Message,
@@ -71,6 +72,7 @@ impl Session {
             settings: Settings::load()?,
             marks: Vec::new(),
             recent: Vec::new(),
+            last_search: String::new(),
             started: Time::now(),
             memory: Memory::default(),
             message: Message::default(),

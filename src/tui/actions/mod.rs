@@ -30,11 +30,16 @@ pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Sessio
             session.say(if is_on { "The mouse is on." } else { "The mouse is off." });
             Ok(())
         }),
+        Command::Suspend => {
+            session.refuse_if_restricted("reach a shell")?;
+            session.with_screen(|screen, _| Ok(screen.suspend()?));
+        }
         Command::Close | Command::Quit if top.is_dialog() => session.run(Command::Back),
         Command::Back | Command::Close if !is_last => session.close(),
         Command::Close | Command::Quit => quit(session),
 
         Command::Search => vocabulary::search(session, ""),
+        Command::SearchAgain => vocabulary::search(session, &session.last_search.clone()),
         Command::Undo => vocabulary::undo(session)?,
         Command::Redo => vocabulary::redo(session)?,
         Command::DisplayLanguage => vocabulary::choose_language(session),

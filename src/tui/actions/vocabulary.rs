@@ -52,7 +52,9 @@ pub fn search(session: &mut Session, text: &str) {
         chosen.inspect(|id| browser::arrive_at(session, *id));
         Ok(())
     });
-    session.open(picker.with_query(text));
+    session.open(
+        picker.with_query(text).remembering(|session, typed| session.last_search = typed.into()),
+    );
 }
 
 pub fn undo(session: &mut Session) -> Result<()> {

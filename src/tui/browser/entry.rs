@@ -22,6 +22,7 @@ pub fn hints(part: &Part) -> Vec<Hint> {
         Part::System(_) | Part::Finding => vec![(Command::Select, "explain")],
         Part::Command(_) | Part::RecordType => vec![(Command::Select, "change")],
         Part::Link(_) => vec![follow],
+        Part::Caption => Vec::new(),
         Part::Entry(_, None) => vec![(Command::Select, "add")],
         Part::Entry(Section::Terms, _) => vec![edit, add, remove, prefer, cite],
         Part::Entry(Section::Notes, _) => vec![edit, add, remove, cite],

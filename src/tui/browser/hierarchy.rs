@@ -131,7 +131,7 @@ impl Hierarchy {
     /// Opens the cursor's branch, scrolling if its children would be out of sight.
     fn open(&mut self, store: &Store) -> Result<()> {
         let (id, height) = (self.current(store), usize::from(self.area.height));
-        let children = store.count_children(id, height / 2)?;
+        let children = store.count_children(id, height / 2 + 1)?;
         if children > 0 {
             self.outline.open.insert(id);
             self.row = self.row.map(|row| row.min(height.saturating_sub(children + 1)));

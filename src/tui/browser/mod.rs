@@ -192,7 +192,8 @@ impl Browser {
     fn areas(&self, area: Rect) -> [Rect; 2] {
         match self.focus {
             _ if area.width >= TWO_PANES && !self.is_zoomed => {
-                let tree = Constraint::Length((area.width / 20 * 9).min(area.width / 4 + 30));
+                let tree =
+                    Constraint::Length((area.width / 2 - area.width / 20).min(area.width / 4 + 30));
                 area.layout(&Layout::horizontal([tree, Constraint::Fill(1)]))
             }
             Pane::Hierarchy => [area, Rect::ZERO],

@@ -23,6 +23,8 @@ pub enum Part {
     /// Read-only, and leads to another record.
     Link(SubjectId),
     Finding,
+    /// A heading that is only to be read.
+    Caption,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -8,7 +8,7 @@ use crate::edit::system::SystemField;
 use crate::error::Result;
 use crate::model::{
     Contributor, ContributorCode, Dates, Field, Historic, IdentifierKind, NoteKind, Profile,
-    Subject, Term, TitleType, add_missing,
+    Subject, Term, TitleType, Vernacular, add_missing,
 };
 use crate::store::Store;
 use crate::tui::forms::{ATTRIBUTE_LISTS, Holder, Section, attributes, title};
@@ -27,7 +27,9 @@ struct Sections<'a> {
 
 pub fn rows(store: &Store, subject: &Subject) -> Result<Vec<Row>> {
     let mut sections = Sections { store, profile: store.profile(), subject, rows: Vec::new() };
-    sections.elements();
+    if !subject.is_root() && !subject.temp_parent {
+        sections.elements();
+    }
     sections.terms();
     sections.particulars();
     sections.notes();
@@ -55,8 +57,11 @@ fn period(historical: Option<Historic>, dates: &Dates) -> [String; 2] {
     [words.unwrap_or_default().to_owned(), dates.to_string()]
 }
 
+/// The first two. The form, and the list of contributors further down, have them all.
 fn credits(codes: &[ContributorCode]) -> String {
-    codes.iter().map(ContributorCode::as_str).collect::<Vec<_>>().join(", ")
+    let first: Vec<_> = codes.iter().take(2).map(ContributorCode::as_str).collect();
+    let more = codes.len() - first.len();
+    first.join(", ") + &when(more > 0, &format!(" +{more}"))
 }
 
 impl Sections<'_> {
@@ -68,19 +73,18 @@ impl Sections<'_> {
         let mut area = None;
         for element in title::elements(self.profile) {
             let is_title = title::is_in_statement(self.profile, &element);
-            let section =
-                if is_title { Section::TitleArea } else { Section::Element(element.key.clone()) };
+
             let values = title::values(self.subject, &element);
             if values.is_empty() && !element.is_allowed_for(&self.subject.record_type) {
                 continue;
             }
             if area.replace(element.area.clone()).as_ref() != Some(&element.area) {
                 let name = if element.area.is_empty() { "Description" } else { &element.area };
-                self.rows.push(Row::heading(Part::Entry(section.clone(), Some(0)), name));
+                self.rows.push(Row::heading(Part::Caption, name));
             }
             let name = title::name(&element);
-            let section =
-                if is_title { Section::TitleElement(element.key.clone()) } else { section };
+            let key = element.key.clone();
+            let section = if is_title { Section::TitleElement(key) } else { Section::Element(key) };
             if values.is_empty() {
                 self.rows.push(Row::field(Part::Entry(section.clone(), None), &name, ""));
             }
@@ -302,7 +306,7 @@ fn term_details(term: &Term) -> Vec<String> {
     let mut details = vec![
         term.title_type.map_or("", TitleType::code).to_owned(),
         when(term.display, "display"),
-        when(term.vernacular == Some(crate::model::Vernacular::Yes), "vernacular"),
+        when(term.vernacular == Some(Vernacular::Yes), "vernacular"),
         when(term.lc_heading, "LC"),
         when(term.hidden, "hidden"),
     ];

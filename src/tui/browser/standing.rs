@@ -1,11 +1,12 @@
-//! The top of Subject Edit: a record's numbers, label, statuses and findings.
+//! What frames Subject Edit: a record's numbers, label, statuses and findings.
 
 use ratatui::text::{Line, Span};
 
 use super::row::{Part, Row};
-use crate::check;
+use crate::check::{self, Finding};
 use crate::edit::system::SystemField;
 use crate::error::Result;
+use crate::model::text::counted;
 use crate::model::{Severity, Subject};
 use crate::store::{SignOff, Store};
 use crate::tui::keys::Command;
@@ -15,7 +16,12 @@ use crate::tui::widget::record;
 /// Subject_ID and Parent Key, which never scroll away.
 pub const PINNED: usize = 2;
 
-pub fn rows(store: &Store, subject: &Subject) -> Result<Vec<Row>> {
+/// Errors stand at the top. Warnings, which most loaded records have, wait below the `body`.
+pub fn rows(store: &Store, subject: &Subject, body: Vec<Row>) -> Result<Vec<Row>> {
+    let findings = check::record(store, subject)?.into_iter();
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        findings.partition(|found| found.severity == Severity::Error);
+    let count = (!warnings.is_empty()).then(|| counted(warnings.len(), "warning"));
     let pinned = |field, name, value: String| {
         Row::field(Part::System(field), name, Span::styled(value, theme::STRONG))
     };
@@ -35,11 +41,14 @@ pub fn rows(store: &Store, subject: &Subject) -> Result<Vec<Row>> {
     }
     let profile = store.profile();
     let is_local = profile.is_local(subject) && !subject.temp_parent;
-    rows.push(Row::field(
-        Part::Command(Command::Status),
-        "Review Status",
-        subject.review_status.in_full(),
-    ));
+    rows.push(
+        Row::field(
+            Part::Command(Command::Status),
+            "Review Status",
+            subject.review_status.in_full(),
+        )
+        .aside(count),
+    );
     rows.extend(store.sign_off(subject)?.map(|found| sign_off(subject, &found)));
     rows.push(
         Row::field(
@@ -78,12 +87,18 @@ pub fn rows(store: &Store, subject: &Subject) -> Result<Vec<Row>> {
     for (name, id) in proposed.chain(proposal.duplicate_of.map(|id| ("Duplicate of", id))) {
         rows.push(Row::field(Part::Link(id), name, store.name_of(id)?));
     }
-    rows.extend(check::record(store, subject)?.into_iter().map(|finding| {
-        let style = if finding.severity == Severity::Error { theme::BAD } else { theme::WARNING };
-        let severity = Span::styled(format!("! {}: ", finding.severity.name()), style);
-        Row::paragraph(Part::Finding, vec![severity, finding.message.into()])
-    }));
+    rows.extend(errors.into_iter().map(finding).chain(body));
+    rows.extend((!warnings.is_empty()).then(|| Row::heading(Part::Caption, "Warnings")));
+    rows.extend(warnings.into_iter().map(finding));
     Ok(rows)
+}
+
+fn finding(finding: Finding) -> Row {
+    let mark = match finding.severity {
+        Severity::Error => Span::styled("! Error: ", theme::BAD),
+        Severity::Warning => Span::styled("! ", theme::WARNING),
+    };
+    Row::paragraph(Part::Finding, vec![mark, finding.message.into()])
 }
 
 fn label(store: &Store, subject: &Subject) -> Result<Line<'static>> {

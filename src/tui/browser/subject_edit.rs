@@ -59,8 +59,7 @@ impl SubjectEdit {
         }
         // If it has just been deleted, the next refresh moves the cursor on.
         let Some(subject) = store.subject(id)? else { return Ok(()) };
-        let mut rows = standing::rows(store, &subject)?;
-        rows.extend(sections::rows(store, &subject)?);
+        let rows = standing::rows(store, &subject, sections::rows(store, &subject)?)?;
         let found = if self.subject.id == id {
             let same = (0..rows.len()).filter(|position| rows[*position].part == *self.part());
             same.min_by_key(|position| position.abs_diff(self.cursor))
@@ -164,14 +163,15 @@ impl Page {
             return;
         }
         self.area = area;
-        self.fill(rows, usize::MAX);
-        // At a glance, the note matters more than the thirtieth translation.
+        self.fill(rows, false);
+        // At a glance, the note matters more than the thirtieth translation or an empty field.
         if !focused && self.lines.len() > area.height.into() {
-            self.fill(rows, (self.height() / 4).max(4));
+            self.fill(rows, true);
         }
     }
 
-    fn fill(&mut self, rows: &[Row], most_terms: usize) {
+    fn fill(&mut self, rows: &[Row], is_brief: bool) {
+        let most_terms = if is_brief { (self.height() / 4).max(4) } else { usize::MAX };
         let width = usize::from(self.area.width);
         (self.lines, self.spots) = (vec![Line::default()], Vec::new());
         let is_term = |row: &&Row| matches!(row.part, Part::Entry(Section::Terms, Some(_)));
@@ -204,6 +204,7 @@ impl Page {
                     let more = Span::styled(format!("  and {left_out} more"), theme::QUIET);
                     self.lines.extend((term == most_terms).then(|| layout::fit(more, width)));
                 }
+                Part::Entry(Section::Element(_), None) if is_brief => {}
                 _ => self.lines.extend(row.lines(width)),
             }
             self.spots.push((start..self.lines.len(), 0..width));

@@ -286,10 +286,11 @@ impl View for Form {
             }
             _ => vec![(Command::Select, verb)],
         };
-        hints.extend([(Command::Next, "next field"), (Command::Back, "cancel")]);
+        hints.push((Command::Back, "cancel"));
         if self.inputs.get(self.focus).is_some_and(|input| input.field.has_lines()) {
-            hints.extend([(Command::ExternalEditor, "$EDITOR"), (Command::NewLine, "new line")]);
+            hints.extend([(Command::NewLine, "new line"), (Command::ExternalEditor, "$EDITOR")]);
         }
+        hints.push((Command::Next, "next field"));
         hints
     }
 

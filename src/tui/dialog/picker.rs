@@ -69,7 +69,10 @@ pub struct Picker<T> {
     start: Option<T>,
     /// Present where several can be chosen.
     ticked: Option<Vec<T>>,
+    has_ticked: bool,
     otherwise: Option<Otherwise>,
+    /// Is told what was typed, when a choice is made.
+    remember: Option<fn(&mut Session, &str)>,
     then: Option<Then<(Option<T>, Vec<T>)>>,
 }
 
@@ -101,7 +104,9 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
             list: List::default(),
             start: None,
             ticked: Some(ticked),
+            has_ticked: false,
             otherwise: None,
+            remember: None,
             then: Some(Box::new(|session, (chosen, ticked)| then(session, chosen, ticked))),
         }
     }
@@ -113,6 +118,10 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
     pub fn with_query(mut self, text: &str) -> Self {
         self.query.insert(text);
         self
+    }
+
+    pub fn remembering(self, remember: fn(&mut Session, &str)) -> Self {
+        Self { remember: Some(remember), ..self }
     }
 
     /// Adds a last row, such as `New source "…"`, for whatever has been typed.
@@ -143,6 +152,7 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
 
     fn choose(&mut self, session: &mut Session) -> Result<()> {
         let Some(row) = self.list.current() else { return Ok(()) };
+        self.remember.inspect(|remember| remember(session, self.query.text()));
         session.close();
         match (row.value.clone(), &self.otherwise, self.then.take()) {
             (None, Some((_, otherwise)), _) => {
@@ -158,6 +168,7 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
     fn tick(&mut self) {
         let current = self.list.current().and_then(|row| row.value.clone());
         if let (Some(ticked), Some(value)) = (&mut self.ticked, current) {
+            self.has_ticked = true;
             match ticked.iter().position(|known| *known == value) {
                 Some(position) => drop(ticked.remove(position)),
                 None => ticked.push(value),
@@ -249,6 +260,12 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
         match command {
             Command::Select => self.choose(session)?,
             Command::Tick => self.tick(),
+            // Marks are work too, so leaving keeps them.
+            Command::Back if self.has_ticked => {
+                session.close();
+                let ticked = self.ticked.take().unwrap_or_default();
+                self.then.take().map_or(Ok(()), |then| then(session, (None, ticked)))?;
+            }
             Command::Previous => return Ok(self.list.run(Command::Up)),
             _ => return Ok(self.list.run(command)),
         }

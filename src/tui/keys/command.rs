@@ -82,11 +82,13 @@ commands! {
         Back "back" "Go back, or clear the marks",
         Help "help" "Show the keys that work here",
         Redraw "redraw" "Draw the screen afresh",
+        Suspend "suspend" "Go to the shell; its fg comes back",
         Close "close" "Close this screen; from the last one, quit",
         Quit "quit" "Quit",
     }
     Screens "screens" "The vocabulary" {
         Search "search" "Search for a record by any term or ID",
+        SearchAgain "search-again" "Show the results of the last search again",
         Palette "palette" "Find a command by name",
         Undo "undo" "Undo your latest change",
         Redo "redo" "Redo what you undid",

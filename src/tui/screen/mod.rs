@@ -15,6 +15,7 @@ use crossterm::terminal::{self, DisableLineWrap, EnableLineWrap};
 use crossterm::{cursor, execute};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use rustix::process::{Signal, kill_current_process_group};
 
 pub use input::{Event, Stroke};
 
@@ -98,6 +99,11 @@ impl Screen {
     /// OSC 52, which reaches the clipboard at the far end of an SSH link.
     pub fn copy(&self, text: &str) -> io::Result<()> {
         send(&format!("\x1b]52;c;{}\x07", base64::prelude::BASE64_STANDARD.encode(text)))
+    }
+
+    /// Stops until the shell's `fg`.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        Ok(self.lend(|| kill_current_process_group(Signal::TSTP))??)
     }
 
     /// Lends the terminal to another program.

@@ -7,6 +7,16 @@ use crate::support::{Desk, corpus};
 use crate::terminal::{Terminal, key};
 
 #[test]
+fn a_search_can_be_gone_back_to_for_its_next_hit() {
+    let desk = sample("aat");
+    let hits = desk.json(&["search", "stained glass"]);
+    let mut editor = Terminal::open(&desk, &[]);
+    editor.wait_for("Hierarchy").enter("/stained glass").shows_record(&hits[0]["id"].to_string());
+    editor.send(";").enter(key::DOWN).shows_record(&hits[1]["id"].to_string());
+    editor.send(";\t\t").wait_for("●").send(key::ESC).wait_for("2 marked");
+}
+
+#[test]
 fn a_parent_of_thousands_is_paged_jumped_and_ended() {
     let desk = Desk::new();
     let rows: String = (1..=3000).map(|n| format!("{},P{n},10\n", n + 100)).collect();
@@ -25,9 +35,9 @@ fn a_record_shows_under_each_parent_and_its_numbers_never_scroll_away() {
     let id = desk.find("stained glass (visual works)");
     let mut editor = open_at(&desk, &desk.find("rose windows"));
     editor.wait_for(&format!("[N] {id}")).send("j").shows_record(&id).resize(80, 24);
+    editor.wait_for("Not Merged · Not Published · Non Candidate");
     editor.send(key::TAB).send(key::END).wait_for("Work flags").wait_gone("Review Status");
-    assert!(editor.screen().lines().nth(1).unwrap().contains(&format!("Subject_ID {id}")));
-    assert!(editor.screen().lines().nth(1).unwrap().contains("Parent Key"));
+    editor.shows_record(&id).wait_for(&format!("Parent Key {}", desk.show(&id)["parent_key"]));
 }
 
 #[test]

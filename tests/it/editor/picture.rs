@@ -6,10 +6,10 @@ use super::{Editor, sample};
 use crate::terminal::Terminal;
 
 const PICTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/editor.svg");
-const COLUMNS: u16 = 112;
-const ROWS: u16 = 32;
+const COLUMNS: u16 = 120;
+const ROWS: u16 = 34;
 const CELL_WIDTH: usize = 9;
-const CELL_HEIGHT: usize = 19;
+const CELL_HEIGHT: usize = 18;
 const PAPER: &str = "#1b1e26";
 const INK: &str = "#d8dce6";
 const COLOURS: [&str; 8] =

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Editor, open_at, sample};
+use super::{open_at, sample};
 use crate::support::{Desk, corpus};
 use crate::terminal::{Terminal, eventually, key};
 
@@ -33,7 +33,7 @@ fn keeps_to_the_budgets(name: &str, editor: &mut Terminal, steps: usize) {
 #[test]
 fn the_sample_keeps_to_the_budgets() {
     let desk = sample("aat");
-    keeps_to_the_budgets("sample", &mut open_at(&desk, &desk.find("paintings")), 6);
+    keeps_to_the_budgets("sample", &mut open_at(&desk, &desk.find("blown glass")), 6);
 }
 
 #[test]
@@ -51,8 +51,9 @@ fn gettys_fullest_records_keep_to_the_budgets() {
 fn scrolling_the_aat_keeps_to_the_budgets() {
     let desk = Desk::new();
     desk.ok(&["import", "--profile", "aat", &corpus("getty/aat.csv.gz")]);
-    let mut editor = open_at(&desk, "300010900");
-    editor.send(key::PAGE_DOWN).wait_gone("Subject_ID 300010900");
+    let mut editor = open_at(&desk, &desk.find("mineral"));
+    // At the foot of the pane, each step scrolls the hierarchy too.
+    editor.send(key::RIGHT).send("j".repeat(40));
     keeps_to_the_budgets("scrolling the AAT", &mut editor, 20);
 }
 

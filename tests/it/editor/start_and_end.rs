@@ -1,9 +1,11 @@
 //! The first run, the user's own keys, and every way out.
 
+use std::process::Command;
+
 use rustix::process::Signal;
 
 use super::{Editor, sample};
-use crate::support::Desk;
+use crate::support::{BINARY, Desk};
 use crate::terminal::{Terminal, key};
 
 const KEY_FILE: &str = "home/.config/broader/keybindings.toml";
@@ -82,6 +84,16 @@ fn the_terminal_is_restored_on_every_way_out() {
     let mut editor = Terminal::open(&desk, &[]);
     assert_eq!(editor.wait_for("Hierarchy").send(key::ctrl('c')).wait_exit(), Some(0));
     assert!(editor.is_restored());
+}
+
+#[test]
+fn it_is_suspended_to_the_shell_and_comes_back() {
+    let desk = sample("aat");
+    let mut shell = Command::new("/bin/sh");
+    let mut editor = Terminal::run(shell.arg("-i").envs(desk.environment()), 120, 40);
+    editor.enter(BINARY).wait_for("Hierarchy").send(key::ctrl('z')).wait_for("Stopped");
+    assert!(editor.is_restored());
+    editor.enter("fg").wait_for("Hierarchy").enter("/oak").shows_record(&desk.find("oak"));
 }
 
 #[test]
