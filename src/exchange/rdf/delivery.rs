@@ -75,7 +75,11 @@ impl<'a> Delivery<'a> {
             && let Some(known) = self.sink.known(key)?
         {
             let mut wording: Wording = incoming.subject.kept.get(KEPT);
-            wording.lay_over(known.kept.get(KEPT), self.survey);
+            if self.carried.contains(&Carried::Kept(KEPT.to_owned())) {
+                wording.lay_over(known.kept.get(KEPT), self.survey);
+            } else if wording != Wording::default() {
+                wording.add_to(known.kept.get(KEPT));
+            }
             incoming.subject.kept.set(KEPT, &wording);
             getty::keep_value_names(&mut incoming.subject, known);
         }

@@ -7,7 +7,7 @@ use super::delivery::Delivery;
 use super::graph::{Description, Graph};
 use super::print::Statements;
 use super::read::NAMED_BY;
-use super::wording::{Keeper, Wording, belongs_to_one};
+use super::wording::{Keeper, Wording, belongs_to_one, name_of};
 use super::{KEPT, node};
 use crate::error::Result;
 use crate::exchange::Export;
@@ -25,7 +25,7 @@ pub fn keep(delivery: &mut Delivery, is_ours: impl Fn(&Description) -> bool) -> 
         if description.is_empty() || is_ours(description) {
             return Ok(());
         }
-        let mut name = description.node().to_owned();
+        let mut name = name_of(description);
         if node::is_blank(&name) && !description.has(NAMED_BY) {
             // Nothing names it, so only its content can tell it at the next load.
             let content = serde_json::json!(whole(graph, "", description)?).to_string();

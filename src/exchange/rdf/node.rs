@@ -131,6 +131,9 @@ pub fn blank_for<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
     format!("_:b{:016x}", digest(parts))
 }
 
+/// What the blank nodes that are known only by their label in one file begin with.
+pub const OF_A_FILE: &str = "_:f";
+
 /// Gives out blank nodes by their content. Those of equal content are told apart by their count.
 #[derive(Default)]
 pub struct Blanks(HashMap<u64, u64>);
@@ -143,9 +146,9 @@ impl Blanks {
     }
 }
 
-/// Whether a label is one that [`blank_for`] made, as in an export of ours.
+/// Whether a label is one that we made, as in an export of ours.
 pub fn is_own_label(label: &str) -> bool {
-    let digits = label.strip_prefix('b').unwrap_or_default();
+    let digits = label.strip_prefix(['b', 'f']).unwrap_or_default();
     digits.len() == 16 && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 

@@ -1,6 +1,6 @@
 //! Counts what a record has that the statements written for it leave out.
 
-use super::{KEPT, skos};
+use super::{KEPT, getty, skos};
 use crate::exchange::Export;
 use crate::model::{Association, MergedStatus, Note, NoteKind, RecordKind, Subject, Term};
 
@@ -72,6 +72,7 @@ pub fn by_skos(export: &Export, subject: &Subject) {
                 !subject.biographies.is_empty() || attributes.iter().any(|list| !list.is_empty()),
             ),
             ("coordinates", !subject.coordinates.is_empty()),
+            ("Getty's revision history", subject.kept.0.contains_key(getty::HISTORY)),
         ],
     );
 }

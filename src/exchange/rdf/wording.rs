@@ -9,7 +9,9 @@ use super::graph::{Description, Graph, Statement};
 use super::node::{self, Blanks, Literal, split_first};
 use super::print::Statements;
 use super::read::{CHILD, NAMED_BY};
+use super::skos::facts::{CONCEPT, TOP};
 use super::survey::Survey;
+use crate::model::add_missing;
 
 /// Each line of either list holds up to three nodes. Three are a whole statement, about a blank
 /// node or a label that belongs to this one. With two the subject is understood, and with one the
@@ -32,6 +34,16 @@ pub struct Wording {
 impl Wording {
     /// Takes from an earlier load what the files of this one don't speak of.
     pub fn lay_over(&mut self, earlier: Self, survey: &Survey) {
+        // A file that names no scheme takes no concept out of one.
+        if !survey.uses_any(&["skos:inScheme", "skos:topConceptOf", "skos:hasTopConcept"]) {
+            for ours in [CONCEPT.key(), TOP.key()] {
+                match earlier.instead.get(&ours) {
+                    Some(lines) if lines.is_empty() => {}
+                    Some(lines) => drop(self.instead.insert(ours, lines.clone())),
+                    None => drop(self.instead.remove(&ours)),
+                }
+            }
+        }
         for (predicate, lines) in earlier.also {
             if !survey.uses(&predicate) {
                 self.also.insert(predicate, lines);
@@ -45,6 +57,21 @@ impl Wording {
             if !is_spoken_of || tag.is_some_and(|tag| !survey.uses_tag(tag)) {
                 self.instead.entry(ours).or_insert(lines);
             }
+        }
+    }
+
+    /// For a description that only adds to a record: takes all that it doesn't say anew.
+    pub fn add_to(&mut self, earlier: Self) {
+        for (predicate, lines) in earlier.also {
+            let own = self.also.entry(predicate.clone()).or_default();
+            // What other nodes say of the record is theirs to take back.
+            if own.is_empty() || predicate.starts_with('^') {
+                let added = std::mem::replace(own, lines);
+                add_missing(own, added);
+            }
+        }
+        for (ours, lines) in earlier.instead {
+            self.instead.entry(ours).or_insert(lines);
         }
     }
 
@@ -142,9 +169,10 @@ impl<'a> Keeper<'a> {
         pending: &mut Vec<(String, Description)>,
     ) -> io::Result<String> {
         let described = node::is_blank(said.object).then(|| self.graph.describe(said.object));
-        let Some(description) = described.transpose()?.filter(belongs_to_one) else {
-            return Ok(said.object.to_owned());
-        };
+        let Some(description) = described.transpose()? else { return Ok(said.object.to_owned()) };
+        if !belongs_to_one(&description) {
+            return Ok(name_of(&description));
+        }
         self.graph.claim(&description);
         let content = description.statements().filter(|said| !node::is_blank(said.object));
         let content = content.flat_map(|said| [said.predicate, said.object]);
@@ -154,11 +182,27 @@ impl<'a> Keeper<'a> {
     }
 }
 
-/// Whether it is a blank node that one statement names, and that can't be a concept.
-pub fn belongs_to_one(description: &Description) -> bool {
+fn may_be_concept(description: &Description) -> bool {
     let of_concepts =
         [CHILD, "skos:broader", "^skos:narrower", "skos:prefLabel", "skosxl:prefLabel"];
-    description.objects(NAMED_BY).count() == 1
-        && !description.is_a("skos:Concept")
-        && !of_concepts.iter().any(|predicate| description.has(predicate))
+    description.is_a("skos:Concept")
+        || of_concepts.iter().any(|predicate| description.has(predicate))
+}
+
+/// Whether it is a blank node that one statement names.
+pub fn belongs_to_one(description: &Description) -> bool {
+    description.objects(NAMED_BY).count() == 1 && !may_be_concept(description)
+}
+
+/// A blank node that several share is labelled by them and by its content, where that tells it
+/// apart, so that a newer file doesn't bring it a second time.
+pub fn name_of(description: &Description) -> String {
+    let is_told_apart = description.node().starts_with(node::OF_A_FILE)
+        && description.has(NAMED_BY)
+        && !may_be_concept(description)
+        && !description.all().any(|said| node::is_blank(said.object));
+    if !is_told_apart {
+        return description.node().to_owned();
+    }
+    node::blank_for(description.all().flat_map(|said| [said.predicate, said.object]))
 }

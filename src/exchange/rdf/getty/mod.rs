@@ -8,6 +8,7 @@ mod read;
 mod values;
 mod write;
 
+pub use history::KEPT as HISTORY;
 pub use read::read;
 pub use values::keep_value_names;
 pub use write::write;

@@ -112,7 +112,7 @@ impl<'a> Document<'a> {
         if node::is_own_label(label) {
             return format!("_:{label}");
         }
-        node::blank_for([&self.scope, label])
+        format!("{}{:016x}", node::OF_A_FILE, node::digest([&self.scope, label]))
     }
 
     fn new_blank(&mut self) -> String {

@@ -49,15 +49,20 @@ pub fn is_web_page(head: &str) -> bool {
 }
 
 pub fn is_result_set(head: &str) -> bool {
+    let has = |key: &str| head.contains(&format!("\"{key}\""));
     head.trim_start().starts_with('{')
-        && head.contains("\"bindings\"")
-        && !head.contains("\"@context\"")
+        && has("results")
+        && has("bindings")
+        && !has("@context")
+        && !has("@id")
 }
 
 /// `<http://…>` or `_:b1`. No XML tag or guide term starts so.
 fn starts_with_node(line: &str) -> bool {
-    let iri =
-        line.strip_prefix('<').and_then(|rest| rest.split(['>', ' ']).next()).unwrap_or_default();
+    let iri = line
+        .strip_prefix('<')
+        .and_then(|rest| rest.split(['>', ' ', '\t']).next())
+        .unwrap_or_default();
     line.starts_with("_:") || iri.contains("://") || iri.starts_with("urn:")
 }
 

@@ -72,11 +72,11 @@ impl<'a> Fact<'a> {
                 false => VARIANT,
             };
             let mut text = Cow::from(&term.text);
-            if is_guide && is_preferred {
-                text = format!("<{text}>").into();
-            }
             if let Some(language) = language.filter(|language| !language.qualifier.is_empty()) {
                 text = format!("{text} ({})", language.qualifier).into();
+            }
+            if is_guide && is_preferred {
+                text = format!("<{text}>").into();
             }
             Self::new(predicate, node::text(&text, tag))
         })

@@ -11,9 +11,9 @@ use crate::exchange::rdf::delivery::Delivery;
 use crate::exchange::rdf::graph::{Description, Graph, Spot};
 use crate::exchange::rdf::read::CHILD;
 use crate::exchange::rdf::survey::{Survey, Tally};
-use crate::exchange::rdf::{KEPT, leftovers, node};
+use crate::exchange::rdf::{KEPT, leftovers, names, node};
 use crate::exchange::{Carried, Incoming, WarningKind};
-use crate::model::{Field, Language, Profile, add_missing};
+use crate::model::{Field, Language, Profile, Subject, Term, add_missing};
 
 pub struct Reading<'a> {
     pub graph: &'a Graph,
@@ -43,13 +43,17 @@ pub fn read(delivery: &mut Delivery, prefixes: BTreeMap<String, String>) -> Resu
     // A node with no type may be a mere mention of a record, so it speaks only for what it has.
     delivery.carry(Vec::new());
     delivery.rest(|delivery, description| {
-        let is_known = !description.is_empty() && delivery.known(description.node())?.is_some();
-        if !is_known && !reading.is_record(description)? {
+        let known = delivery.known(description.node())?;
+        if !(known.is_some() && !description.is_empty() || reading.is_record(description)?) {
             return Ok(());
         }
         graph.claim(description);
-        let is_partial = is_known || delivery.known(description.node())?.is_some();
-        let mut incoming = concept::read(&reading, description, is_partial)?;
+        // An export of ours tells of each URI that a merge has replaced.
+        let is_merged = |known: &Subject| names::of_record(known, profile) != description.node();
+        if description.has("dct:isReplacedBy") && known.as_ref().is_some_and(is_merged) {
+            return Ok(());
+        }
+        let mut incoming = concept::read(&reading, description, known.is_some())?;
         incoming.carried = carried_by_record(&incoming, profile);
         delivery.record(description.spot, incoming)
     })?;
@@ -165,9 +169,8 @@ fn carried_by_files(survey: &Survey, profile: &Profile) -> Vec<Carried> {
 
 fn carried_by_record(incoming: &Incoming, profile: &Profile) -> Vec<Carried> {
     let subject = &incoming.subject;
-    let is_preferred = |term: &&crate::model::Term| {
-        term.preferred || term.languages.iter().any(|own| own.preferred)
-    };
+    let is_preferred =
+        |term: &&Term| term.preferred || term.languages.iter().any(|own| own.preferred);
     let mut carried = Vec::new();
     for term in subject.terms.iter().filter(is_preferred) {
         add_missing(&mut carried, terms_in(term.tag().cloned(), profile));

@@ -11,7 +11,7 @@ use crate::exchange::rdf::node::{self, Literal, split_first};
 use crate::exchange::rdf::print::Statements;
 use crate::exchange::rdf::wording::{Wording, say_lines};
 use crate::exchange::rdf::{KEPT, uncarried};
-use crate::model::{Contributor, IdentifierKind, RecordKind, Subject, text};
+use crate::model::{Contributor, IdentifierKind, Mapping, MergedStatus, RecordKind, Subject, text};
 
 pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
     let profile = export.profile();
@@ -28,7 +28,7 @@ pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
         let mut facts = facts_of_content(&subject, profile.kind_of(&subject) == RecordKind::Guide);
         add_links(&subject, export, &mut linked, &mut facts)?;
         say(&own, facts, subject.kept.get(KEPT), &style, out)?;
-        Ok(say_merged(&own, &subject, out)?)
+        say_merged(&own, &subject, export, out)
     })
 }
 
@@ -61,7 +61,7 @@ fn facts_of_content(subject: &Subject, is_guide: bool) -> Vec<Fact<'static>> {
 }
 
 /// The predicate and the object for a link out of the vocabulary, if it leads to a URI.
-pub fn as_match(mapping: &crate::model::Mapping) -> Option<(&'static str, String)> {
+pub fn as_match(mapping: &Mapping) -> Option<(&'static str, String)> {
     let (_, predicate) = MAPPINGS.iter().find(|(kind, _)| *kind == mapping.kind)?;
     mapping.target.contains(':').then(|| (*predicate, node::named(&mapping.target)))
 }
@@ -186,10 +186,15 @@ fn edited(old: &str, fact: &Fact, lines: &[String]) -> Vec<String> {
 }
 
 /// The URIs of concepts that were merged into this one go on pointing to it.
-fn say_merged(own: &str, subject: &Subject, out: &mut Statements) -> io::Result<()> {
+fn say_merged(own: &str, subject: &Subject, export: &Export, out: &mut Statements) -> Result<()> {
     let uris =
         subject.identifiers.iter().filter(|identifier| identifier.kind == IdentifierKind::Uri);
-    for former in uris.map(|uri| node::named(&uri.value)).filter(|former| former != own) {
+    let mut uris: Vec<String> = uris.map(|uri| uri.value.clone()).collect();
+    if uris.is_empty() && subject.merged_status == MergedStatus::Merged {
+        let base = export.profile().local_base();
+        uris.extend(export.store.former_ids(subject.id)?.iter().map(|old| format!("{base}{old}")));
+    }
+    for former in uris.iter().map(|uri| node::named(uri)).filter(|former| former != own) {
         out.say(&former, RETIRED.predicate, &RETIRED.object)?;
         out.say(&former, "dct:isReplacedBy", own)?;
     }

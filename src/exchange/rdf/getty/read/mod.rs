@@ -10,6 +10,8 @@ mod terms;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
+use part::Part;
+
 use super::ontology::{
     self, BIOGRAPHIES, EVENTS, NATIONALITIES, OBSOLETE, PARENTS, PLACE_TYPES, ROLES,
 };
@@ -21,8 +23,8 @@ use crate::exchange::rdf::graph::{Description, Graph, Spot};
 use crate::exchange::rdf::skos::facts::MAPPINGS;
 use crate::exchange::rdf::survey::Survey;
 use crate::exchange::rdf::{KEPT, leftovers, node};
-use crate::exchange::{Carried, WarningKind};
-use crate::model::{Field, text};
+use crate::exchange::{Carried, Incoming, WarningKind};
+use crate::model::{Field, Reference, Subject, text};
 
 struct Reading<'a> {
     graph: &'a Graph,
@@ -43,18 +45,19 @@ pub fn read(delivery: &mut Delivery, vocabulary: Vocabulary) -> Result<()> {
         Ok(is_wanted.then(|| reading.record(description)).transpose()?)
     })?;
     // One member of a release, such as its notes, may be loaded after the rest.
+    delivery.carry(Vec::new());
     delivery.rest(|delivery, description| {
-        let is_part = reading.is_numbered(description.node())
-            && !description.is_empty()
-            && !description.is_a(OBSOLETE);
-        if !is_part || delivery.known(description.node())?.is_none() {
+        let says_more = || !Part::of_record(description).is_spent() && !description.is_a(OBSOLETE);
+        if !reading.is_numbered(description.node())
+            || !says_more()
+            || delivery.known(description.node())?.is_none()
+        {
             return Ok(());
         }
         graph.claim(description);
-        delivery.record(description.spot, reading.record(description)?)
+        delivery.record(description.spot, as_addition(reading.record(description)?))
     })?;
 
-    delivery.carry(Vec::new());
     let mut foreign = Vec::<(Vocabulary, Spot, u64)>::new();
     delivery.rest(|delivery, description| {
         let Some(other) = vocabulary_at(description.node()).filter(|of| *of != vocabulary) else {
@@ -73,7 +76,7 @@ pub fn read(delivery: &mut Delivery, vocabulary: Vocabulary) -> Result<()> {
     reading.report_unnamed(delivery);
     let credit = node::text(&vocabulary.credit(), None);
     leftovers::keep(delivery, |description| {
-        description.says("dct:rights", &credit) || is_list_cell(description)
+        description.says("dct:rights", &credit) || is_derived(description)
     })
 }
 
@@ -129,9 +132,11 @@ impl Reading<'_> {
     }
 }
 
-/// Getty's lists of children in order say again what each child's display order says.
-fn is_list_cell(description: &Description) -> bool {
-    vocabulary_at(description.node()).is_some() && description.has("rdf:first")
+/// Whether all that is said of one of Getty's nodes follows from the records, as its lists of
+/// children follow from their display orders.
+fn is_derived(description: &Description) -> bool {
+    vocabulary_at(description.node()).is_some()
+        && (description.has("rdf:first") || Part::of_record(description).is_spent())
 }
 
 fn report_foreign(foreign: &[(Vocabulary, Spot, u64)], delivery: &mut Delivery) -> Result<()> {
@@ -154,6 +159,16 @@ fn report_foreign(foreign: &[(Vocabulary, Spot, u64)], delivery: &mut Delivery) 
         delivery.sink.warn(WarningKind::Unread, place, message);
     }
     Ok(())
+}
+
+/// Has a part of a record speak only for the fields that it has.
+fn as_addition(mut incoming: Incoming) -> Incoming {
+    incoming.parents.retain(|(parent, _)| *parent != Reference::Root);
+    let mut fields = Field::changed(&Subject::default(), &incoming.subject);
+    fields.retain(|field| *field != Field::Terms);
+    fields
+        .extend(incoming.parents.iter().any(|(_, link)| link.preferred).then_some(Field::Parents));
+    Incoming { carried: Carried::fields(&fields), ..incoming }
 }
 
 /// The files speak for the fields that they use anywhere, so a part of a release wipes nothing.
