@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Context;
 use crate::error::{Error, Place, Result};
-use crate::model::{OperationId, Profile, RecordType, RelationshipType, SubjectId, Time, text};
+use crate::model::{Profile, RecordType, RelationshipType, SubjectId, text};
 use crate::store::{Query, Store};
 
 /// The most that is read of a record, a profile, a key or a list of IDs.
@@ -83,24 +83,6 @@ pub fn record_type(profile: &Profile, typed: &str) -> Result<RecordType> {
 /// A type that the profile lacks is left for the rules to refuse.
 pub fn relationship(profile: &Profile, typed: &str) -> RelationshipType {
     profile.relationship(typed.trim()).map_or_else(|| typed.into(), |known| known.code.clone())
-}
-
-/// The last operation before a date, a time, the end of a release, or the end of an operation.
-pub fn moment(store: &Store, typed: &str) -> Result<OperationId> {
-    if let Some(release) = store.releases()?.into_iter().find(|release| release.name == typed) {
-        return Ok(release.operation);
-    }
-    if let Ok(operation) = typed.parse() {
-        return Ok(store.log_entry(operation)?.operation);
-    }
-    Time::read(typed).map_or_else(
-        || {
-            let hint =
-                "Give a date such as 2026-01-31, a release's name, or an operation's number.";
-            Err(Error::usage(format!("\"{typed}\" is not a date"), hint))
-        },
-        |time| store.operation_at(&time),
-    )
 }
 
 /// A built-in profile by name, or else one from a file.

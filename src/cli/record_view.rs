@@ -6,10 +6,9 @@ use unicode_width::UnicodeWidthStr;
 use super::Console;
 use super::layout::{abridged, padded, wrapped};
 use crate::error::Result;
-use crate::model::{Field, Profile, Subject, SubjectId};
-use crate::store::{SignOff, Store, Window};
+use crate::model::{Field, Profile, Subject};
+use crate::store::{FieldRow, Store};
 
-const CHILDREN_SHOWN: usize = 12;
 const NAME_WIDTH: usize = 18;
 
 type Rows = Vec<(String, Vec<String>)>;
@@ -57,50 +56,22 @@ pub fn compare(console: &Console, store: &Store, subjects: &[Subject]) -> Result
 
 fn rows(store: &Store, subject: &Subject) -> Result<Rows> {
     let mut rows = system_rows(store, subject)?;
-    let profile = store.profile();
-    let mut add = |name: &str, values: Vec<String>| rows.push((name.to_owned(), values));
-    let terms = Field::Terms.lines(subject).into_iter().zip(&subject.terms);
-    let numbered =
-        terms.map(|(line, term)| line + &term.id.map(|id| format!("  #{id}")).unwrap_or_default());
-    add(&format!("{}s", profile.term_word), numbered.collect());
-    for (line, note) in Field::Notes.lines(subject).iter().zip(&subject.notes) {
-        let line = line.strip_prefix(&format!("{}: ", note.kind.name())).unwrap_or(line);
-        add(profile.note_name(note.kind), vec![line.to_owned()]);
+    for FieldRow { field, name, mut values } in store.field_rows(subject)? {
+        match field {
+            Some(Field::Terms) => {
+                for (line, term) in values.iter_mut().zip(&subject.terms) {
+                    line.extend(term.id.map(|id| format!("  #{id}")));
+                }
+            }
+            Some(Field::Kept) => values = values.iter().map(|line| abridged(line)).collect(),
+            None if values.len() > FieldRow::CHILDREN_SHOWN => {
+                values[FieldRow::CHILDREN_SHOWN] +=
+                    &format!(": broader tree {} --depth 1", subject.id);
+            }
+            _ => {}
+        }
+        rows.push((name, values));
     }
-    for field in [
-        Field::Biographies,
-        Field::Nationalities,
-        Field::Roles,
-        Field::Events,
-        Field::PlaceTypes,
-        Field::Coordinates,
-    ] {
-        add(field.name(), field.lines(subject));
-    }
-    let mut elements: Vec<_> = subject.elements.iter().collect();
-    elements
-        .sort_by_key(|(key, _)| profile.elements.iter().position(|element| element.key == **key));
-    for (key, values) in elements {
-        add(profile.element(key).map_or(key.as_str(), |element| &element.name), values.clone());
-    }
-    add("Parents", named(store, Field::Parents.lines(subject), subject.parent_ids())?);
-    add("Children", children(store, subject.id)?);
-    let related = subject.related.iter().map(|link| {
-        let dates = if link.dates.is_empty() { String::new() } else { format!(", {}", link.dates) };
-        Ok(format!(
-            "{} {}{dates}",
-            profile.relationship_name(&link.relationship),
-            store.name_of(link.id)?
-        ))
-    });
-    add("Related", related.collect::<Result<_>>()?);
-    add("Contributors", vec![joined(subject.all_contributors(), ", ")]);
-    add("Sources", subject.all_sources().iter().map(ToString::to_string).collect());
-    for field in [Field::Mappings, Field::Identifiers, Field::Work, Field::Proposal] {
-        let uri = format!("URI {}", profile.uri(subject));
-        add(field.name(), field.lines(subject).into_iter().filter(|line| *line != uri).collect());
-    }
-    add("Kept from a load", Field::Kept.lines(subject).iter().map(|line| abridged(line)).collect());
     rows.iter_mut().for_each(|(_, values)| values.retain(|value| !value.is_empty()));
     rows.retain(|(_, values)| !values.is_empty());
     Ok(rows)
@@ -119,7 +90,7 @@ fn system_rows(store: &Store, subject: &Subject) -> Result<Rows> {
         subject.published_status.name(),
         subject.candidate_status.name(),
     ];
-    let signed = store.sign_off(subject)?.map(|signed| sign_off_line(&signed, subject.id));
+    let signed = store.sign_off(subject)?.map(|signed| signed.line(subject.id));
     let rows = [
         ("Subject ID", format!("{}{local}", subject.id)),
         ("Former IDs", joined(store.former_ids(subject.id)?, ", ")),
@@ -132,44 +103,6 @@ fn system_rows(store: &Store, subject: &Subject) -> Result<Rows> {
         ("URI", profile.uri(subject)),
     ];
     Ok(rows.into_iter().map(|(name, value)| (name.to_owned(), vec![value])).collect())
-}
-
-/// Puts each record's name in the place of the ID that its line begins with.
-fn named(
-    store: &Store,
-    lines: Vec<String>,
-    ids: impl Iterator<Item = SubjectId>,
-) -> Result<Vec<String>> {
-    let name = |(line, id): (String, SubjectId)| {
-        Ok(line.replacen(&id.to_string(), &store.name_of(id)?, 1))
-    };
-    lines.into_iter().zip(ids).map(name).collect()
-}
-
-fn children(store: &Store, id: SubjectId) -> Result<Vec<String>> {
-    let children = store.children(id, Window::First, CHILDREN_SHOWN + 1)?;
-    let first = children.iter().take(CHILDREN_SHOWN).map(|child| store.name_of(child.id));
-    let more =
-        children.get(CHILDREN_SHOWN).map(|_| Ok(format!("and more: broader tree {id} --depth 1")));
-    first.chain(more).collect()
-}
-
-/// `FN via 300010357, by kim on 2026-01-31, stale`.
-pub fn sign_off_line(signed: &SignOff, seen_from: SubjectId) -> String {
-    let via = if signed.section == seen_from {
-        String::new()
-    } else {
-        format!(" via {}", signed.section)
-    };
-    let release =
-        signed.release.as_ref().map(|name| format!(", for release {name}")).unwrap_or_default();
-    let stale = if signed.stale { ", stale" } else { "" };
-    format!(
-        "{}{via} by {} on {}{release}{stale}",
-        signed.status.code(),
-        signed.user,
-        signed.time.local_date()
-    )
 }
 
 /// What a cataloguer must know before using the record.

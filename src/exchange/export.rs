@@ -33,6 +33,24 @@ pub struct ExportReport {
     pub not_carried: BTreeMap<String, u64>,
 }
 
+impl ExportReport {
+    /// What the format had no place for, as a sentence.
+    pub fn left_out(&self, format: Format) -> Option<String> {
+        let each = self
+            .not_carried
+            .iter()
+            .map(|(what, n)| format!("{what} ({})", crate::model::text::thousands(*n)));
+        let all = each.collect::<Vec<_>>().join(", ");
+        (!all.is_empty()).then(|| format!("{} has no place for: {all}.", format.name()))
+    }
+}
+
+/// The code and name of each value of [`ExportOptions::layout`].
+pub fn layouts() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let sheets = super::sheet::Layout::ALL.iter().map(|layout| (layout.code(), layout.name()));
+    sheets.chain(super::text::Layout::ALL.iter().map(|layout| (layout.code(), layout.name())))
+}
+
 pub struct Export<'a> {
     pub store: &'a Store,
     pub options: &'a ExportOptions,

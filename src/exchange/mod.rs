@@ -20,9 +20,10 @@ mod format;
 mod incoming;
 mod input;
 mod load;
+pub mod output_file;
 mod report;
 
-pub use export::{Export, ExportOptions, ExportReport, export};
+pub use export::{Export, ExportOptions, ExportReport, export, layouts};
 pub use format::Format;
 pub use incoming::{Carried, Incoming, ReadOptions, Sink};
 pub use input::{Input, Inputs};

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::cli::{Context, Done, naming};
 use crate::error::{Error, Result};
 use crate::exchange::{self, ExportOptions, Format};
-use crate::model::text::{counted, thousands};
+use crate::model::text::counted;
 use crate::model::{Profile, UNPLACED};
 use crate::store::Store;
 
@@ -76,12 +76,7 @@ impl Export {
                 format.name()
             ))?;
         }
-        let left_out =
-            report.not_carried.iter().map(|(what, n)| format!("{what} ({})", thousands(*n)));
-        if !report.not_carried.is_empty() {
-            let left_out = left_out.collect::<Vec<_>>().join(", ");
-            context.console.warn(format!("{} has no place for: {left_out}.", format.name()));
-        }
+        report.left_out(format).inspect(|left_out| context.console.warn(left_out));
         if self.file().is_some()
             && !self.with_candidates
             && self.root.is_none()

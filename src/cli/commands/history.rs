@@ -2,12 +2,11 @@
 
 use clap::Args;
 
-use crate::cli::log_view::Told;
-use crate::cli::{Context, Done, Failure, naming};
+use crate::cli::{Context, Done, Failure, log_view};
 use crate::edit::Operation;
 use crate::error::{Error, Result};
 use crate::model::{OperationId, Role, SubjectId, UserName};
-use crate::store::{LogEntry, LogScope, Store};
+use crate::store::{LogEntry, LogScope, Revision, Store};
 
 /// How much of the log a terminal is shown unless more is asked for.
 const SCREENFUL: usize = 40;
@@ -40,10 +39,10 @@ impl Log {
     pub fn run(self, context: &Context) -> Done {
         let store = context.store()?;
         let told = match self.operation {
-            Some(operation) => vec![Told::whole(&store, store.log_entry(operation)?)?],
+            Some(operation) => vec![Revision::whole(&store, store.log_entry(operation)?)?],
             None => store.snapshot(|| self.read(context, &store))?,
         };
-        Told::print_all(context, &told)?;
+        log_view::print_all(context, &told)?;
         if told.is_empty() {
             return Err(Failure::Negative("The log holds nothing like that.".to_owned()));
         }
@@ -58,7 +57,7 @@ impl Log {
         self.limit.map_or(if is_read_by_eye { SCREENFUL } else { usize::MAX }, |limit| limit.get())
     }
 
-    fn read(&self, context: &Context, store: &Store) -> Result<Vec<Told>> {
+    fn read(&self, context: &Context, store: &Store) -> Result<Vec<Revision>> {
         let records =
             self.id.as_deref().map_or(Ok(Vec::new()), |typed| lineage(context, store, typed))?;
         let head = context
@@ -70,25 +69,20 @@ impl Log {
             (None, Some(user)) => vec![LogScope::User(UserName(user.clone()))],
             (None, None) => vec![LogScope::All],
         };
-        let since = self.since.as_deref().map(|typed| naming::moment(store, typed)).transpose()?;
+        let since = self.since.as_deref().map(|typed| store.moment(typed)).transpose()?;
         let is_wanted = |entry: &LogEntry| {
             Some(entry.operation) > since
                 && self.by.as_ref().is_none_or(|user| *user == entry.user.0)
         };
-        let (most, mut entries) = (self.most(context), Vec::new());
-        for scope in &scopes {
-            let read = store.log(scope, None, if self.by.is_some() { usize::MAX } else { most })?;
-            entries.extend(read.into_iter().filter(is_wanted));
-        }
-        entries.sort_by_key(|entry| std::cmp::Reverse(entry.operation));
-        entries.dedup_by_key(|entry| entry.operation);
+        let most = self.most(context);
+        let entries = store.log_of(&scopes, if self.by.is_some() { usize::MAX } else { most })?;
         let tell = |entry| match head {
-            _ if !self.details => Ok(Told::brief(entry)),
-            _ if !records.is_empty() => Told::of_records(store, entry, &records),
-            Some(head) => Told::in_section(store, entry, head),
-            None => Told::whole(store, entry),
+            _ if !self.details => Ok(Revision::brief(entry)),
+            _ if !records.is_empty() => Revision::of_records(store, entry, &records),
+            Some(head) => Revision::in_section(store, entry, head),
+            None => Revision::whole(store, entry),
         };
-        entries.into_iter().take(most).map(tell).collect()
+        entries.into_iter().filter(is_wanted).take(most).map(tell).collect()
     }
 }
 
@@ -100,7 +94,7 @@ fn lineage(context: &Context, store: &Store, typed: &str) -> Result<Vec<SubjectI
     let id = context
         .record(store, typed)
         .or_else(|error| typed.parse().ok().filter(has_history).ok_or(error))?;
-    Ok([vec![id], store.former_ids(id)?].concat())
+    store.lineage(id)
 }
 
 #[derive(Args)]

@@ -169,15 +169,7 @@ fn tell(context: &Context, path: &Path, report: &LoadReport) -> Result<()> {
         let made = if dry_run { "Would make" } else { "Made" };
         console.line(format!("{made} {}, with the {profile} profile.", path.display()))?;
     }
-    let mut counts = format!(
-        "{} created, {} updated, {} unchanged",
-        counted(report.created, "record"),
-        thousands(report.updated),
-        thousands(report.unchanged)
-    );
-    if report.removed > 0 {
-        counts += &format!(", {} removed", thousands(report.removed));
-    }
+    let counts = report.counts();
     console.line(match report.operation {
         _ if dry_run => format!("Dry run: {counts}. Nothing was changed."),
         Some(operation) => format!("Loaded: {counts} (operation {operation})"),

@@ -53,7 +53,7 @@ impl Conditions {
         let record_type = |typed| naming::record_type(store.profile(), typed);
         let contributor = |code| store.listed(code).map(|listed: Contributor| listed.code);
         let source = |code| store.listed(code).map(|listed: Source| listed.code);
-        let moment = |typed| naming::moment(store, typed);
+        let moment = |typed| store.moment(typed);
         Ok(Filter {
             under: context.optional_record(store, self.under.as_deref())?,
             review_status: self.status,

@@ -6,17 +6,12 @@ use clap::Args;
 use serde::Serialize;
 
 use crate::cli::layout::columns;
-use crate::cli::log_view::Told;
-use crate::cli::record_view::sign_off_line;
-use crate::cli::{Context, Done, Failure, naming};
+use crate::cli::{Context, Done, Failure, log_view};
 use crate::edit::Operation;
 use crate::error::{Error, Result};
 use crate::model::text::thousands;
-use crate::model::{OperationId, ReviewStatus, SubjectId, add_missing};
-use crate::store::{LogScope, SignOff, Store, Window};
-
-/// Beyond this many, the children of a record are entries and not sections.
-const SECTIONS_LISTED: usize = 300;
+use crate::model::{OperationId, ReviewStatus, SubjectId};
+use crate::store::{LogScope, Revision, Section, SignOff, Store};
 
 #[derive(Args)]
 pub struct Sections {
@@ -25,11 +20,9 @@ pub struct Sections {
 }
 
 #[derive(Serialize)]
-struct Section {
-    id: SubjectId,
-    term: String,
-    state: &'static str,
-    sign_off: Option<SignOff>,
+struct Counted {
+    #[serde(flatten)]
+    section: Section,
     records: u64,
     review_status: BTreeMap<ReviewStatus, u64>,
 }
@@ -40,17 +33,17 @@ impl Sections {
         let top = context.optional_record(&store, self.id.as_deref())?.unwrap_or(store.root());
         let sections = context.watch(|| {
             store.snapshot(|| {
-                let heads = heads_under(&store, top)?;
+                let heads = store.section_heads(top)?;
                 context.progress().begin("Counting", heads.len() as u64);
                 let read =
-                    |id| context.progress().advance(1).and_then(|()| Section::read(&store, id));
+                    |id| context.progress().advance(1).and_then(|()| Counted::read(&store, id));
                 heads.into_iter().map(read).collect::<Result<Vec<_>>>()
             })
         })?;
         if context.options.json {
             context.console.json(&sections)?;
         } else {
-            let lines = columns(sections.iter().map(Section::row));
+            let lines = columns(sections.iter().map(Counted::row));
             lines.iter().try_for_each(|line| context.console.line(line))?;
         }
         if sections.is_empty() {
@@ -58,7 +51,7 @@ impl Sections {
         }
         if let Some(stale) = sections
             .iter()
-            .filter_map(|section| section.sign_off.as_ref())
+            .filter_map(|counted| counted.section.sign_off.as_ref())
             .find(|signed| signed.stale)
         {
             context
@@ -69,45 +62,27 @@ impl Sections {
     }
 }
 
-fn heads_under(store: &Store, top: SubjectId) -> Result<Vec<SubjectId>> {
-    let mut heads: Vec<_> = (top != store.root()).then_some(top).into_iter().collect();
-    for child in store.children(top, Window::First, SECTIONS_LISTED)? {
-        heads.extend((!store.is_candidate(child.id)?).then_some(child.id));
-    }
-    let mut section = store.membership(top);
-    for head in store.signed_heads()? {
-        add_missing(&mut heads, section.holds(head)?.then_some(head));
-    }
-    Ok(heads)
-}
-
-impl Section {
+impl Counted {
     fn read(store: &Store, id: SubjectId) -> Result<Self> {
-        let head = store.require(id)?;
-        let sign_off = store
-            .own_sign_off(&head)?
-            .map_or_else(|| store.sign_off(&head), |own| Ok(Some(own)))?;
-        let state = match &sign_off {
-            None => "open",
-            Some(signed) if signed.stale => "stale",
-            Some(signed) if signed.status == ReviewStatus::Approved => "approved",
-            Some(_) => "finished",
-        };
         let review_status = store.section_statuses(id)?;
-        let (term, records) = (store.labeller().heading(&head), review_status.values().sum());
-        Ok(Self { id, term, state, sign_off, records, review_status })
+        Ok(Self {
+            section: store.section(id)?,
+            records: review_status.values().sum(),
+            review_status,
+        })
     }
 
     fn row(&self) -> [String; 4] {
+        let Section { id, term, state, sign_off } = &self.section;
         let counts = self
             .review_status
             .iter()
             .map(|(status, count)| format!("{} {}", thousands(*count), status.code()));
         [
-            self.state.to_owned(),
-            format!("{} [{}]", self.term, self.id),
+            state.code().to_owned(),
+            format!("{term} [{id}]"),
             counts.collect::<Vec<_>>().join(", "),
-            self.sign_off.as_ref().map(|signed| sign_off_line(signed, self.id)).unwrap_or_default(),
+            sign_off.as_ref().map(|signed| signed.line(*id)).unwrap_or_default(),
         ]
     }
 }
@@ -126,11 +101,10 @@ impl Changes {
         let store = context.store()?;
         let id = context.record(&store, &self.id)?;
         let (head, operations) = match &self.since {
-            Some(typed) => (id, operations_since(&store, id, naming::moment(&store, typed)?)?),
+            Some(typed) => (id, operations_since(&store, id, store.moment(typed)?)?),
             None => {
                 let signed = covering(&store, id)?;
-                let (name, line) =
-                    (store.name_of(signed.section)?, sign_off_line(&signed, signed.section));
+                let (name, line) = (store.name_of(signed.section)?, signed.line(signed.section));
                 context.console.note(format!("{name}: {line}"));
                 (
                     signed.section,
@@ -138,9 +112,9 @@ impl Changes {
                 )
             }
         };
-        let read = |operation| Told::in_section(&store, store.log_entry(operation)?, head);
+        let read = |operation| Revision::in_section(&store, store.log_entry(operation)?, head);
         let told = operations.into_iter().map(read).collect::<Result<Vec<_>>>()?;
-        Told::print_all(context, &told)?;
+        log_view::print_all(context, &told)?;
         if told.is_empty() {
             context.console.note("Nothing in the section has changed since.");
         }
@@ -184,21 +158,12 @@ pub struct Renew {
 impl Renew {
     pub fn run(self, context: &Context) -> Done {
         context.change(|store| {
-            let heads = if self.all { due(store)? } else { context.records(store, &self.ids)? };
+            let heads = if self.all {
+                store.due_for_renewal()?
+            } else {
+                context.records(store, &self.ids)?
+            };
             Ok(Operation::Renew { heads })
         })
     }
-}
-
-fn due(store: &Store) -> Result<Vec<SubjectId>> {
-    let mut heads = Vec::new();
-    for id in store.signed_heads()? {
-        let signed = store.own_sign_off(&store.require(id)?)?;
-        heads.extend(signed.filter(|signed| signed.release.is_some() && !signed.stale).map(|_| id));
-    }
-    if heads.is_empty() {
-        let hint = "`broader sections` shows the state of each.";
-        return Err(Error::not_found("No unchanged section is due for renewal", hint));
-    }
-    Ok(heads)
 }

@@ -124,7 +124,7 @@ impl Load {
             (Some(profile), _) | (None, Some(profile)) => Some(profile.clone()),
             (None, None) => read::suggested_profile(&inputs, &options.read)?,
         };
-        let profile = profile.or_else(|| Profile::built_in(DEFAULT_PROFILE));
+        let profile = profile.or_else(Self::default_profile);
         let profile =
             profile.ok_or_else(|| Error::usage("No profile is named", "Give --profile."))?;
         let mut stage = Stage::new(profile, store, holds_back(vocabulary.as_ref(), &options))?;
@@ -138,11 +138,28 @@ impl Load {
         Ok(Self { path: path.to_owned(), user: user.clone(), vocabulary, files, options, staged })
     }
 
+    /// For a new vocabulary whose files call for none.
+    pub fn default_profile() -> Option<Profile> {
+        Profile::built_in(DEFAULT_PROFILE)
+    }
+
+    pub fn profile(&self) -> &Profile {
+        &self.staged.profile
+    }
+
+    /// Whether its new records become candidates.
+    pub fn holds_back(&self) -> bool {
+        holds_back(self.vocabulary.as_ref(), &self.options)
+    }
+
+    /// For applying it on another thread than the one that read it.
+    pub fn report_to(&mut self, progress: &crate::progress::Progress) {
+        self.options.read.progress = progress.clone();
+    }
+
     /// Whether it is a candidate load that brings uncredited terms, and no contributor is named.
     pub fn wants_contributor(&self) -> bool {
-        holds_back(self.vocabulary.as_ref(), &self.options)
-            && self.staged.has_uncredited
-            && self.options.contributor.is_none()
+        self.holds_back() && self.staged.has_uncredited && self.options.contributor.is_none()
     }
 
     pub fn set_contributor(&mut self, contributor: ContributorCode) {
@@ -217,6 +234,17 @@ impl Load {
 }
 
 impl LoadReport {
+    /// `4 records created, 0 updated, 0 unchanged`.
+    pub fn counts(&self) -> String {
+        let (updated, unchanged) = (text::thousands(self.updated), text::thousands(self.unchanged));
+        let created = text::counted(self.created, "record");
+        let mut counts = format!("{created} created, {updated} updated, {unchanged} unchanged");
+        if self.removed > 0 {
+            counts += &format!(", {} removed", text::thousands(self.removed));
+        }
+        counts
+    }
+
     fn after(self, outcome: Outcome) -> Self {
         match outcome {
             Outcome::Planned(plan) => {

@@ -20,6 +20,7 @@ use crate::error::Result;
 use outline::Outline;
 use tagged::Tagged;
 use tagged_lines::Style;
+pub(super) use write::Layout;
 
 pub const FAMILY: Family = Family {
     formats: &[Format::Text],
