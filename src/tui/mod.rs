@@ -22,6 +22,7 @@ mod theme;
 mod view;
 mod welcome;
 mod widget;
+mod work;
 
 use std::path::PathBuf;
 use std::sync::mpsc;

@@ -10,7 +10,7 @@ use super::keys::{Command, Context};
 use super::session::Session;
 use super::view::{Hint, View};
 use super::widget::{Canvas, List, layout};
-use super::{actions, theme};
+use super::{actions, theme, work};
 use crate::edit::Founding;
 use crate::error::{Error, Result};
 use crate::home;
@@ -24,6 +24,7 @@ enum Start {
     Open(PathBuf),
     Sample(&'static Sample),
     New,
+    Load,
 }
 
 #[derive(Default)]
@@ -38,6 +39,9 @@ impl Start {
                 ("Open", path.file_stem().unwrap_or_default().display().to_string())
             }
             Self::Sample(sample) => ("Try", sample.title.to_owned()),
+            Self::Load => {
+                ("Load", "A file of your own: a spreadsheet, SKOS, Getty, REC or EAD".to_owned())
+            }
             Self::New => ("Make", "A new, empty vocabulary".to_owned()),
         }
     }
@@ -59,6 +63,7 @@ impl Start {
                 }));
             }
             Self::New => session.open(new_vocabulary()),
+            Self::Load => work::load::into_new_vocabulary(session)?,
         }
         Ok(())
     }
@@ -136,7 +141,7 @@ impl View for Welcome {
         };
         let own = home::vocabularies()?.into_iter().filter(|path| !is_sample(path));
         let starts = own.map(Start::Open).chain(samples::ALL.iter().map(Start::Sample));
-        self.starts.replace(starts.chain([Start::New]).collect());
+        self.starts.replace(starts.chain([Start::New, Start::Load]).collect());
         Ok(())
     }
 }

@@ -13,6 +13,7 @@ use super::keys::{Command, Context};
 use super::session::{Effect, Session};
 use super::view::View;
 use super::welcome::Welcome;
+use super::work;
 use crate::error::Result;
 use crate::model::text::counted;
 
@@ -51,6 +52,7 @@ pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Sessio
             session.open(Welcome::default());
         }
 
+        _ if work::takes(command) => work::run(command, top.current(), session)?,
         _ if command.context() == Context::Records => {
             records::run(command, top.current(), session)?
         }

@@ -246,6 +246,7 @@ impl View for Browser {
                 (Command::Add, "add"),
                 (Command::Rename, "edit"),
                 (Command::Move, "move"),
+                (Command::Work, "work"),
                 (Command::Status, "status"),
                 (Command::Undo, "undo"),
                 (Command::Palette, "commands"),

@@ -37,6 +37,8 @@ pub struct Form {
     /// The remark, or why it couldn't be saved.
     foot: Line<'static>,
     task: Option<Task>,
+    /// A field that was filled in for the user, which a draft must keep too.
+    preset: Option<String>,
     /// The changed values when the draft was last kept; `None` until the form has opened.
     drafted: Option<BTreeMap<String, String>>,
     /// Where each input, and then the button, was drawn.
@@ -62,6 +64,7 @@ impl Form {
             remark: None,
             foot: Line::default(),
             task: None,
+            preset: None,
             drafted: None,
             places: Vec::new(),
         }
@@ -93,6 +96,14 @@ impl Form {
 
     pub fn continuing(self, draft: &Draft) -> Self {
         Self { key: draft.key.clone(), ..self }
+    }
+
+    pub fn preset(mut self, name: &str, value: &str) -> Self {
+        for input in self.inputs.iter_mut().filter(|input| input.name == name) {
+            input.field.set(value);
+            value.clone_into(&mut input.first);
+        }
+        Self { preset: Some(name.to_owned()), ..self }
     }
 
     pub fn focused_on(self, name: &str) -> Self {
@@ -146,7 +157,9 @@ impl Form {
     }
 
     fn changes(&self) -> BTreeMap<String, String> {
-        let changed = self.inputs.iter().filter(|input| input.value() != input.first);
+        let is_preset = |input: &Input| self.preset.as_ref() == Some(&input.name);
+        let changed =
+            self.inputs.iter().filter(|input| input.value() != input.first || is_preset(input));
         changed.map(|input| (input.name.clone(), input.value().to_owned())).collect()
     }
 

@@ -129,6 +129,15 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
         Self { otherwise, ..self }
     }
 
+    /// As [`Picker::or_else`], for a picker that stands in no form.
+    pub fn or_typed(
+        self,
+        words: &'static str,
+        then: impl Fn(&mut Session, String) -> Result<()> + 'static,
+    ) -> Self {
+        self.or_else(Some((words, Rc::new(then))))
+    }
+
     fn show(&mut self, choices: Vec<Choice<T>>) {
         let some = |Choice { value, text, aside, detail }| Choice {
             value: Some(value),

@@ -92,6 +92,18 @@ commands! {
         Palette "palette" "Find a command by name",
         Undo "undo" "Undo your latest change",
         Redo "redo" "Redo what you undid",
+        Work "work" "Choose a job: triage, sign-off, load, release and more",
+        Triage "triage" "Decide on the candidates, one by one",
+        WorkList "work-list" "List records by status, assignee, language and more",
+        Sections "sections" "Follow the sections, and finish or approve them",
+        Check "check" "Go through the faults that the checks find",
+        History "history" "Revision History of a record, a section or a user",
+        Sources "sources" "The Sources file, and where each is cited",
+        Contributors "contributors" "The contributors, and where each is credited",
+        Users "users" "The users and their roles",
+        Load "load" "Load a file, after a preview",
+        Export "export" "Export the vocabulary or a section to a file",
+        Release "release" "Make a release",
         DisplayLanguage "display-language" "Choose the language that terms are shown in",
         NewTempParent "new-temp-parent" "Open a new candidate hierarchy (temp.parent)",
         OpenVocabulary "open-vocabulary" "Open another vocabulary, a sample or a new one",
@@ -107,6 +119,10 @@ commands! {
         Relate "relate" "Add a related record",
         Cite "cite" "Cite a source",
         Delete "delete" "Delete",
+        Merge "merge" "Merge with another record, or the marked ones",
+        Unmerge "unmerge" "Take back the merge that made this record",
+        Split "split" "Split terms, notes and children off as a new record",
+        Retire "retire" "Take out of use, with or without a replacement",
         Assign "assign" "Assign to an editor",
         FlagProblem "flag-problem" "Raise or clear the problem flag",
         CopyId "copy-id" "Copy the Subject ID",
@@ -139,6 +155,45 @@ commands! {
         EntryUp "entry-up" "Put this entry earlier in its list",
         EntryDown "entry-down" "Put this entry later in its list",
         MoveTerm "move-term" "Move this term to another record",
+    }
+    Lists "lists" "In a list" {
+        Filter "filter" "Choose what is listed",
+        MarkAll "mark-all" "Mark every record of the list",
+    }
+    Triage "triage" "In triage (left and right: other duplicates)" {
+        Accept "accept" "Accept under the parent that it proposes",
+        AcceptUnder "accept-under" "Accept under another parent",
+        Absorb "absorb" "Absorb into the duplicate beside it",
+        AbsorbInto "absorb-into" "Absorb into another record",
+        Later "later" "Leave it for later",
+        Reject "reject" "Reject it, with a reason",
+    }
+    Merge "merge" "Before a merge" {
+        Dominant "dominant" "Put the next record first, as the dominant one",
+        KeepId "keep-id" "Keep the dominant record's ID, or give out a new one",
+    }
+    Sections "sections" "For a section" {
+        Finish "finish" "Finish it (FN)",
+        Approve "approve" "Approve it (AP)",
+        FinishAndApprove "finish-approve" "Finish and approve it in one step",
+        Renew "renew" "Renew its sign-off after a release",
+        RenewAll "renew-all" "Renew every section that has not changed",
+    }
+    History "history" "In Revision History" {
+        UndoThis "undo-this" "Undo the operation under the cursor",
+    }
+    WorkList "work-list" "In a work list" {
+        AddMissing "add-missing" "Add the term or the note that the record lacks",
+    }
+    Files "files" "In the lists of sources, contributors and users" {
+        WhereUsed "where-used" "List the records that cite, credit or are assigned to it",
+        AddListed "add-listed" "Add one",
+        EditListed "edit-listed" "Edit it",
+        DeleteListed "delete-listed" "Delete it",
+        MergeListed "merge-listed" "Merge this source into another",
+    }
+    Load "load" "Before a load" {
+        ApplyLoad "apply-load" "Load the files as they are understood",
     }
     Form "form" "In a form" {
         Save "save" "Save, from any field",

@@ -3,11 +3,13 @@
 mod canvas;
 pub mod layout;
 mod list;
+mod page;
 mod pager;
 pub mod record;
 mod text_field;
 
 pub use canvas::Canvas;
 pub use list::List;
+pub use page::Page;
 pub use pager::Pager;
 pub use text_field::{TextField, Typed};

@@ -1,0 +1,115 @@
+//! Applying a load that has been read: who to credit, what it will change, and its report.
+
+use std::path::PathBuf;
+
+use ratatui::text::{Line, Span};
+
+use super::preview::{self, Preview};
+use super::settings::Settings;
+use crate::edit::Consent;
+use crate::error::Result;
+use crate::exchange::{Load, LoadReport, Warnings};
+use crate::model::text::{counted, thousands};
+use crate::tui::dialog::{Picker, Prompt, Working, supply};
+use crate::tui::session::Session;
+use crate::tui::status_bar::{Message, Tone};
+use crate::tui::work::triage;
+use crate::tui::{actions, theme};
+
+const WARNINGS_SHOWN: usize = 50;
+
+pub fn ask_contributor(session: &mut Session) -> Result<()> {
+    let title = "Who contributed these candidates? Choose, or type a new acronym";
+    let picker = Picker::new(title, supply::contributors(session.store()?)?, preview::credit);
+    session.open(picker.or_typed("New contributor", preview::credit));
+    Ok(())
+}
+
+/// A load into a vocabulary that has records is tried first, to say what it would do to them.
+pub fn begin(session: &mut Session, load: Load, settings: &Settings) {
+    let consent = if settings.is_new { Consent::Ask } else { Consent::DryRun };
+    attempt(session, load, settings.path.clone(), consent);
+}
+
+fn attempt(session: &mut Session, mut load: Load, path: PathBuf, consent: Consent) {
+    let title = if consent == Consent::DryRun { "Trying the load" } else { "Loading" };
+    let job = session.job_apart(move |progress| {
+        load.report_to(progress);
+        let report = load.apply(consent);
+        Ok((load, report))
+    });
+    session.open(Working::new(title, job, move |session, (load, report)| match report {
+        Ok(report) if report.planned.is_some() => {
+            ask(session, load, path, report);
+            Ok(())
+        }
+        Ok(report) => {
+            drop(load);
+            finish(session, &path, &report)
+        }
+        Err(error) => {
+            Preview::keep(session, load);
+            Err(error)
+        }
+    }));
+}
+
+fn ask(session: &mut Session, load: Load, path: PathBuf, mut report: LoadReport) {
+    let plan = report.planned.take().unwrap_or_default();
+    let mut shown = plan.clone();
+    shown.summary = format!("This would leave {}.", report.counts());
+    for (kind, count, _) in report.warnings.groups() {
+        shown.effects.push(format!("! {} ({})", kind.name(), thousands(count)));
+    }
+    session.open(Prompt::for_plan(&shown).answers(&["Load", "Go back"], move |session, answer| {
+        match answer {
+            0 => attempt(session, load, path, Consent::to(plan)),
+            _ => Preview::keep(session, load),
+        }
+        Ok(())
+    }));
+}
+
+fn finish(session: &mut Session, path: &std::path::Path, report: &LoadReport) -> Result<()> {
+    session.close();
+    if report.new_vocabulary.is_some() {
+        actions::open_vocabulary(session, path, None)?;
+    }
+    let start = if report.operation.is_some() { "Loaded" } else { "Nothing to change" };
+    let counts = format!("{start}: {}.", report.counts());
+    session.message = Message::new(Tone::Done, counts.clone());
+    let mut lines = vec![Line::styled(counts, theme::STRONG)];
+    lines.extend(warning_lines(&report.warnings, WARNINGS_SHOWN));
+    if report.candidates > 0 {
+        lines
+            .insert(1, format!("{} to decide on.", counted(report.candidates, "candidate")).into());
+        let head = report.candidate_hierarchy;
+        session.open(Prompt::new("The load", lines).answers(
+            &["Triage now", "Later"],
+            move |session, answer| {
+                if answer == 0 { triage::open(session, head) } else { Ok(()) }
+            },
+        ));
+    } else if lines.len() > 1 {
+        session.open(Prompt::new("The load", lines));
+    }
+    Ok(())
+}
+
+/// Each kind with its count, and at most so many of its warnings.
+pub fn warning_lines(warnings: &Warnings, most: usize) -> Vec<Line<'static>> {
+    let mut lines = Vec::new();
+    for (kind, count, kept) in warnings.groups() {
+        lines.push(Line::styled(
+            format!("! {} ({})", kind.name(), thousands(count)),
+            theme::WARNING,
+        ));
+        for warning in kept.iter().take(most) {
+            let file = warning.place.file.rsplit('/').next().unwrap_or_default();
+            let line = warning.place.line.map(|line| format!(", line {line}")).unwrap_or_default();
+            let place = Span::styled(format!(" {file}{line}"), theme::QUIET);
+            lines.push(Line::from(vec![format!("  {}", warning.message).into(), place]));
+        }
+    }
+    lines
+}

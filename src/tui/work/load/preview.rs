@@ -1,0 +1,231 @@
+//! A load before it changes anything: what each column was taken for, the first records as a tree,
+//! and the warnings.
+
+use ratatui::layout::Position;
+use ratatui::text::{Line, Span};
+
+use super::apply;
+use super::settings::Settings;
+use crate::error::Result;
+use crate::exchange::sheet::{self, ColumnPreview, Part};
+use crate::exchange::{Inputs, Load};
+use crate::home;
+use crate::model::{Profile, UserName};
+use crate::progress::Progress;
+use crate::tui::dialog::Working;
+use crate::tui::keys::{Command, Context};
+use crate::tui::session::Session;
+use crate::tui::theme;
+use crate::tui::view::{Hint, View};
+use crate::tui::widget::{Canvas, Page, layout};
+use crate::tui::work::panes::{Frame, Panes};
+
+const RECORDS_SHOWN: usize = 40;
+/// Deeper levels would push the text off the page.
+const DEEPEST: usize = 15;
+
+enum Row {
+    /// In words.
+    Settings(String),
+    Column(ColumnPreview),
+}
+
+pub struct Preview {
+    settings: Settings,
+    profile: Option<Profile>,
+    panes: Panes<Row>,
+    /// `None` if the files can't be read so, and while it is being applied.
+    load: Option<Load>,
+}
+
+impl Preview {
+    pub fn open(session: &mut Session, settings: Settings) {
+        Self::reading(session, settings, Session::open);
+    }
+
+    pub fn read_again(session: &mut Session, settings: Settings) {
+        Self::reading(session, settings, |session, mut new| {
+            session.with(|old: &mut Self, _| {
+                new.panes.list.select(old.panes.list.cursor());
+                *old = new;
+                Ok(())
+            });
+        });
+    }
+
+    /// Takes back a load that was not applied, so that it needn't be read again.
+    pub fn keep(session: &mut Session, load: Load) {
+        session.with(|preview: &mut Self, _| {
+            preview.load = Some(load);
+            Ok(())
+        });
+    }
+
+    fn reading(session: &mut Session, settings: Settings, then: fn(&mut Session, Self)) {
+        let user = session.user.clone();
+        let job = session.job_apart(move |progress| Self::read(settings, &user, progress));
+        session.open(Working::new("Reading", job, move |session, preview| {
+            then(session, preview);
+            Ok(())
+        }));
+    }
+
+    fn read(settings: Settings, user: &UserName, progress: &Progress) -> Result<Self> {
+        let mut options = settings.options.clone();
+        options.read.progress = progress.clone();
+        home::prepare_for(&settings.path)?;
+        let load = Load::read(&settings.path, user, &settings.files, options.clone());
+        progress.advance(0)?;
+        let profile = load.as_ref().map(|load| load.profile().clone()).ok();
+        let profile = profile.or(options.profile).or_else(Load::default_profile);
+        let mut columns = Vec::new();
+        // Whatever fails here has failed the load too, and the page says so.
+        let _ = Inputs::new(&settings.files, &options.read).and_then(|inputs| {
+            inputs.for_each(&mut |input| {
+                if let Some(profile) = &profile {
+                    columns = sheet::columns(input, &options.read, profile)?;
+                }
+                Ok(false)
+            })
+        });
+        let mut panes = Panes::default();
+        let summary = Row::Settings(summary(&settings, load.as_ref().ok()));
+        panes
+            .list
+            .replace([summary].into_iter().chain(columns.into_iter().map(Row::Column)).collect());
+        panes.page = page(&load, panes.list.items().len() > 1)?;
+        Ok(Self { settings, profile, panes, load: load.ok() })
+    }
+}
+
+fn summary(settings: &Settings, load: Option<&Load>) -> String {
+    let name = home::name_of(&settings.path);
+    let mut words = match load {
+        Some(load) if settings.is_new => {
+            format!("Makes “{name}”, with the {} profile", load.profile().name)
+        }
+        Some(load) if load.holds_back() => "As candidates, for triage".to_owned(),
+        Some(_) => "Straight into the hierarchy, not as candidates".to_owned(),
+        None => "Format, encoding and more".to_owned(),
+    };
+    words.extend(settings.options.contributor.as_ref().map(|code| format!(", from {code}")));
+    words.extend(settings.options.overwrite.then_some(", overwriting our changes"));
+    words
+}
+
+fn page(load: &Result<Load>, has_columns: bool) -> Result<Page> {
+    let mut page = Page::default();
+    match load {
+        Ok(load) => {
+            apply::warning_lines(load.warnings(), 2).into_iter().for_each(|line| page.text(line));
+            page.gap();
+            for row in load.preview(RECORDS_SHOWN)? {
+                page.text(Span::raw("  ".repeat(row.depth.min(DEEPEST)) + &row.heading));
+            }
+        }
+        Err(error) => {
+            page.text(Span::styled(format!("! {error}."), theme::BAD));
+            page.text(error.hint().unwrap_or_default().to_owned());
+            page.gap();
+            page.text(match has_columns {
+                true => "Here, choose a column above to say what it holds.",
+                false => "Here, the format and the encoding are among the settings above.",
+            });
+        }
+    }
+    Ok(page)
+}
+
+fn row(row: &Row, width: usize) -> Line<'static> {
+    let name =
+        |text: &str| layout::spread(Span::styled(format!(" {text}"), theme::STRONG), "", width / 4);
+    match row {
+        Row::Settings(words) => {
+            name("Settings").into_iter().chain([format!("   {words}").into()]).collect()
+        }
+        Row::Column(ColumnPreview { heading, meaning, samples, .. }) => {
+            let is_read = !matches!(meaning.part, Part::Kept(_) | Part::Skip);
+            let style = if is_read { theme::GOOD } else { theme::QUIET };
+            let mut line = name(heading);
+            line.extend(layout::spread(
+                Span::styled(format!(" → {}", meaning.name()), style),
+                "",
+                28,
+            ));
+            line.push_span(Span::styled(format!(" {}", samples.join(" · ")), theme::QUIET));
+            line
+        }
+    }
+}
+
+impl View for Preview {
+    fn draw(&mut self, canvas: &mut Canvas, _: &Session) {
+        let names = self.settings.files.iter().filter_map(|file| file.file_name());
+        let names: Vec<_> = names.map(|name| name.to_string_lossy()).collect();
+        let columns = self.panes.list.items().len() - 1;
+        let frame = Frame {
+            list_title: &format!("Load {}", names.join(", ")),
+            footnote: &if columns > 0 {
+                crate::model::text::counted(columns, "column")
+            } else {
+                String::new()
+            },
+            page_title: "The first records, as they were understood",
+            share: 45,
+        };
+        self.panes.draw(canvas, &frame, row);
+    }
+
+    fn contexts(&self) -> &'static [Context] {
+        &[Context::Load]
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        let load = self.load.as_ref().map(|_| (Command::ApplyLoad, "load"));
+        let rest = [
+            (Command::Select, "change"),
+            (Command::Next, "scroll records"),
+            (Command::Back, "cancel"),
+        ];
+        load.into_iter().chain(rest).collect()
+    }
+
+    fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
+        match (command, self.panes.list.current(), &self.profile) {
+            (Command::Select, Some(Row::Column(column)), Some(profile)) => {
+                session.open(self.settings.column_form(column, profile));
+            }
+            (Command::Select, ..) => session.open(self.settings.form()),
+            (Command::ApplyLoad, ..) => match self.load.take() {
+                Some(load) if load.wants_contributor() => {
+                    self.load = Some(load);
+                    apply::ask_contributor(session)?;
+                }
+                Some(load) => apply::begin(session, load, &self.settings),
+                None => session.say("It can't be loaded as it is understood now."),
+            },
+            _ => return Ok(self.panes.run(command)),
+        }
+        Ok(true)
+    }
+
+    fn click(&mut self, at: Position, _: &mut Session) -> Result<()> {
+        self.panes.click(at);
+        Ok(())
+    }
+
+    fn point(&mut self, at: Position) {
+        self.panes.point(at);
+    }
+}
+
+/// Names the contributor that the load was waiting for, and goes on with it.
+pub fn credit(session: &mut Session, code: String) -> Result<()> {
+    session.with(move |preview: &mut Preview, session| {
+        preview.settings.options.contributor = Some(code.as_str().into());
+        preview.load.iter_mut().for_each(|load| load.set_contributor(code.as_str().into()));
+        session.run(Command::ApplyLoad);
+        Ok(())
+    });
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! The screens of the editorial year: triage, merges, sign-offs, history, work lists, the
+//! controlled files, loads, exports and releases.
+//!
+//! Most are a `board`: a list that is read on another thread, over the details of one item.
+
+mod board;
+mod checks;
+mod conditions;
+mod contributors;
+mod differences;
+mod export;
+mod history;
+pub mod load;
+mod merge;
+mod panes;
+mod paths;
+mod record_page;
+mod release;
+mod sections;
+mod sources;
+mod take_apart;
+mod triage;
+mod users;
+mod work_list;
+
+use ratatui::text::{Line, Span};
+
+use self::board::Board;
+use super::dialog::{Choice, Picker, Supply};
+use super::keys::Command;
+use super::session::Session;
+use super::theme;
+use crate::error::Result;
+use crate::model::SubjectId;
+
+/// In the order of the menu.
+const COMMANDS: &[Command] = &[
+    Command::Triage,
+    Command::WorkList,
+    Command::Sections,
+    Command::Check,
+    Command::History,
+    Command::Merge,
+    Command::Unmerge,
+    Command::Split,
+    Command::Retire,
+    Command::Sources,
+    Command::Contributors,
+    Command::Users,
+    Command::Load,
+    Command::Export,
+    Command::Release,
+];
+
+pub fn takes(command: Command) -> bool {
+    command == Command::Work || COMMANDS.contains(&command)
+}
+
+/// `current` is the record under the cursor.
+pub fn run(command: Command, current: Option<SubjectId>, session: &mut Session) -> Result<()> {
+    // A list may still show a record that has just gone.
+    let store = session.store()?;
+    let current = current.map(|id| store.current_id(id)).transpose()?.flatten();
+    let section = current.filter(|id| *id != store.root());
+    match (command, current) {
+        (Command::Work, _) => session.open(menu(session)),
+        (Command::Triage, _) => triage::open(session, current)?,
+        (Command::WorkList, _) => work_list::choose(session, section)?,
+        (Command::Sections, _) => sections::open(session, None)?,
+        (Command::Check, _) => checks::choose(session, section)?,
+        (Command::History, _) => history::open(session, section)?,
+        (Command::Sources, _) => session.open(Board::new(sources::Sources::default())),
+        (Command::Contributors, _) => session.open(Board::new(contributors::Contributors)),
+        (Command::Users, _) => session.open(Board::new(users::Users)),
+        (Command::Load, _) => load::into_open_vocabulary(session)?,
+        (Command::Export, _) => export::open(session, section)?,
+        (Command::Release, _) => release::open(session)?,
+        (Command::Merge, Some(id)) => merge::open(session, id)?,
+        (Command::Unmerge, Some(id)) => take_apart::unmerge(session, id)?,
+        (Command::Split, Some(id)) => take_apart::split(session, id)?,
+        (Command::Retire, Some(id)) => take_apart::retire(session, id)?,
+        _ => session.say("Put the cursor on a record first."),
+    }
+    Ok(())
+}
+
+fn menu(session: &Session) -> Picker<Command> {
+    let names_a_path =
+        |command| matches!(command, Command::Load | Command::Export | Command::Release);
+    let choice = |command: Command| {
+        let key =
+            session.keymap.keys(command, &[command.context()]).first().map(ToString::to_string);
+        let help = Span::styled(command.help(), theme::QUIET);
+        let text = vec![format!("{:13} ", command.name()).into(), help];
+        let aside = Line::styled(key.unwrap_or_default(), theme::KEY);
+        Choice { aside, ..Choice::new(command, text) }
+    };
+    let offered = COMMANDS.iter().copied();
+    let offered = offered.filter(|command| !(session.is_restricted && names_a_path(*command)));
+    Picker::new("Work", Supply::Fixed(offered.map(choice).collect()), |session, command| {
+        session.run(command);
+        Ok(())
+    })
+}

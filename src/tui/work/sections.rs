@@ -1,0 +1,238 @@
+//! The supervisor's view: each section's state, who signed it, and a bar of its review statuses.
+
+use std::collections::{BTreeMap, HashMap};
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::board::{Board, Detail, Listing};
+use super::history::{self, Scope};
+use crate::edit::Operation;
+use crate::error::Result;
+use crate::model::text::{counted, thousands};
+use crate::model::{OperationId, ReviewStatus, SubjectId};
+use crate::progress::Progress;
+use crate::store::{Section, SectionState, Store};
+use crate::tui::actions::records;
+use crate::tui::keys::{Command, Context};
+use crate::tui::save::Save;
+use crate::tui::session::Session;
+use crate::tui::theme;
+use crate::tui::view::Hint;
+use crate::tui::widget::layout;
+
+const CHANGES_SHOWN: usize = 30;
+
+type Statuses = BTreeMap<ReviewStatus, u64>;
+
+#[derive(Clone)]
+pub struct Sections {
+    top: SubjectId,
+    title: String,
+    /// Counting reads whole sections, so the list is shown first and the bars follow.
+    statuses: HashMap<SubjectId, Statuses>,
+    listed_at: Option<OperationId>,
+    counted_at: Option<OperationId>,
+}
+
+/// The sections under a record, or else under the Root.
+pub fn open(session: &mut Session, top: Option<SubjectId>) -> Result<()> {
+    let store = session.store()?;
+    let title = match top {
+        Some(top) => format!("Sections of {}", store.name_of(top)?),
+        None => "Sections".to_owned(),
+    };
+    let (top, statuses) = (top.unwrap_or(store.root()), HashMap::new());
+    session.open(Board::new(Sections { top, title, statuses, listed_at: None, counted_at: None }));
+    Ok(())
+}
+
+/// The operation for one of the commands of [`Context::Sections`].
+pub fn signing(command: Command, heads: Vec<SubjectId>) -> Operation {
+    match command {
+        Command::Finish => Operation::SetStatus { subjects: heads, status: ReviewStatus::Finished },
+        Command::Approve => {
+            Operation::SetStatus { subjects: heads, status: ReviewStatus::Approved }
+        }
+        Command::FinishAndApprove => Operation::Batch(
+            heads.into_iter().map(|head| Operation::FinishAndApprove { head }).collect(),
+        ),
+        _ => Operation::Renew { heads },
+    }
+}
+
+impl Listing for Sections {
+    type Item = Section;
+
+    const CONTEXTS: &'static [Context] =
+        &[Context::Sections, Context::Lists, Context::Records, Context::Screens];
+    const FIRST: usize = 100_000;
+    const SHARE: u16 = 60;
+
+    fn read(&mut self, store: &Store, _: usize, progress: &Progress) -> Result<Vec<Section>> {
+        let (heads, now) = (store.section_heads(self.top)?, store.last_operation()?);
+        if self.listed_at.replace(now) == Some(now) && self.is_partial() {
+            for head in &heads {
+                progress.advance(1)?;
+                self.statuses.insert(*head, store.section_statuses(*head)?);
+            }
+            self.counted_at = Some(now);
+        }
+        heads.into_iter().map(|head| store.section(head)).collect()
+    }
+
+    fn is_partial(&self) -> bool {
+        self.counted_at != self.listed_at
+    }
+
+    fn is_same(one: &Section, other: &Section) -> bool {
+        one.id == other.id
+    }
+
+    fn record(section: &Section) -> Option<SubjectId> {
+        Some(section.id)
+    }
+
+    fn title(&self) -> String {
+        self.title.clone()
+    }
+
+    fn if_empty(&self, _: &Session) -> String {
+        "There are no sections yet: a section is a publishable record with all below it.".to_owned()
+    }
+
+    fn row(&self, section: &Section, width: usize) -> Line<'static> {
+        let mut line = layout::spread(state(section), "", 9);
+        line.push_span(Span::raw(section.term.clone()));
+        line.push_span(Span::styled(format!(" {}", section.id), theme::QUIET));
+        let signed = section.sign_off.as_ref().map(|signed| match signed.section == section.id {
+            true => format!("{} {}", signed.user, signed.time.local_date()),
+            false => format!("via {}", signed.section),
+        });
+        let mut right = Line::from(Span::raw(signed.unwrap_or_default()));
+        let statuses = self.statuses.get(&section.id);
+        let size = statuses.map_or("…".to_owned(), |counts| thousands(counts.values().sum()));
+        right.push_span(Span::styled(format!(" {size:>7} "), theme::QUIET));
+        right.extend(bar(statuses.unwrap_or(&Statuses::new()), width / 7));
+        layout::spread(line, right, width)
+    }
+
+    fn detail(&self, store: &Store, section: &Section) -> Result<Detail> {
+        let mut detail = Detail::titled(format!("{} [{}]", section.term, section.id));
+        let page = &mut detail.page;
+        let signed = section.sign_off.as_ref();
+        page.field("Sign-off", signed.map_or("none".to_owned(), |signed| signed.line(section.id)));
+        if let Some(statuses) = self.statuses.get(&section.id) {
+            let mut legend = Line::from(counted(statuses.values().sum::<u64>(), "record") + ":");
+            for (status, count) in statuses.iter().rev() {
+                let (shade, style) = shade(*status);
+                legend.push_span(Span::styled(format!("  {shade}"), style));
+                legend.push_span(format!("\u{a0}{}\u{a0}{}", thousands(*count), status.code()));
+            }
+            page.field("Review Status", legend);
+        }
+        if let Some(signed) = signed.filter(|signed| signed.stale) {
+            let entries = store.changes_since_signed(signed.section, CHANGES_SHOWN + 1)?;
+            let lines = entries.iter().enumerate().map(|(position, entry)| match position {
+                CHANGES_SHOWN => Line::raw("and more"),
+                _ => Line::from(vec![
+                    Span::styled(
+                        format!("{} {}  ", entry.time.local_date(), entry.user),
+                        theme::QUIET,
+                    ),
+                    Span::raw(entry.summary.clone()),
+                ]),
+            });
+            page.columns("Changed since", vec![lines.collect()]);
+        }
+        Ok(detail)
+    }
+
+    fn hints(board: &Board<Self>) -> Vec<Hint> {
+        let both = (Command::FinishAndApprove, "finish and approve");
+        let mut hints = match board.item() {
+            None => return Vec::new(),
+            Some(section) if section.is_due() => {
+                vec![(Command::Renew, "renew"), (Command::RenewAll, "renew all")]
+            }
+            Some(section) => match section.state {
+                SectionState::Open => vec![(Command::Finish, "finish"), both],
+                SectionState::Finished => vec![(Command::Approve, "approve")],
+                SectionState::Approved => vec![(Command::Release, "release")],
+                SectionState::Stale => {
+                    vec![(Command::Select, "what changed"), (Command::Finish, "finish"), both]
+                }
+            },
+        };
+        hints.extend([
+            (Command::Right, "inside"),
+            (Command::Mark, "mark"),
+            (Command::Check, "check"),
+        ]);
+        hints
+    }
+
+    fn run(board: &mut Board<Self>, command: Command, session: &mut Session) -> Result<bool> {
+        let Some(section) = board.item() else { return Ok(false) };
+        let stale = section.sign_off.as_ref().filter(|signed| signed.stale);
+        match (command, stale) {
+            (Command::Select, Some(signed)) => {
+                history::show(session, Scope::SinceSigned(signed.section))?
+            }
+            (Command::History, _) => history::show(session, Scope::Section(section.id))?,
+            (Command::Right, _) if section.id == board.listing().top => {}
+            (Command::Right, _) => open(session, Some(section.id))?,
+            (Command::Left, _) if board.listing().top != session.store()?.root() => session.close(),
+            (Command::Filter, _) => {
+                records::pick(session, "The sections of".to_owned(), |session, top| {
+                    open(session, Some(top))
+                })?
+            }
+            (Command::RenewAll, _) => {
+                let heads = session.store()?.due_for_renewal()?;
+                session.perform(Operation::Renew { heads })?;
+            }
+            _ if command.context() == Context::Sections => {
+                let heads = session.targets(Some(section.id));
+                session.perform(Save::from(signing(command, heads)).clearing_marks())?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+fn state(section: &Section) -> Span<'static> {
+    let style = match section.state {
+        _ if section.is_due() => return Span::raw("to renew"),
+        SectionState::Open => theme::QUIET,
+        SectionState::Finished => theme::FOCUSED,
+        SectionState::Approved => theme::GOOD,
+        SectionState::Stale => theme::WARNING,
+    };
+    Span::styled(section.state.code(), style)
+}
+
+/// The further a record has come, the darker.
+fn shade(status: ReviewStatus) -> (&'static str, Style) {
+    match status {
+        _ if status.is_set_by_system() => ("░", theme::PLAIN),
+        ReviewStatus::InProcess => ("▒", theme::FOCUSED),
+        _ => ("█", theme::GOOD),
+    }
+}
+
+/// Exactly `width` cells, the furthest statuses first.
+fn bar(statuses: &Statuses, width: usize) -> Vec<Span<'static>> {
+    let total: u64 = statuses.values().sum();
+    let (mut spans, mut counted, mut drawn) = (Vec::new(), 0, 0);
+    for (status, count) in statuses.iter().rev() {
+        counted += count;
+        let end = (counted * width as u64 / total.max(1)) as usize;
+        let (shade, style) = shade(*status);
+        spans.push(Span::styled(shade.repeat(end - drawn), style));
+        drawn = end;
+    }
+    spans.push(" ".repeat(width - drawn).into());
+    spans
+}

@@ -1,0 +1,347 @@
+//! Triage: each candidate beside its likely duplicate, and one key to decide and move on.
+
+use std::collections::HashSet;
+
+use ratatui::text::{Line, Span};
+
+use super::board::{Board, Detail, Listing};
+use super::{merge, record_page};
+use crate::edit::{Consent, Operation, triage};
+use crate::error::{Error, Result};
+use crate::model::text::{counted, thousands};
+use crate::model::{Subject, SubjectId};
+use crate::progress::Progress;
+use crate::store::Store;
+use crate::tui::actions::records;
+use crate::tui::dialog::{Choice, Form, Input, Picker, Supply};
+use crate::tui::keys::{Command, Context};
+use crate::tui::save::Save;
+use crate::tui::session::Session;
+use crate::tui::theme;
+use crate::tui::view::Hint;
+use crate::tui::widget::{Page, layout};
+
+/// Counting stops here, so that a decision costs the same however many candidates wait.
+const COUNTED: u64 = 5_000;
+/// How many decided candidates keep their place in the list, for an undo.
+const PLACES_KEPT: usize = 50;
+const REASON: &str = "Reason";
+
+#[derive(Clone, Default)]
+pub struct Triage {
+    /// One `temp.parent` and its name, or else all of them.
+    head: Option<(SubjectId, String)>,
+    /// The candidates as they were first listed, and whether each still waits. Deciding on a parent
+    /// moves its children in the hierarchy, but they should come next all the same.
+    order: Vec<(SubjectId, bool)>,
+    /// A candidate that an undo has just brought back.
+    returned: Option<SubjectId>,
+    left: HashSet<SubjectId>,
+    waiting: u64,
+    /// A candidate, and which of its likely duplicates stands beside it if not the first.
+    compared: Option<(SubjectId, usize)>,
+    last_reason: String,
+}
+
+#[derive(Clone)]
+pub struct Candidate {
+    id: SubjectId,
+    heading: String,
+    proposed: Option<(SubjectId, String)>,
+}
+
+/// From inside a candidate hierarchy, only that one's candidates.
+pub fn open(session: &mut Session, current: Option<SubjectId>) -> Result<()> {
+    let store = session.store()?;
+    let mut around = current.map_or(Ok(Vec::new()), |id| store.all_ancestors(id))?;
+    around.extend(current);
+    let head = store.temp_parents()?.into_iter().find(|head| around.contains(head));
+    let triage = Triage::of(store, head)?;
+    session.open(Board::new(triage));
+    Ok(())
+}
+
+impl Triage {
+    fn of(store: &Store, head: Option<SubjectId>) -> Result<Self> {
+        let named = |id| Ok::<_, Error>((id, store.labeller().heading(&store.require(id)?)));
+        Ok(Self { head: head.map(named).transpose()?, ..Self::default() })
+    }
+
+    fn head(&self) -> Option<SubjectId> {
+        self.head.as_ref().map(|(id, _)| *id)
+    }
+
+    fn compared_with(&self, candidate: SubjectId) -> usize {
+        self.compared.filter(|(id, _)| *id == candidate).map_or(0, |(_, position)| position)
+    }
+
+    /// Those of the last reading that still wait, without the children of any left for later.
+    fn still_waiting(&mut self, store: &Store) -> Result<Vec<Candidate>> {
+        let (mut candidates, mut later) = (Vec::new(), self.left.clone());
+        self.returned = None;
+        for (id, waits) in &mut self.order {
+            let candidate = Candidate::read(store, *id)?;
+            let parent = candidate.as_ref().and_then(|candidate| candidate.proposed.as_ref());
+            if parent.is_some_and(|(parent, _)| later.contains(parent)) {
+                later.insert(*id);
+            }
+            let candidate = candidate.filter(|_| !later.contains(id));
+            if !std::mem::replace(waits, candidate.is_some()) && *waits {
+                self.returned.get_or_insert(*id);
+            }
+            candidates.extend(candidate);
+        }
+        let mut spare = (self.order.len() - candidates.len()).saturating_sub(PLACES_KEPT);
+        self.order.retain(|(id, waits)| {
+            let is_old = !waits && spare > 0;
+            spare -= usize::from(is_old);
+            !is_old && !later.contains(id)
+        });
+        Ok(candidates)
+    }
+}
+
+impl Candidate {
+    /// `None` once it has been decided on.
+    fn read(store: &Store, id: SubjectId) -> Result<Option<Self>> {
+        let Some(subject) = store.subject(id)?.filter(Subject::is_candidate) else {
+            return Ok(None);
+        };
+        let heading = |subject: &Subject| store.labeller().heading(subject);
+        let parent = triage::proposed_parents(store, &subject)?.into_iter().next();
+        let parent = parent.map(|link| store.require(link.id)).transpose()?;
+        let proposed = parent.map(|parent| (parent.id, heading(&parent)));
+        Ok(Some(Self { id, heading: heading(&subject), proposed }))
+    }
+}
+
+impl Listing for Triage {
+    type Item = Candidate;
+
+    const CONTEXTS: &'static [Context] =
+        &[Context::Triage, Context::Lists, Context::Records, Context::Screens];
+    const FIRST: usize = 50;
+    const SHARE: u16 = 30;
+    const DECIDES: bool = true;
+
+    fn read(&mut self, store: &Store, most: usize, _: &Progress) -> Result<Vec<Candidate>> {
+        let mut candidates = self.still_waiting(store)?;
+        let listed: HashSet<_> = candidates.iter().map(|candidate| candidate.id).collect();
+        let queue = triage::queue(store, self.head(), &self.left, most)?.into_iter();
+        for id in queue.filter(|id| !listed.contains(id)).take(most.saturating_sub(listed.len())) {
+            candidates.extend(Candidate::read(store, id)?);
+            self.order.push((id, true));
+        }
+        self.waiting = 0;
+        for head in self.head().map_or_else(|| store.temp_parents(), |head| Ok(vec![head]))? {
+            self.waiting += store.section_size(head, COUNTED as usize + 2)?.saturating_sub(1);
+        }
+        Ok(candidates)
+    }
+
+    fn is_same(one: &Candidate, other: &Candidate) -> bool {
+        one.id == other.id
+    }
+
+    fn leads_to(&self, candidate: &Candidate) -> bool {
+        self.returned == Some(candidate.id)
+    }
+
+    fn record(candidate: &Candidate) -> Option<SubjectId> {
+        Some(candidate.id)
+    }
+
+    fn title(&self) -> String {
+        let mut title = match self.waiting {
+            waiting if waiting > COUNTED => {
+                format!("Triage · over {} candidates", thousands(COUNTED))
+            }
+            waiting => format!("Triage · {}", counted(waiting, "candidate")),
+        };
+        title.extend(
+            (!self.left.is_empty()).then(|| format!(", {} left for later", self.left.len())),
+        );
+        title.extend(self.head.as_ref().map(|(_, name)| format!(" · {name}")));
+        title
+    }
+
+    fn if_empty(&self, session: &Session) -> String {
+        let key = |command| session.keymap.name(command);
+        if !self.left.is_empty() {
+            return format!(
+                "The rest were left for later. {} goes round again.",
+                key(Command::Later)
+            );
+        }
+        let next = match &self.head {
+            Some(_) => format!("{} chooses another candidate hierarchy", key(Command::Filter)),
+            None => format!("{} loads a contributor's file", key(Command::Load)),
+        };
+        format!(
+            "No candidate is waiting. {next}, and {} has the work lists.",
+            key(Command::WorkList)
+        )
+    }
+
+    fn row(&self, candidate: &Candidate, width: usize) -> Line<'static> {
+        let mut line = layout::spread(Span::raw(&candidate.heading), "", width * 2 / 5);
+        line.push_span(match &candidate.proposed {
+            Some((_, parent)) => Span::styled(format!(" → {parent}"), theme::QUIET),
+            None => Span::styled("   no parent proposed", theme::QUIET),
+        });
+        layout::spread(line, Span::styled(candidate.id.to_string(), theme::QUIET), width)
+    }
+
+    fn detail(&self, store: &Store, candidate: &Candidate) -> Result<Detail> {
+        let subject = store.require(candidate.id)?;
+        let from: Vec<_> = subject.all_contributors().into_iter().map(|code| code.0).collect();
+        let mut detail =
+            Detail::titled(format!("{} · from {}", store.name(&subject), from.join(", ")));
+        tell_proposal(&mut detail.page, store, &subject)?;
+        let duplicates = triage::likely_duplicates(store, &subject)?;
+        detail.records = duplicates.iter().map(|other| other.id).collect();
+        let position = self.compared_with(subject.id);
+        // Its own parent is only where it waits.
+        let subject = Subject { parents: Vec::new(), ..subject };
+        let Some(other) = duplicates.get(position).or(duplicates.first()) else {
+            detail.page.field("May duplicate", Span::styled("nothing found", theme::QUIET));
+            record_page::fields(&mut detail.page, store, &[subject])?;
+            return Ok(detail);
+        };
+        let mut lines = vec![record_page::labelled(store, other.id)?];
+        lines[0].spans.insert(0, Span::styled("! ", theme::WARNING));
+        if duplicates.len() > 1 {
+            let which =
+                format!("{} of {}: ", position.min(duplicates.len() - 1) + 1, duplicates.len());
+            lines[0].spans.insert(1, Span::styled(which, theme::WARNING));
+        }
+        detail.page.columns("May duplicate", vec![lines]);
+        detail.page.gap();
+        record_page::side_by_side(&mut detail.page, store, &[subject, other.clone()])?;
+        Ok(detail)
+    }
+
+    fn hints(board: &Board<Self>) -> Vec<Hint> {
+        let undo = (Command::Undo, "undo");
+        if board.item().is_none() {
+            return vec![undo, (Command::Filter, "which candidates")];
+        }
+        let mut hints = vec![(Command::Accept, "accept")];
+        hints.extend(board.records().first().map(|_| (Command::Absorb, "absorb")));
+        hints.extend([(Command::Later, "later"), (Command::Reject, "reject")]);
+        hints.extend(board.records().get(1).map(|_| (Command::Right, "next duplicate")));
+        hints.extend([(Command::AcceptUnder, "elsewhere"), undo, (Command::Select, "edit")]);
+        hints
+    }
+
+    fn run(board: &mut Board<Self>, command: Command, session: &mut Session) -> Result<bool> {
+        match (command, board.item().cloned()) {
+            (Command::Filter, _) => choose_head(session)?,
+            (Command::Later, None) => board.listing_mut().left.clear(),
+            (Command::Later, Some(candidate)) => {
+                session.say(format!("Left {} for later.", candidate.heading));
+                board.listing_mut().left.insert(candidate.id);
+            }
+            (Command::Left | Command::Right, Some(Candidate { id, .. })) => {
+                let count = board.records().len().max(1);
+                let step = if command == Command::Right { 1 } else { count - 1 };
+                let position = (board.listing().compared_with(id) + step) % count;
+                board.listing_mut().compared = Some((id, position));
+            }
+            (_, Some(candidate)) if command.context() == Context::Triage => {
+                session.require_editor()?;
+                decide(board, command, &candidate, session)?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+fn tell_proposal(page: &mut Page, store: &Store, subject: &Subject) -> Result<()> {
+    let parents = triage::proposed_parents(store, subject)?;
+    let lines = parents.iter().map(|link| record_page::labelled(store, link.id));
+    let mut lines = lines.collect::<Result<Vec<_>>>()?;
+    let missing = subject.proposal.missing_parents.iter();
+    let warning = |text: String| Line::from(Span::styled(text, theme::WARNING));
+    lines.extend(missing.map(|(parent, _)| warning(format!("! {parent} was not found"))));
+    if lines.is_empty() {
+        lines.push(warning("! No parent is proposed".to_owned()));
+    }
+    page.columns("Goes under", vec![lines]);
+    Ok(())
+}
+
+fn decide(
+    board: &Board<Triage>,
+    command: Command,
+    candidate: &Candidate,
+    session: &mut Session,
+) -> Result<()> {
+    let id = candidate.id;
+    let duplicates = board.records();
+    let duplicate = duplicates.get(board.listing().compared_with(id)).or(duplicates.first());
+    match (command, duplicate) {
+        (Command::Accept, _) if candidate.proposed.is_some() || !session.marks.is_empty() => {
+            accept(session, id, None)
+        }
+        (Command::Accept | Command::AcceptUnder, _) => {
+            let what = records::describe(session, &session.targets(Some(id)))?;
+            records::pick(session, format!("Accept {what} under"), move |session, parent| {
+                accept(session, id, Some(parent))
+            })
+        }
+        // The two stand side by side already, which is all that a merge would show first.
+        (Command::Absorb, Some(&into)) => {
+            let absorb = Save::from(Operation::Absorb { candidate: id, into });
+            session.perform(absorb.with_consent(Consent::Unattended))
+        }
+        (Command::Absorb | Command::AbsorbInto, _) => {
+            let title = format!("Absorb {} into", candidate.heading);
+            records::pick(session, title, move |session, into| {
+                merge::absorb(session, id, into);
+                Ok(())
+            })
+        }
+        _ => {
+            session.open(rejection(candidate, board.listing().last_reason.clone()));
+            Ok(())
+        }
+    }
+}
+
+fn accept(session: &mut Session, id: SubjectId, parent: Option<SubjectId>) -> Result<()> {
+    let accept = Operation::Accept { candidates: session.targets(Some(id)), parent };
+    session.perform(Save::from(accept).clearing_marks())
+}
+
+/// Left empty, the reason is the last one given.
+fn rejection(candidate: &Candidate, last: String) -> Form {
+    let hint = if last.is_empty() { "why, in a few words, for the history" } else { &last };
+    let (id, inputs) = (candidate.id, vec![Input::line(REASON, "").placeholder(hint)]);
+    Form::saving(format!("Reject {} [{id}]", candidate.heading), inputs, move |_, form| {
+        let reason: String = form.parsed(REASON)?.unwrap_or_else(|| last.clone());
+        let reject = Operation::Reject { candidate: id, reason: reason.clone() };
+        Ok(Save::from(reject).then(|session, _| {
+            session.with(|board: &mut Board<Triage>, _| {
+                board.listing_mut().last_reason = reason;
+                Ok(())
+            });
+            Ok(())
+        }))
+    })
+}
+
+fn choose_head(session: &mut Session) -> Result<()> {
+    let (store, mut choices) = (session.store()?, vec![Choice::new(None, "All candidates")]);
+    for head in store.temp_parents()? {
+        let state = if store.has_children(head)? { "" } else { "empty" };
+        choices.push(Choice::new(Some(head), Span::raw(store.name_of(head)?)).aside(state));
+    }
+    session.open(Picker::new("Triage", Supply::Fixed(choices), |session, head| {
+        let triage = Triage::of(session.store()?, head)?;
+        Board::show(session, triage);
+        Ok(())
+    }));
+    Ok(())
+}
