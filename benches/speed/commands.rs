@@ -38,6 +38,14 @@ pub fn loads(bench: &Bench) {
     }
 }
 
+pub fn getty_loads(bench: &Bench) {
+    heading("Loading Getty's formats");
+    for (what, name, generate) in crate::getty::INPUTS {
+        generate(&bench.path(name), bench.records).unwrap();
+        cost_row(what, bench.load(&bench.path(name)).1, None);
+    }
+}
+
 pub fn lookups(bench: &Bench) {
     heading("Looking up");
     let [large, small] = [bench.records, SMALL].map(|count| bench.vocabulary(Shape::Places, count));

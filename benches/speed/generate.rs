@@ -24,12 +24,12 @@ pub enum Shape {
     Names,
 }
 
-struct Record {
-    id: u64,
-    term: String,
-    parents: Vec<u64>,
-    variants: Vec<String>,
-    note: String,
+pub struct Record {
+    pub id: u64,
+    pub term: String,
+    pub parents: Vec<u64>,
+    pub variants: Vec<String>,
+    pub note: String,
 }
 
 /// SplitMix64.
@@ -86,27 +86,39 @@ impl Dice {
 
 /// Writes CSV or SKOS N-Triples, as the file's ending says. `first` is the first record's ID.
 pub fn write(path: &Path, shape: Shape, count: u64, first: u64) -> io::Result<()> {
-    let mut levels = match shape {
-        Shape::Names => vec![5],
-        Shape::Places => vec![2, 7, count / 10_000 + 8, count / 500 + 9, count / 40 + 10],
-    };
-    levels.push(count - levels.iter().sum::<u64>());
     let is_csv = path.extension().is_some_and(|ending| ending == "csv");
     let mut out = BufWriter::new(File::create(path)?);
     if is_csv {
         writeln!(out, "id,term,parent_id,other_parent_ids,altLabel,scope_note")?;
     }
+    for_each(shape, count, first, &mut |record| {
+        if is_csv { write_row(&mut out, record) } else { write_triples(&mut out, record) }
+    })?;
+    out.flush()
+}
+
+/// Visits the records in order of ID, which puts parents first.
+pub fn for_each(
+    shape: Shape,
+    count: u64,
+    first: u64,
+    visit: &mut dyn FnMut(&Record) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut levels = match shape {
+        Shape::Names => vec![5],
+        Shape::Places => vec![2, 7, count / 10_000 + 8, count / 500 + 9, count / 40 + 10],
+    };
+    levels.push(count - levels.iter().sum::<u64>());
     let mut dice = Dice { state: 1, syllables: SYLLABLES.split(' ').collect() };
     let mut above = first..first;
     for size in levels {
         let level = above.end..above.end + size;
         for id in level.clone() {
-            let record = dice.record(id, shape, &above);
-            if is_csv { write_row(&mut out, &record)? } else { write_triples(&mut out, &record)? }
+            visit(&dice.record(id, shape, &above))?;
         }
         above = level;
     }
-    out.flush()
+    Ok(())
 }
 
 fn write_row(out: &mut impl Write, record: &Record) -> io::Result<()> {

@@ -1,11 +1,12 @@
 //! The built program beside its baselines, as Markdown tables. docs/performance.md has the method.
 //!
-//!     cargo bench --bench speed -- [RECORDS] [loads] [lookups] [editor] [edits] [whole]
+//!     cargo bench --bench speed -- [RECORDS] [loads] [getty] [lookups] [editor] [edits] [whole]
 
 mod baseline;
 mod bench;
 mod commands;
 mod generate;
+mod getty;
 mod measure;
 
 use bench::Bench;
@@ -13,8 +14,9 @@ use bench::Bench;
 const DEFAULT_RECORDS: u64 = 250_000;
 
 /// In the order that lets each use what the ones before it made.
-const PARTS: [(&str, fn(&Bench)); 4] = [
+const PARTS: [(&str, fn(&Bench)); 5] = [
     ("loads", commands::loads),
+    ("getty", commands::getty_loads),
     ("lookups", commands::lookups),
     ("whole", commands::whole_vocabulary),
     ("edits", commands::edits),
