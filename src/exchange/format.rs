@@ -17,7 +17,7 @@ codes! {
         Text = "text" "Outline or tagged text",
         GettyXml = "getty-xml" "Getty XML",
         GettyTables = "getty-tables" "Getty relational tables",
-        Rec = "rec" "REC records",
+        Rec = "rec" "REC",
         AtomCsv = "atom-csv" "AtoM CSV",
         Ead = "ead" "EAD 2002",
         Html = "html" "HTML page",

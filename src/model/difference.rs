@@ -92,11 +92,9 @@ impl Field {
                 labelled("project", &subject.work.special_project),
             ],
             Self::Proposal => proposal_lines(subject),
-            Self::Kept => subject
-                .kept
-                .0
-                .iter()
+            Self::Kept => (subject.kept.0.iter())
                 .flat_map(|(family, value)| kept_lines(family, value))
+                .chain(kept_by_entries(subject))
                 .collect(),
         };
         lines.retain(|line| !line.is_empty());
@@ -119,6 +117,25 @@ fn kept_lines(keys: &str, value: &serde_json::Value) -> Vec<String> {
         }
         _ => vec![format!("{keys}: {}", plain(value))],
     }
+}
+
+/// The plain text that terms, notes, links and biographies keep, each led by its holder.
+fn kept_by_entries(subject: &Subject) -> Vec<String> {
+    let terms = subject.terms.iter().flat_map(|term| {
+        let languages = term.languages.iter().map(|language| &language.kept);
+        languages.chain([&term.kept]).map(|kept| (term.text.clone(), kept))
+    });
+    let notes = subject.notes.iter().map(|note| (note.kind.name().to_owned(), &note.kept));
+    let parents = subject.parents.iter().map(|link| (format!("parent {}", link.id), &link.kept));
+    let related = subject.related.iter().map(|link| (format!("related {}", link.id), &link.kept));
+    let lives = subject.biographies.iter().map(|life| (life.text.clone(), &life.kept));
+    let parts =
+        terms.chain(notes).chain(parents).chain(related).chain(lives).flat_map(|(name, kept)| {
+            each(kept.0.values().filter_map(|value| value.as_str()), |text| {
+                format!("{name}: {text}")
+            })
+        });
+    parts.collect()
 }
 
 fn proposal_lines(subject: &Subject) -> Vec<String> {

@@ -14,7 +14,7 @@ use crate::exchange::getty::{Vocabulary, diacritics};
 use crate::exchange::getty_xml::read::{Subjects, carried};
 use crate::exchange::sheet::table::Lines;
 use crate::exchange::{Carried, Format, Incoming, Input, ReadOptions, Sink, WarningKind};
-use crate::model::{Contributor, Field, NoteKind, Reference, Source, SubjectId};
+use crate::model::{Contributor, Field, NoteKind, Reference, Source, SubjectId, text};
 use crate::progress::Progress;
 use crate::store::Spool;
 
@@ -91,6 +91,28 @@ impl TablesReader {
     /// Only beside `SUBJECT` is a table taken to be whole. Without it, rows add and remove nothing.
     fn is_release(&self) -> bool {
         self.read_tables().any(|table| table.rows == Rows::Subjects)
+    }
+
+    /// Nothing can be made of a term's languages, say, without the term.
+    fn refuse_mere_details(&self) -> Result<()> {
+        let under = |table: &Table| match table.rows {
+            Rows::Details { under, .. } => Some(under),
+            _ => None,
+        };
+        let wanted: Option<Vec<_>> = self.read_tables().map(under).collect();
+        let (Some(under), Some(file)) = (wanted.unwrap_or_default().pop(), self.files.first())
+        else {
+            return Ok(());
+        };
+        let cause = format!(
+            "the {} here only add details to those of {under}",
+            text::counted(self.count, "row")
+        );
+        Err(Error::input(
+            Place::new(file, None),
+            cause,
+            format!("Load it together with {under}.out."),
+        ))
     }
 
     fn carried(&self) -> Vec<Carried> {
@@ -239,6 +261,7 @@ impl Reader for TablesReader {
     }
 
     fn finish(self: Box<Self>, sink: &mut dyn Sink) -> Result<()> {
+        self.refuse_mere_details()?;
         self.give_records(&self.options.progress, sink)
     }
 }

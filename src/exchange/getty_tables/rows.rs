@@ -4,7 +4,7 @@ use super::layout::{Kind, Table};
 use crate::error::{Error, Result};
 use crate::exchange::Input;
 use crate::exchange::sheet::table::Lines;
-use crate::model::TEXT_LIMIT;
+use crate::model::{TEXT_LIMIT, text};
 
 /// The longest value of a column that is not text.
 const CODE_LIMIT: usize = 40;
@@ -97,8 +97,11 @@ impl<'a> RowReader<'a> {
             let joined = cells[whole.clone()].join("\t");
             cells.splice(whole, [joined]);
         }
-        for cell in cells.iter_mut().filter(|cell| cell.trim().len() < cell.len()) {
-            *cell = cell.trim().to_owned();
+        for cell in &mut cells {
+            text::compose(cell);
+            if cell.trim().len() < cell.len() {
+                *cell = cell.trim().to_owned();
+            }
         }
         cells
     }

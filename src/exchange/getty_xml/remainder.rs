@@ -5,7 +5,7 @@
 use super::spelling::Coded;
 use crate::exchange::getty::flags::says_nothing;
 use crate::exchange::xml::{Element, Node};
-use crate::model::Kept;
+use crate::model::{Kept, text};
 
 /// The family of `kept` that Getty's XML and its tables share.
 pub const KEPT: &str = "getty";
@@ -13,13 +13,28 @@ pub const KEPT: &str = "getty";
 /// On what is left of a citation or a credit: the source or contributor that it belongs to.
 pub const OWNER: &str = "kept-for";
 
+/// Stands for the holder itself, and is stored only if attributes of the holder are left.
+const WRAPPER: &str = "kept";
+
 /// Takes all that is left in an element.
 pub fn keep(element: &mut Element) -> Kept {
     let mut kept = Kept::default();
     if !super::take::is_spent(element) {
         let mut left = std::mem::take(element);
-        "kept".clone_into(&mut left.name);
-        kept.set(KEPT, &standing_alone(left).to_string());
+        WRAPPER.clone_into(&mut left.name);
+        let mut left = standing_alone(left);
+        if !left.has_own_text() {
+            // An export doesn't put them back in the order that they came in.
+            left.content.sort_by_key(|node| match node {
+                Node::Element(part) => part.name.clone(),
+                Node::Text(_) => String::new(),
+            });
+        }
+        let xml = left.to_string();
+        let inner = xml
+            .strip_prefix(&format!("<{WRAPPER}>"))
+            .and_then(|rest| rest.strip_suffix(&format!("</{WRAPPER}>")));
+        kept.set(KEPT, &inner.unwrap_or(&xml).to_owned());
     }
     element.content.clear();
     kept
@@ -36,7 +51,10 @@ pub fn standing_alone(mut element: Element) -> Element {
     let has_text = element.has_own_text();
     let alone = |node| match node {
         Node::Element(child) => Some(Node::Element(standing_alone(child))),
-        text @ Node::Text(_) => has_text.then_some(text),
+        Node::Text(mut own) => {
+            text::compose(&mut own);
+            has_text.then_some(Node::Text(own))
+        }
     };
     element.content = element.content.into_iter().filter_map(alone).collect();
     element
@@ -45,8 +63,12 @@ pub fn standing_alone(mut element: Element) -> Element {
 /// Puts what was kept into the element as it is written now. Gives the number of parts that an
 /// edit has left no place for.
 pub fn restore(written: &mut Element, kept: &Kept) -> usize {
-    let xml: String = kept.get(KEPT);
-    if xml.is_empty() { 0 } else { Element::parse(&xml).map_or(1, |left| graft(written, left)) }
+    let xml = match kept.get::<String>(KEPT) {
+        xml if xml.is_empty() => return 0,
+        xml if xml.starts_with(&format!("<{WRAPPER} ")) => xml,
+        xml => format!("<{WRAPPER}>{xml}</{WRAPPER}>"),
+    };
+    Element::parse(&xml).map_or(1, |left| graft(written, left))
 }
 
 fn graft(written: &mut Element, left: Element) -> usize {

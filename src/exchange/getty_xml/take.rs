@@ -15,7 +15,8 @@ pub trait Take {
     /// The value of a child, if `parse` knows it. One that it doesn't know is left where it is.
     fn take_as<T>(&mut self, name: &str, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
         let value = self.within(name, |leaf| {
-            let text = unescaped(leaf.text().trim());
+            let mut text = unescaped(leaf.text().trim());
+            crate::model::text::compose(&mut text);
             let value = parse(&text);
             if value.is_some() || says_nothing(&text) {
                 // Markup inside a text is kept whole, beside the plain text.

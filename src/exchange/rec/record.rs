@@ -157,6 +157,13 @@ fn mappings(block: &Block) -> Vec<Mapping> {
     mappings
 }
 
+fn as_cited_in(known: &[Citation], filed: &mut [Citation]) {
+    for cited in filed {
+        let same = known.iter().find(|known| known.code == cited.code && known.page == cited.page);
+        same.into_iter().for_each(|known| cited.clone_from(known));
+    }
+}
+
 /// REC says less of a term than a record does, so where the two agree the record's own details stand.
 /// Gives whether the file speaks for the record type: it does only of guide terms.
 pub fn defer_to(known: &Subject, filed: &mut Subject, profile: &Profile) -> bool {
@@ -166,6 +173,7 @@ pub fn defer_to(known: &Subject, filed: &mut Subject, profile: &Profile) -> bool
         let agrees = |old: &&Term| old.text == term.text && Element::of_term(old, &own) == written;
         if let Some(old) = known.terms.iter().find(agrees) {
             term.languages.clone_from(&old.languages);
+            as_cited_in(&old.sources, &mut term.sources);
         }
     }
     for note in &mut filed.notes {
@@ -173,7 +181,9 @@ pub fn defer_to(known: &Subject, filed: &mut Subject, profile: &Profile) -> bool
             known.notes.iter().find(|old| old.kind == note.kind && old.text == note.text)
         {
             note.language.clone_from(&old.language);
+            note.sources.retain(|cited| old.sources.iter().all(|known| known.code != cited.code));
         }
     }
+    as_cited_in(&known.sources, &mut filed.sources);
     [known, filed].iter().any(|subject| profile.kind_of(subject) == RecordKind::Guide)
 }
