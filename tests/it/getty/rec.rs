@@ -221,7 +221,7 @@ fn status_on_output_is_relative_to_the_last_release() {
 fn rec_loaded_over_richer_records_leaves_what_it_cannot_say() {
     let desk = loaded(&[("names.xml", NAMES_XML)]);
     let ran = desk.run(&["export", "--format", "rec"]);
-    for loss in ["types and dates of relationships (2)", "contributors (4)", "record types (2)"] {
+    for loss in ["types and dates of relationships (2)", "contributors (2)", "record types (2)"] {
         assert!(ran.err.contains(loss), "{loss}: {}", ran.err);
     }
     let before = records(&desk);
