@@ -1,12 +1,14 @@
 //! Putting a load's new records in, and taking them out again. They are logged as ranges of IDs.
 
-use super::Writer;
 use super::rows::Words;
+use super::{Store, Writer};
 use crate::error::Result;
 use crate::model::{OperationId, Subject, SubjectId};
 
-/// Cheaper to build once, in order, than to keep up while a new vocabulary fills.
+/// Cheaper to build once, in order, than to keep up while a vocabulary fills.
 const LATE_INDEXES: [&str; 2] = ["term_by_folded", "children"];
+
+const REBUILD_FROM: u64 = 2_000;
 
 /// A load between [`Writer::begin_loading`] and [`Writer::end_loading`].
 pub struct Loading {
@@ -15,15 +17,28 @@ pub struct Loading {
     dropped_indexes: Vec<String>,
 }
 
+impl Store {
+    /// Readies this connection for a load of so many records, and gives whether they outnumber
+    /// those that are here by enough to build the indexes afresh.
+    pub fn expect_load(&self, records: u64) -> Result<bool> {
+        // SQLite's sorter takes as much memory again for each thread.
+        self.connection.execute_batch("PRAGMA cache_size = -16000; PRAGMA threads = 2")?;
+        let rebuilds = records > REBUILD_FROM && records > self.size()?;
+        if rebuilds {
+            // Without the index of children, each check of a key would read every link.
+            self.connection.execute_batch("PRAGMA foreign_keys = OFF")?;
+        }
+        Ok(rebuilds)
+    }
+}
+
 impl Writer<'_> {
-    /// With `is_new`, children and terms can't be looked up quickly until the load ends.
-    pub fn begin_loading(&mut self, is_new: bool) -> Result<Loading> {
-        self.connection.execute_batch(
-            "PRAGMA cache_size = -16000; PRAGMA threads = 2;
-             CREATE TEMP TABLE unindexed_text (subject INTEGER, folded TEXT)",
-        )?;
+    /// With `rebuilds`, children and terms can't be looked up quickly until the load ends.
+    pub fn begin_loading(&mut self, rebuilds: bool) -> Result<Loading> {
+        self.connection
+            .execute_batch("CREATE TEMP TABLE unindexed_text (subject INTEGER, folded TEXT)")?;
         let mut dropped_indexes = Vec::new();
-        for name in LATE_INDEXES.iter().filter(|_| is_new) {
+        for name in LATE_INDEXES.iter().filter(|_| rebuilds) {
             dropped_indexes
                 .extend(self.value("SELECT sql FROM sqlite_schema WHERE name = ?", [name])?);
             self.connection.execute_batch(&format!("DROP INDEX {name}"))?;

@@ -4,6 +4,7 @@
 mod commands;
 mod editor;
 mod getty;
+mod layers;
 mod loading;
 mod rad;
 mod rdf;

@@ -67,11 +67,9 @@ pub fn pin(tx: &mut Transaction, id: SubjectId) -> Result<()> {
 pub fn as_filed(store: &Store, mut subject: Subject) -> Result<Subject> {
     let proposed = std::mem::take(&mut subject.proposal.parents);
     for mut link in proposed.into_iter().chain(std::mem::take(&mut subject.parents)) {
-        let Some(id) = store.current_id(link.id)?.filter(|id| !subject.has_parent(*id)) else {
-            continue;
-        };
-        if store.candidate_marks(id)?.is_some_and(|(_, is_temp_parent)| !is_temp_parent) {
-            link.id = id;
+        link.id = store.last_in_chain(link.id)?;
+        let is_record = store.candidate_marks(link.id)?.is_some_and(|(_, is_head)| !is_head);
+        if is_record && !subject.has_parent(link.id) {
             subject.parents.push(link);
         }
     }

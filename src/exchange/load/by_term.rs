@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::nodes::Node;
-use super::stage::Staged;
+use super::staged::Staged;
 use crate::error::Result;
 use crate::model::{Term, text};
 use crate::progress::Progress;

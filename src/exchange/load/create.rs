@@ -31,7 +31,7 @@ impl Run<'_, '_> {
         let levels = self.default_levels()?;
         self.unplaced = self.candidate_hierarchy_named(UNPLACED)?;
         self.tx.progress.begin("Loading records", new.len() as u64);
-        let mut loading = self.tx.begin_loading(self.is_new_vocabulary)?;
+        let mut loading = self.tx.begin_loading(self.rebuilds_indexes)?;
         let mut far_sides = Vec::new();
         staged.for_each_record(&new, |record| {
             self.tx.progress.advance(1)?;
@@ -51,7 +51,7 @@ impl Run<'_, '_> {
         }
         far_sides.into_iter().try_for_each(|(id, link)| {
             let before = Subject { id, ..Subject::default() };
-            self.tx.mirror_related(&before, &Subject { related: vec![link], ..before.clone() })
+            self.mirror(&before, &Subject { related: vec![link], ..before.clone() })
         })
     }
 

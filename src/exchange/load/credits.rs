@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Run;
-use super::stage::Listed;
+use super::staged::Listed;
 use crate::error::Result;
 use crate::model::{Contributor, ContributorCode, Source, SourceCode, Subject, add_missing, fill};
 use crate::store::{Entry, EntryFile, KeptEntry};

@@ -131,7 +131,7 @@ impl Run<'_, '_> {
             if after != before {
                 self.report.updated += u64::from(before.version != self.tx.operation());
                 self.tx.update(&before, &mut after)?;
-                self.tx.mirror_related(&before, &after)?;
+                self.mirror(&before, &after)?;
                 self.placed.push(id);
             }
         }

@@ -67,7 +67,7 @@ impl Hierarchy {
     /// Walks down from the top, so that the link cut from a loop is the one that leads back up.
     fn put_in_order(&mut self, nodes: &Nodes, first_parent: &PerNode<Option<Node>>) {
         let mut visits = PerNode::filled(Visit::NotYet, nodes);
-        for top in nodes.all().rev().filter(|node| first_parent[*node].is_none()) {
+        for top in nodes.all().filter(|node| first_parent[*node].is_none()) {
             self.descend(top, &mut visits);
         }
         // What is left hangs from loops that no top leads to.
@@ -80,7 +80,14 @@ impl Hierarchy {
                 self.descend(node, &mut visits);
             }
         }
-        self.order.reverse();
+        drop(visits);
+        // Level by level, files and tables are read much as they lie on disk.
+        let mut depths = PerNode::filled(0_u32, nodes);
+        for parent in self.order.iter().rev().copied() {
+            self.children(parent)
+                .for_each(|child| depths[child] = depths[child].max(depths[parent] + 1));
+        }
+        self.order.sort_unstable_by_key(|node| (depths[*node], *node));
     }
 
     fn descend(&mut self, top: Node, visits: &mut PerNode<Visit>) {

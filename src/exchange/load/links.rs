@@ -1,13 +1,15 @@
 //! Turns a record's links into Subject IDs, and remembers those that can't be made.
 
-use super::Run;
 use super::fate::Fate;
 use super::hierarchy::Cut;
 use super::nodes::{Node, Standing};
 use super::record::Record;
+use super::{Run, baseline};
 use crate::error::Result;
 use crate::exchange::WarningKind;
-use crate::model::{Association, ParentLink, Retirement, settle_preferred};
+use crate::model::{
+    Association, ParentLink, Reference, Retirement, Subject, SubjectId, settle_preferred,
+};
 
 /// The links of a record that go to records which this load makes.
 #[derive(Default)]
@@ -74,7 +76,7 @@ impl Run<'_, '_> {
                 // Whoever deleted the parent has found the record another place.
                 (None, _)
                     if self.fates.fate[link.node] == Fate::Gone
-                        && !self.fates.is_new(record.node) => {}
+                        && !self.may_wait(subject.id, named)? => {}
                 (None, _) => {
                     subject.proposal.missing_parents.push((named.clone(), details));
                     warnings.push(self.unfound(link.node, format!("has the parent {named}")));
@@ -121,6 +123,21 @@ impl Run<'_, '_> {
             }
         }
         warnings.iter().try_for_each(|(kind, message)| self.warn(*kind, record, message))
+    }
+
+    /// Gives the other records their side of a change of relationships. Their own files need not
+    /// name a link that this one makes, and must not take it away again.
+    pub fn mirror(&mut self, before: &Subject, after: &Subject) -> Result<()> {
+        let mut made = after.related.iter().filter(|link| !before.related.contains(link));
+        made.try_for_each(|link| baseline::pin(self.tx, link.id))?;
+        self.tx.mirror_related(before, after)
+    }
+
+    /// Whether a record is new, or is waiting for this parent already.
+    fn may_wait(&self, id: SubjectId, parent: &Reference) -> Result<bool> {
+        let waits =
+            |own: Subject| own.proposal.missing_parents.iter().any(|(named, _)| named == parent);
+        Ok(self.tx.subject(id)?.is_none_or(waits))
     }
 
     fn unfound(&self, node: Node, link: String) -> (WarningKind, String) {

@@ -13,20 +13,24 @@ mod hierarchy;
 mod links;
 mod nodes;
 mod overlay;
+mod propose;
 mod read;
+mod recognise;
 mod reconcile;
 mod record;
 mod relationships;
 mod run;
 mod spill;
 mod stage;
+mod staged;
 mod tidy;
 mod update;
 
 use std::path::{Path, PathBuf};
 
 use run::Run;
-use stage::{Stage, Staged};
+use stage::Stage;
+use staged::Staged;
 pub(super) use tidy::tidy;
 
 use super::{Inputs, ReadOptions, Warnings};
@@ -202,10 +206,11 @@ impl Load {
         let Self { staged, options, files, .. } = self;
         let run = |vocabulary: &mut Vocabulary, consent, is_new| -> Result<(LoadReport, Outcome)> {
             let mut report = LoadReport::default();
+            let rebuilds = vocabulary.store().expect_load(staged.nodes.len() as u64)?;
             let progress = &options.read.progress;
             let outcome = vocabulary.transact(OperationKind::Load, consent, progress, |tx| {
                 tx.announce_work(&format!("loading {files}"));
-                report = Run::new(tx, staged, options, files, is_new).apply()?;
+                report = Run::new(tx, staged, options, files, is_new, rebuilds).apply()?;
                 progress.begin("Saving", 0);
                 Ok(())
             })?;

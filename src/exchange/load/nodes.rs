@@ -90,7 +90,7 @@ impl Nodes {
     }
 
     /// Every node but the aliases.
-    pub fn all(&self) -> impl DoubleEndedIterator<Item = Node> + '_ {
+    pub fn all(&self) -> impl Iterator<Item = Node> + '_ {
         (0..self.len() as u32).map(Node).filter(|node| self.standing[*node] != Standing::Alias)
     }
 

@@ -6,7 +6,7 @@ use std::sync::mpsc::{channel, sync_channel};
 use super::nodes::Node;
 use super::relationships;
 use super::spill::{Cursor, Offset};
-use super::stage::{Fragment, Heading, Staged};
+use super::staged::{Fragment, Heading, Staged};
 use super::tidy::{Fault, choose_preferred_by_language, tidy};
 use crate::edit::combine;
 use crate::error::{Place, Result};

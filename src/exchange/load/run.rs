@@ -6,7 +6,7 @@ use super::credits::Credits;
 use super::fate::Fates;
 use super::nodes::Node;
 use super::record::{Record, Records};
-use super::stage::Staged;
+use super::staged::Staged;
 use super::{LoadOptions, LoadReport, create};
 use crate::edit::Transaction;
 use crate::error::{Place, Result};
@@ -20,6 +20,7 @@ pub struct Run<'a, 'tx> {
     /// The files' names, as the log and a candidate hierarchy show them.
     pub files: &'a str,
     pub is_new_vocabulary: bool,
+    pub rebuilds_indexes: bool,
     /// Whether this is a candidate load.
     pub holds_back: bool,
     pub local_ids: Range<i64>,
@@ -42,6 +43,7 @@ impl<'a, 'tx> Run<'a, 'tx> {
         options: &'a LoadOptions,
         files: &'a str,
         is_new_vocabulary: bool,
+        rebuilds_indexes: bool,
     ) -> Self {
         Self {
             holds_back: options.candidates || tx.role < Role::Supervisor,
@@ -50,6 +52,7 @@ impl<'a, 'tx> Run<'a, 'tx> {
             options,
             files,
             is_new_vocabulary,
+            rebuilds_indexes,
             local_ids: create::local_ids(&staged.profile),
             own_base: staged.profile.local_base(),
             records: staged.records(),

@@ -2,12 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use serde::{Deserialize, Serialize};
-
 use super::hierarchy::Hierarchy;
 use super::nodes::{NameIndex, Node, Nodes, Standing};
 use super::relationships::{self, UnknownTypes};
 use super::spill::{Offset, Spill};
+use super::staged::{Backlink, Fragment, Heading, Listed, Staged};
 use super::{by_term, tidy};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{Carried, Incoming, Sink, WarningKind, Warnings};
@@ -17,58 +16,6 @@ use crate::model::{
 };
 use crate::progress::Progress;
 use crate::store::{KeptEntry, Store};
-
-/// What one call of [`Sink::record`] brought.
-#[derive(Serialize, Deserialize)]
-pub struct Fragment(pub Heading, pub Incoming);
-
-/// The record's fragment before this one, its file's name, what the file and the fragment speak
-/// for, and the nodes of its parents, its related records and its replacement, in that order.
-#[derive(Serialize, Deserialize)]
-pub struct Heading(pub Option<Offset>, pub Offset, pub [usize; 2], pub Vec<Node>);
-
-#[derive(Serialize, Deserialize)]
-pub enum Listed {
-    Source(Box<Source>),
-    Contributor(Contributor),
-    Kept(KeptEntry),
-}
-
-/// A relationship, filed under the record that it points to.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Backlink {
-    pub to: Node,
-    pub from: Node,
-    pub link: Offset,
-}
-
-/// The files of a load, read.
-pub struct Staged {
-    pub profile: Profile,
-    pub spill: Spill,
-    pub nodes: Nodes,
-    /// The last fragments of records that turned out to be part of another.
-    pub joined: HashMap<Node, Vec<Offset>>,
-    pub hierarchy: Hierarchy,
-    pub backlinks: Vec<Backlink>,
-    pub carried: Vec<Vec<Carried>>,
-    pub listed: Vec<Offset>,
-    /// Terms that are linked to, and fit several records.
-    pub ambiguous: HashSet<Node>,
-    /// The records that the files ask to have removed.
-    pub removals: HashSet<Node>,
-    /// Whether the profile's base URI is one that a file proposed.
-    pub has_new_base: bool,
-    /// The relationship types that the files add to the profile.
-    pub learnt: Vec<Relationship>,
-    /// Numbers that the files use for other things than records.
-    pub reserved: Vec<SubjectId>,
-    pub last_term_id: TermId,
-    pub has_uncredited: bool,
-    /// Whether any row comes from a sheet that a vocabulary of ours exported.
-    pub has_versions: bool,
-    pub warnings: Warnings,
-}
 
 pub struct Stage<'a> {
     staged: Staged,

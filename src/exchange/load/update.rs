@@ -1,28 +1,22 @@
 //! The records that the vocabulary already has.
 
-use sha2::{Digest, Sha256};
-
 use super::Run;
 use super::baseline::{self, Baseline, as_filed};
 use super::create::identifier;
 use super::fate::Fate;
-use super::links::NewEnds;
 use super::nodes::Standing;
 use super::overlay::overlay;
 use super::reconcile::{Reconciled, reconcile};
 use super::record::Record;
 use crate::error::{Error, Result};
 use crate::exchange::WarningKind;
-use crate::model::{
-    Difference, Field, IdentifierKind, Origin, Reference, Subject, SubjectId, add_missing,
-    settle_preferred,
-};
+use crate::model::{Difference, Reference, Subject, add_missing, settle_preferred};
 
 /// A record as its file had it before, as the file has it now, and as it is here.
-struct Sides {
-    base: Baseline,
-    theirs: Subject,
-    ours: Subject,
+pub struct Sides {
+    pub base: Baseline,
+    pub theirs: Subject,
+    pub ours: Subject,
 }
 
 impl Run<'_, '_> {
@@ -75,6 +69,11 @@ impl Run<'_, '_> {
             self.with_former_ids.push(record.node);
         }
         let sides = self.sides(record, base, is_edit)?;
+        // A relationship from a record earlier in the load may have changed it already.
+        let is_mirrored = sides.ours.version == self.tx.operation() && filed_as == id;
+        if sides.theirs == sides.base.subject {
+            return Ok(Some(is_mirrored));
+        }
         let before = sides.ours.clone();
         if is_edit {
             self.edit_by_hand(record, sides)?;
@@ -83,8 +82,6 @@ impl Run<'_, '_> {
         } else {
             self.follow_file(record, sides)?;
         }
-        // A relationship from a record earlier in the load may have changed it already.
-        let is_mirrored = before.version == self.tx.operation() && filed_as == id;
         Ok(Some(is_mirrored || self.tx.require(id)? != before))
     }
 
@@ -94,7 +91,10 @@ impl Run<'_, '_> {
             record.subject.parents.clear();
         }
         self.name_credits(&mut record.subject)?;
-        let ours = self.tx.require(record.subject.id)?;
+        let ours = match base.has_diverged {
+            true => self.tx.require(record.subject.id)?,
+            false => base.subject.clone(),
+        };
         let own_uri = Reference::Uri(self.tx.profile().uri(&ours));
         let is_news = |key: &&Reference| {
             matches!(key, Reference::Uri(_) | Reference::Key(_)) && **key != own_uri
@@ -118,6 +118,9 @@ impl Run<'_, '_> {
         if ours.is_candidate() && !is_edit || self.holds_back && !is_edit {
             theirs.review_status = base.subject.review_status;
         }
+        if !is_edit {
+            self.credit_uncredited(&mut theirs)?;
+        }
         Ok(Sides { base, theirs, ours })
     }
 
@@ -139,11 +142,7 @@ impl Run<'_, '_> {
         Ok(reconciled)
     }
 
-    fn follow_file(&mut self, record: &Record, mut sides: Sides) -> Result<()> {
-        self.credit_uncredited(&mut sides.theirs)?;
-        if sides.theirs == sides.base.subject {
-            return Ok(());
-        }
+    fn follow_file(&mut self, record: &Record, sides: Sides) -> Result<()> {
         self.report_faults(record)?;
         let ours = sides.ours.clone();
         let Reconciled { subject: mut after, conflicts } =
@@ -162,7 +161,7 @@ impl Run<'_, '_> {
         }
         self.free_term_ids(&mut after)?;
         self.tx.update(&ours, &mut after)?;
-        self.tx.mirror_related(&ours, &after)?;
+        self.mirror(&ours, &after)?;
         if after.parents != ours.parents {
             self.placed.push(after.id);
         }
@@ -199,7 +198,7 @@ impl Run<'_, '_> {
         Ok(())
     }
 
-    pub fn leave_out_loops(
+    fn leave_out_loops(
         &mut self,
         record: &Record,
         ours: &Subject,
@@ -224,9 +223,6 @@ impl Run<'_, '_> {
 
     /// A row of our own sheet is an edit by hand, held to every rule.
     fn edit_by_hand(&mut self, record: &Record, sides: Sides) -> Result<()> {
-        if sides.theirs == sides.base.subject {
-            return Ok(());
-        }
         let edited = self.reconciled(record, &sides, &sides.ours)?.subject;
         if edited == sides.ours {
             return Ok(());
@@ -248,61 +244,6 @@ impl Run<'_, '_> {
             None => Ok(()),
         }
     }
-
-    /// Makes a candidate of what a contributor brings for an existing record, if it is news.
-    fn propose(&mut self, record: &mut Record, sides: &Sides) -> Result<bool> {
-        let ours = as_filed(self.tx, sides.ours.clone())?;
-        let result = reconcile(&sides.base.subject, &sides.theirs, &ours, true).subject;
-        let is_news = |difference: &Difference| {
-            difference.field.is_content()
-                && difference.field != Field::Kept
-                && !difference.after.is_empty()
-        };
-        if ours.is_root() || !Difference::between(&ours, &result).iter().any(is_news) {
-            return Ok(false);
-        }
-        let mark = proposal_mark(record)?;
-        if self.tx.is_settled(&mark)? {
-            return Ok(false);
-        }
-        self.tx.settle(&mark)?;
-        let ends = NewEnds { parents: vec![false], ..NewEnds::default() };
-        let subject = &mut record.subject;
-        let parents =
-            if record.parents.is_empty() { ours.parents } else { subject.parents.clone() };
-        (subject.id, subject.origin) = (self.tx.next_subject_id()?, Origin::Numbered);
-        subject
-            .identifiers
-            .retain(|own| !own.kind.is_key() && own.kind != IdentifierKind::Notation);
-        subject.terms.iter_mut().for_each(|term| term.id = None);
-        if subject.preferred_term().is_none() {
-            let own =
-                ours.terms.first().map(|term| crate::model::Term { id: None, ..term.clone() });
-            subject.terms.splice(0..0, own);
-        }
-        crate::model::fill(&mut subject.record_type, ours.record_type);
-        subject.proposal.duplicate_of = Some(ours.id);
-        self.set_statuses(record, true);
-        self.credit_uncredited(&mut record.subject)?;
-        self.hold_back(record, &ends)?;
-        record.subject.proposal.parents = parents;
-        self.tx.insert(&mut record.subject)?;
-        self.report.created += 1;
-        self.report.candidates += 1;
-        Ok(true)
-    }
-}
-
-/// The same for the same proposal about the same record, so that it is made only once.
-fn proposal_mark(record: &Record) -> Result<String> {
-    let content =
-        Subject { id: SubjectId::default(), parents: Vec::new(), ..record.subject.clone() };
-    let parents: Vec<_> = record.parents.iter().map(|link| &link.named).collect();
-    let json =
-        serde_json::to_vec(&(&record.keys, parents, content)).map_err(std::io::Error::from)?;
-    let digest: String =
-        Sha256::digest(json).iter().take(16).map(|byte| format!("{byte:02x}")).collect();
-    Ok(format!("proposal {digest}"))
 }
 
 fn quoted(lines: &[String]) -> String {

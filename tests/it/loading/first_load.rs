@@ -143,6 +143,19 @@ fn a_dry_run_counts_and_leaves_nothing() {
 }
 
 #[test]
+fn a_load_that_outnumbers_the_vocabulary_leaves_every_index_whole() {
+    let desk = loaded(GLASS);
+    let rows =
+        (100..3_000).map(|id| format!("{id},pane {id},{}\n", if id < 2_999 { 2_999 } else { 12 }));
+    desk.load_sheet(&format!("id,term,parent_id\n{}", rows.collect::<String>()), &[]);
+    assert_eq!([desk.find("verre"), desk.find("200 pane")], ["11", "200"]);
+    desk.ok(&["verify"]);
+    desk.ok(&["undo", "--yes"]);
+    assert_eq!(desk.json(&["stats"])["records"], 4);
+    desk.ok(&["verify"]);
+}
+
+#[test]
 fn a_very_deep_chain_loads() {
     let rows = (11..3_000).map(|id| format!("{id},level {id},{}\n", id - 1));
     let desk = loaded(&format!("id,term,parent_id\n10,top,\n{}", rows.collect::<String>()));

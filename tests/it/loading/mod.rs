@@ -2,6 +2,7 @@
 
 mod candidates;
 mod first_load;
+mod random;
 mod refusals;
 mod updates;
 
