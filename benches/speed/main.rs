@@ -5,6 +5,7 @@
 mod baseline;
 mod bench;
 mod commands;
+mod editor;
 mod generate;
 mod getty;
 mod measure;
@@ -13,11 +14,14 @@ use bench::Bench;
 
 const DEFAULT_RECORDS: u64 = 250_000;
 
+type Part = fn(&Bench);
+
 /// In the order that lets each use what the ones before it made.
-const PARTS: [(&str, fn(&Bench)); 5] = [
+const PARTS: [(&str, Part); 6] = [
     ("loads", commands::loads),
     ("getty", commands::getty_loads),
     ("lookups", commands::lookups),
+    ("editor", editor::frames),
     ("whole", commands::whole_vocabulary),
     ("edits", commands::edits),
 ];
