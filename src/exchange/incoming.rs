@@ -6,7 +6,7 @@ use super::WarningKind;
 use crate::error::{Place, Result};
 use crate::model::{
     Association, Contributor, ElementKey, Field, Language, MappingKind, NoteKind, OperationId,
-    ParentLink, Profile, Reference, Source, Subject, SubjectId, is_default,
+    Origin, ParentLink, Profile, Reference, Source, Subject, SubjectId, is_default,
 };
 use crate::progress::Progress;
 use crate::store::{KeptEntry, Store};
@@ -123,6 +123,16 @@ pub trait Sink {
     fn known(&mut self, key: &Reference) -> Result<Option<Subject>> {
         let Some(store) = self.store() else { return Ok(None) };
         store.referred_to(key)?.map_or(Ok(None), |id| store.subject(id))
+    }
+
+    /// The same, unless it only happens to have been given the key's number here: a load updates
+    /// such a record only if it has this term.
+    fn counterpart(&mut self, key: &Reference, term: Option<&str>) -> Result<Option<Subject>> {
+        Ok(self.known(key)?.filter(|known| {
+            let is_by_chance = *key == Reference::Id(known.id) && known.origin != Origin::Loaded;
+            let has_term = known.terms.iter().any(|own| Some(own.text.as_str()) == term);
+            !known.is_root() && !known.temp_parent && (!is_by_chance || has_term)
+        }))
     }
 
     /// Keeps new records off a number that the file uses for something else.

@@ -1,5 +1,7 @@
 //! Brings a file's changes and ours together, entry by entry, so that local work survives.
 
+use std::collections::BTreeMap;
+
 use super::overlay::{Test, pair, yielding};
 use crate::model::{
     Association, Field, Note, ParentLink, Subject, Term, add_missing, settle_preferred,
@@ -79,16 +81,8 @@ impl Sides<'_> {
                 result.place_types = self.set(|subject| &subject.place_types);
                 settle_preferred(&mut result.place_types);
             }
-            Field::Elements => {
-                for key in self.base.elements.keys().chain(self.theirs.elements.keys()) {
-                    let [base, theirs, ours] =
-                        [self.base, self.theirs, self.ours].map(|side| side.elements.get(key));
-                    match self.choose(base, theirs, ours, theirs == ours) {
-                        Some(values) => result.elements.insert(key.clone(), values.clone()),
-                        None => result.elements.remove(key),
-                    };
-                }
-            }
+            Field::Elements => result.elements = self.map(|subject| &subject.elements),
+            Field::Kept => result.kept.0 = self.map(|subject| &subject.kept.0),
             Field::Proposal => {
                 let proposal = &mut result.proposal;
                 proposal.missing_parents = self.set(|subject| &subject.proposal.missing_parents);
@@ -96,9 +90,7 @@ impl Sides<'_> {
                 proposal.looping_parents = self.set(|subject| &subject.proposal.looping_parents);
             }
             // Nobody edits these by hand.
-            Field::Kept | Field::PublishedStatus | Field::MergedStatus => {
-                field.copy(self.theirs, result)
-            }
+            Field::PublishedStatus | Field::MergedStatus => field.copy(self.theirs, result),
             _ => {
                 self.has_conflict = true;
                 if self.overwrite {
@@ -129,6 +121,22 @@ impl Sides<'_> {
         let mut terms: Vec<Term> = first.into_iter().map(|(_, term)| term).collect();
         settle_preferred(&mut terms);
         terms
+    }
+
+    fn map<K: Ord + Clone, V: Clone + PartialEq>(
+        &mut self,
+        of: impl Fn(&Subject) -> &BTreeMap<K, V>,
+    ) -> BTreeMap<K, V> {
+        let mut result = of(self.ours).clone();
+        for key in of(self.base).keys().chain(of(self.theirs).keys()) {
+            let [base, theirs, ours] =
+                [self.base, self.theirs, self.ours].map(|side| of(side).get(key));
+            match self.choose(base, theirs, ours, theirs == ours) {
+                Some(value) => result.insert(key.clone(), value.clone()),
+                None => result.remove(key),
+            };
+        }
+        result
     }
 
     fn set<T: Clone + PartialEq>(&mut self, of: impl Fn(&Subject) -> &Vec<T>) -> Vec<T> {
