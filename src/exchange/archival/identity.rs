@@ -21,7 +21,7 @@ pub enum Likeness {
 
 pub fn likeness(key: &Reference, described: &Subject, sink: &mut dyn Sink) -> Result<Likeness> {
     let has_code = |subject: &Subject| !subject.element(REFERENCE_CODE).is_empty();
-    Ok(match sink.known(key)?.filter(|known| !known.is_root() && !known.temp_parent) {
+    Ok(match sink.counterpart(key, None)? {
         None => Likeness::New,
         Some(known) if is_alike(&known, described) => Likeness::Alike,
         Some(known) if has_code(&known) && has_code(described) => Likeness::Another,

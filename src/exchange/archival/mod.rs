@@ -26,6 +26,15 @@ pub fn refuse_other_profiles(input: &Input, sink: &dyn Sink) -> Result<()> {
     Err(Error::input(input.place(None), cause, hint))
 }
 
+/// Whether a description takes its place among its siblings from its file. One that is in
+/// alphabetical order here stays so, or loading an export back would fix every place by hand.
+pub fn takes_order(known: Option<&Subject>) -> bool {
+    let is_alphabetical = |known: &Subject| {
+        !known.is_candidate() && known.parents.first().is_some_and(|link| link.order.is_none())
+    };
+    !known.is_some_and(is_alphabetical)
+}
+
 /// Each top description of an export, followed by all that is under it in the order of arrangement.
 /// Every ID comes with its depth. The tops have no arrangement, and stay in the order they came in.
 pub fn holdings(export: &Export) -> Result<Vec<Vec<(SubjectId, usize)>>> {

@@ -43,7 +43,11 @@ impl Keys {
                 return Ok(());
             }
             let subject = described(sheet, row, sink.profile());
-            let key = key_for(id, &subject, is_ours, sink)?;
+            let given = Reference::from_identifier(id);
+            let came_with_it = sink.known(&given)?.is_some_and(|known| {
+                known.origin == Origin::Numbered && known.id.to_string() != id
+            });
+            let key = if came_with_it { given } else { key_for(id, &subject, is_ours, sink)? };
             likenesses.push(likeness(&key, &subject, sink)?);
             if first.is_none() {
                 first = Some((row.line, name(&subject)));

@@ -25,6 +25,8 @@ pub const FAMILY: Family = Family {
 /// The family that a file's headings are kept under. Each cell's is this, `/` and its column.
 const KEPT: &str = "atom";
 
+const LEGACY_ID: &str = "atom/legacyId";
+
 /// Further rows with the same `legacyId`, which give the description in other languages.
 const TRANSLATIONS: &str = "atom translations";
 

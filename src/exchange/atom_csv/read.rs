@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::column::{self, Holds};
 use super::keys::{Keys, Parent};
 use super::sheet::Sheet;
-use super::{KEPT, PLACING, Placing, TRANSLATIONS};
+use super::{KEPT, LEGACY_ID, PLACING, Placing, TRANSLATIONS};
 use crate::error::{Error, Result};
 use crate::exchange::archival::{self, Part};
 use crate::exchange::format::Reader;
 use crate::exchange::sheet::table::Row;
 use crate::exchange::sheet::{fields, read::report_titles};
 use crate::exchange::{Carried, Format, Incoming, Input, Sink, WarningKind};
-use crate::model::{Field, ParentLink, Profile, Reference, Subject, Term};
+use crate::model::{Field, ParentLink, Profile, Reference, Subject, Term, label};
 use crate::store::KeptEntry;
 
 pub struct AtomReader;
@@ -68,6 +68,22 @@ pub fn described(sheet: &Sheet, row: &Row, profile: &Profile) -> Subject {
     subject
 }
 
+/// Keeps an update from changing what the file has no say in: the titles that no column holds, and
+/// the ID that our own export made up.
+fn leave_alone(known: Subject, subject: &mut Subject) {
+    if subject.kept.get::<String>(LEGACY_ID) == known.id.to_string()
+        && !known.kept.0.contains_key(LEGACY_ID)
+    {
+        subject.kept.0.remove(LEGACY_ID);
+    }
+    let parallel = label::parallel_title(&known).cloned();
+    let others =
+        known.terms.into_iter().filter(|term| !term.preferred && Some(term) != parallel.as_ref());
+    let others: Vec<Term> =
+        others.filter(|other| subject.terms.iter().all(|own| own.text != other.text)).collect();
+    subject.terms.extend(others);
+}
+
 struct Rows<'a> {
     sheet: &'a Sheet<'a>,
     input: &'a Input<'a>,
@@ -101,11 +117,14 @@ impl Rows<'_> {
         let slug = self.sheet.other(row, "slug");
         keys.extend((!slug.is_empty()).then(|| Reference::Key(slug.to_owned())));
         self.keep_cells(row, &parent, &mut subject);
+        let known = self.sink.counterpart(&keys[0], None)?;
+        let link = self.link(parent, known.as_ref());
+        known.into_iter().for_each(|known| leave_alone(known, &mut subject));
         let has_level = !subject.record_type.as_str().is_empty();
         let incoming = Incoming {
             keys,
             subject,
-            parents: self.link(parent).into_iter().collect(),
+            parents: link.into_iter().collect(),
             carried: has_level.then_some(Carried::Field(Field::RecordType)).into_iter().collect(),
             line: Some(row.line),
             ..Incoming::default()
@@ -132,10 +151,11 @@ impl Rows<'_> {
     }
 
     /// The order of the rows is the order of arrangement.
-    fn link(&mut self, parent: Parent) -> Option<(Reference, ParentLink)> {
+    fn link(&mut self, parent: Parent, known: Option<&Subject>) -> Option<(Reference, ParentLink)> {
         let order = parent.is_in_file.then(|| {
             *self.children.entry(parent.name).and_modify(|count| *count += 1).or_insert(1)
         });
+        let order = order.filter(|_| archival::takes_order(known));
         Some((parent.key?, ParentLink { preferred: true, order, ..ParentLink::default() }))
     }
 

@@ -4,15 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::io::Write;
 
 use super::column::{self, Column, Holds};
-use super::{KEPT, PLACING, Placing, TRANSLATIONS};
+use super::{KEPT, LEGACY_ID, PLACING, Placing, TRANSLATIONS};
 use crate::error::Result;
 use crate::exchange::archival::{self, Part};
 use crate::exchange::sheet::table::TableWriter;
 use crate::exchange::sheet::write::missing;
 use crate::exchange::{Export, Format};
 use crate::model::{Subject, SubjectId, label};
-
-const LEGACY_ID: &str = "atom/legacyId";
 
 pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
     let ids: Vec<SubjectId> =

@@ -82,8 +82,10 @@ impl FindingAid<'_, '_> {
             carried.push(Part::Level.carried());
         }
         parent.children += 1;
-        let link =
-            ParentLink { preferred: true, order: Some(parent.children), ..Default::default() };
+        let known =
+            own.key.as_ref().map(|key| self.sink.counterpart(key, None)).transpose()?.flatten();
+        let order = archival::takes_order(known.as_ref()).then_some(parent.children);
+        let link = ParentLink { preferred: true, order, ..ParentLink::default() };
         let parents: Vec<_> = parent.key.clone().map(|key| (key, link)).into_iter().collect();
         // The top of a finding aid need not be the top of the holdings.
         if !parents.is_empty() {

@@ -111,6 +111,7 @@ fn hierarchy(entries: &Entries, out: &mut dyn Write) -> Result<()> {
 fn alphabetical(entries: &Entries, out: &mut dyn Write) -> Result<BTreeSet<ContributorCode>> {
     let (export, index) = (entries.export, entries.index);
     writeln!(out, "<h2 id=\"index\">Alphabetical index</h2>\n<p class=\"key\">{KEY}</p>")?;
+    writeln!(out, "<div class=\"entries\">")?;
     export.options.progress.begin("Writing", index.headings.len() as u64);
     let (mut credits, mut seen) = (BTreeSet::new(), BTreeSet::new());
     for group in index.headings.chunk_by(|a, b| initial(&a.sort_key) == initial(&b.sort_key)) {
@@ -133,6 +134,7 @@ fn alphabetical(entries: &Entries, out: &mut dyn Write) -> Result<BTreeSet<Contr
         }
         writeln!(out, "</section>")?;
     }
+    writeln!(out, "</div>")?;
     Ok(credits)
 }
 

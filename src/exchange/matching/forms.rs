@@ -25,6 +25,7 @@ pub fn other_numbers(folded: &str) -> Vec<String> {
         let word = head.rsplit(' ').next().unwrap_or_default();
         for (from, to) in ENDINGS.into_iter().flat_map(|(one, many)| [(one, many), (many, one)]) {
             if let Some(stem) = word.strip_suffix(from)
+                && !(stem.ends_with('s') && [from, to].contains(&"s"))
                 && stem.len() + from.len().min(to.len()) >= 3
                 && (from.len() + to.len() != 2 || !(from == "es" || to == "es") || takes_es(stem))
             {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::context::{Surroundings, clues};
+use super::forms;
 use super::reading::{Reading, look_up, splits};
 use crate::error::{Error, Result};
 use crate::model::{Check, LabelStyle, Subject, SubjectId, TERM_LIMIT, codes, text};
@@ -41,6 +42,7 @@ pub struct Answer {
 }
 
 /// A record that a cataloguer may use, and the term that led to it.
+#[derive(Clone)]
 struct Hit {
     subject: Subject,
     term: String,
@@ -70,7 +72,7 @@ impl<'a> Matcher<'a> {
             return self.answer(MatchKind::Exact, Some(&subject), &[]);
         }
         let context = clues(context);
-        let mut is_known = false;
+        let (mut is_known, mut passed_over) = (false, Vec::new());
         use Reading::*;
         for reading in [AsTyped, Inverted, OtherNumber, Misspelt, MisspeltAndChanged] {
             // A term that is spelt right, but may not be used, is no misspelling of another.
@@ -79,15 +81,18 @@ impl<'a> Matcher<'a> {
             }
             for (term, qualifier) in splits(self.store, typed) {
                 let found = look_up(self.store, term, reading)?;
-                is_known |= !found.is_empty();
+                is_known |= !found.is_empty() && qualifier.is_empty();
                 let mut hits = self.usable(found)?;
+                if reading == AsTyped {
+                    passed_over.clone_from(&hits);
+                }
                 self.keep_fitting(&mut hits, &clues(qualifier), true)?;
                 if !hits.is_empty() {
                     return self.choose(hits, term, reading, &context);
                 }
             }
         }
-        self.answer(MatchKind::None, None, &[])
+        self.answer(MatchKind::None, None, &passed_over)
     }
 
     /// The record that a URI or one of our labels names.
@@ -170,24 +175,18 @@ impl<'a> Matcher<'a> {
         if self.keep_fitting(&mut hits, context, false)? < self.places_among(context)? {
             return self.answer(MatchKind::None, None, &hits);
         }
-        // Accents and signs that someone took the trouble to type tell `pâté` from `pate`.
-        let lower = |text: &str| {
-            let mut text = text.to_lowercase();
-            text::compose(&mut text);
-            text
-        };
-        if typed.contains(|c: char| !c.is_ascii() || "+#&".contains(c)) {
-            keep_if_any(&mut hits, |hit| lower(&hit.term) == lower(typed));
-        }
-        // A thesaurus prefers a term for one concept. But Florence is as much Firenze as it is a town in Alabama.
+        narrow_by_spelling(&mut hits, typed);
+        // A thesaurus prefers a term for one concept. But Florence is as much Firenze as it is a
+        // town in Alabama.
         let terms_are_unique = self.store.profile().severity(Check::Homograph).is_some();
-        let spelt_right =
-            matches!(reading, Reading::AsTyped | Reading::Inverted | Reading::OtherNumber);
-        let preferred = hits.iter().filter(|hit| hit.preferred).count();
-        hits.sort_by_key(|hit| !hit.preferred);
-        let Some((first, others)) = hits
-            .split_first()
-            .filter(|_| hits.len() == 1 || terms_are_unique && spelt_right && preferred == 1)
+        let is_typed = |hit: &Hit| hit.preferred && lower(&hit.term) == lower(typed);
+        let by_letter = hits.iter().any(is_typed);
+        let stands_out = |hit: &Hit| if by_letter { is_typed(hit) } else { hit.preferred };
+        let is_clear = terms_are_unique
+            && are_one_term(&hits)
+            && hits.iter().filter(|hit| stands_out(hit)).count() == 1;
+        hits.sort_by_key(|hit| (!stands_out(hit), !hit.preferred));
+        let Some((first, others)) = hits.split_first().filter(|_| hits.len() == 1 || is_clear)
         else {
             return self.answer(MatchKind::Ambiguous, None, &hits);
         };
@@ -236,6 +235,27 @@ impl<'a> Matcher<'a> {
             uri: self.store.profile().uri(subject),
         })
     }
+}
+
+/// Accents and signs that someone took the trouble to type tell `pâté` from `pate`.
+fn narrow_by_spelling(hits: &mut Vec<Hit>, typed: &str) {
+    if typed.contains(|c: char| !c.is_ascii() || "+#&".contains(c)) {
+        keep_if_any(hits, |hit| lower(&hit.term) == lower(typed));
+    }
+}
+
+fn lower(text: &str) -> String {
+    let mut text = text.to_lowercase();
+    text::compose(&mut text);
+    text
+}
+
+/// Whether all were found by the same words, in either number. Then it is clear what was meant to
+/// be typed, whichever record that names.
+fn are_one_term(hits: &[Hit]) -> bool {
+    let mut terms = hits.iter().map(|hit| text::fold(&hit.term));
+    let first = terms.next().unwrap_or_default();
+    terms.all(|term| term == first || forms::other_numbers(&first).contains(&term))
 }
 
 fn keep_if_any(hits: &mut Vec<Hit>, fits: impl Fn(&Hit) -> bool) {

@@ -9,7 +9,7 @@ use crate::store::{Store, TermMatch};
 const HIT_LIMIT: usize = 50_000;
 
 /// Most shorter words are one letter from some other word.
-const SHORTEST_MISSPELLING: usize = 5;
+const SHORTEST_MISSPELLING: usize = 4;
 
 /// Ways to read what was typed, the surest first. The first that finds anything decides.
 #[derive(Clone, Copy, PartialEq)]
@@ -61,7 +61,7 @@ pub fn look_up(store: &Store, typed: &str, reading: Reading) -> Result<Vec<TermM
 fn likely_changes(store: &Store, folded: &str) -> Vec<String> {
     match store.profile().label.style {
         LabelStyle::Person => forms::inversions(folded),
-        LabelStyle::Concept if folded.len() > SHORTEST_MISSPELLING + 2 => {
+        LabelStyle::Concept if folded.len() >= SHORTEST_MISSPELLING * 2 => {
             vec![folded.strip_suffix('s').map_or(format!("{folded}s"), str::to_owned)]
         }
         _ => Vec::new(),

@@ -34,7 +34,9 @@ impl Meaning {
         let numbered = |(part, _): &(Part, usize)| part.repeats();
         let in_brackets = |(part, _): &(Part, usize)| part.is_link();
         let last_word = outside.rsplit(' ').next().filter(|word| squeeze(word) == "definition");
-        let whole = known_part(heading, profile).map(|found| (found, None));
+        // `TERM-ES` is a term in Spanish before it is the French "termes".
+        let whole = known_part(heading, profile).filter(|_| known_part(stem, profile).is_none());
+        let whole = whole.map(|found| (found, None));
         let ((part, rank), language) = whole.or_else(|| {
             let found = known_part(stem, profile)
                 .or_else(|| known_part(inside, profile).filter(in_brackets))

@@ -11,7 +11,7 @@ use super::tree::{DEPTH_LIMIT, Tree};
 use super::{Meaning, Part, fields};
 use crate::error::{Error, Result};
 use crate::exchange::{Incoming, Input, Sink, WarningKind};
-use crate::model::{Check, Profile, Reference, Subject, text};
+use crate::model::{Check, Origin, Profile, Reference, Subject, text};
 
 pub fn load(
     entries: &dyn Entries,
@@ -19,6 +19,13 @@ pub fn load(
     input: &Input,
     sink: &mut dyn Sink,
 ) -> Result<()> {
+    let terms = || entries.meanings().into_iter().filter(|meaning| meaning.part == Part::Term);
+    let languages: Option<Vec<_>> = terms().map(|meaning| meaning.language.clone()).collect();
+    if let Some(language) =
+        map.language.clone().or(languages.and_then(|all| all.into_iter().next()))
+    {
+        sink.propose_language(Some(language));
+    }
     let mut profile = sink.profile().clone();
     profile.language = map.language.clone().or(profile.language);
     let columns = Columns::new(entries.meanings(), profile, map.language.is_some());
@@ -108,6 +115,9 @@ impl Load<'_> {
         let mut incoming =
             Incoming { keys: self.keys(entry), line: Some(entry.line), ..Incoming::default() };
         incoming.version = entry.first(Part::Version).and_then(fields::version);
+        if self.columns.only_adds_details() && incoming.version.is_none() {
+            self.vouch_for_id(&mut incoming)?;
+        }
         let mut links =
             Links::of(entry, &self.names, |part| self.columns.has(part), &self.columns.profile);
         drop_own_parent(&mut links, &incoming.keys);
@@ -116,6 +126,17 @@ impl Load<'_> {
         }
         let claims = self.names.take_claims(entry, &incoming.keys);
         self.send(entry, &claims, incoming, links)
+    }
+
+    /// The loader takes a number that was given out here for a coincidence unless a term agrees.
+    /// In a sheet of translations or notes it can only mean that record, which its URI says.
+    fn vouch_for_id(&mut self, incoming: &mut Incoming) -> Result<()> {
+        let [key @ Reference::Id(_)] = &incoming.keys[..] else { return Ok(()) };
+        let known = self.sink.known(key)?.filter(|known| {
+            known.origin != Origin::Loaded && !known.is_root() && !known.temp_parent
+        });
+        incoming.keys.extend(known.map(|known| Reference::Uri(self.columns.profile.uri(&known))));
+        Ok(())
     }
 
     fn keys(&self, entry: &Entry) -> Vec<Reference> {
@@ -146,6 +167,9 @@ impl Load<'_> {
             }
         }
         let exported = self.exported(&incoming)?;
+        if exported.is_none() {
+            self.start_from_known(&mut incoming, entry)?;
+        }
         let faults = self.columns.fill(&mut incoming, entry, &variants, exported.as_ref());
         match &exported {
             Some(exported) => links.give_changes_to(&mut incoming, exported, self.sink)?,
@@ -155,6 +179,19 @@ impl Load<'_> {
             self.sink.warn(WarningKind::UnknownValue, self.input.place(Some(entry.line)), fault);
         }
         self.sink.record(incoming)
+    }
+
+    /// A column of years of birth must not wipe out the rest of a biography.
+    fn start_from_known(&mut self, incoming: &mut Incoming, entry: &Entry) -> Result<()> {
+        for key in incoming.keys.iter().filter(|_| self.columns.shared_fields().next().is_some()) {
+            if let Some(known) = self.sink.counterpart(key, entry.first(Part::Term))? {
+                self.columns
+                    .shared_fields()
+                    .for_each(|field| field.copy(&known, &mut incoming.subject));
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// The record as it was when this row was exported from this vocabulary.

@@ -26,8 +26,8 @@ pub enum Claimed {
 #[derive(Default)]
 pub struct Names {
     identifiers: HashSet<u64>,
-    /// How many entries each term, with and without its qualifier, could name.
-    terms: HashMap<u64, u32>,
+    /// How many entries have each text as their whole name, and how many before a qualifier.
+    terms: HashMap<u64, (u32, u32)>,
     notations: HashSet<u64>,
     /// The file has no IDs, and links its entries by their notations.
     pub by_notation: bool,
@@ -79,10 +79,9 @@ impl Names {
             entry.all(Part::Id).chain(entry.all(Part::Uri)).chain(entry.all(Part::Key));
         self.identifiers.extend(identifiers.map(fingerprint));
         self.notations.extend(entry.all(Part::Notation).map(fingerprint));
-        for spelling in
-            name.as_deref().into_iter().chain(term.filter(|term| Some(*term) != name.as_deref()))
-        {
-            *self.terms.entry(term_print(spelling)).or_default() += 1;
+        if let Some((name, term)) = name.as_deref().zip(term) {
+            self.terms.entry(term_print(name)).or_default().0 += 1;
+            self.terms.entry(term_print(term)).or_default().1 += u32::from(term != name);
         }
         claims.extend(entry.descendants.iter().map(|(parent, child)| {
             claim(child, Claimed::Parent(Reference::Term(without_brackets(parent).to_owned())))
@@ -172,8 +171,11 @@ impl Names {
             return Vec::new();
         }
         let name = entry.name();
-        let terms = name.as_deref().into_iter().chain(entry.first(Part::Term)).map(term_print);
-        let unique = terms.filter(|print| self.terms.get(print) == Some(&1));
+        let counted = |term: &str| Some((term_print(term), *self.terms.get(&term_print(term))?));
+        let whole = name.as_deref().and_then(counted).filter(|(_, (whole, _))| *whole == 1);
+        let bare =
+            entry.first(Part::Term).and_then(counted).filter(|(_, counts)| *counts == (0, 1));
+        let unique = whole.into_iter().chain(bare).map(|(print, _)| print);
         let slots: Vec<u64> = keys.iter().map(slot).chain(unique).collect();
         slots.iter().filter_map(|slot| self.claims.remove(slot)).flatten().collect()
     }
@@ -188,7 +190,7 @@ impl Names {
     }
 
     pub fn is_ambiguous(&self, term: &str) -> bool {
-        self.terms.get(&term_print(term)).is_some_and(|entries| *entries > 1)
+        self.terms.get(&term_print(term)).is_some_and(|(whole, bare)| whole + bare > 1)
     }
 }
 

@@ -4,7 +4,7 @@ use super::entry::Entry;
 use super::fields::{self, Fault, is_same_text};
 use super::{Meaning, Part};
 use crate::exchange::{Carried, Incoming};
-use crate::model::{Field, Profile, Subject, Term, add_missing};
+use crate::model::{Field, Profile, Subject, Term, add_missing, same_language};
 
 /// The meanings that a file has.
 pub struct Columns {
@@ -19,8 +19,11 @@ impl Columns {
     pub fn new(all: Vec<&Meaning>, profile: Profile, has_own_language: bool) -> Self {
         let mut meanings = Vec::new();
         add_missing(&mut meanings, all.into_iter().cloned());
-        // Of several languages, the first in the file gives the record's own term.
-        meanings.sort_by_key(|meaning| (meaning.part.clone(), meaning.language.is_some()));
+        // The record's own term is in the vocabulary's language, or else in the file's first.
+        meanings.sort_by_key(|meaning| {
+            let is_own = same_language(meaning.language.as_ref(), profile.language.as_ref());
+            (meaning.part.clone(), meaning.language.is_some(), !is_own)
+        });
         let language = profile.language.clone().filter(|_| has_own_language);
         let mut carried = Vec::new();
         for meaning in &meanings {
@@ -41,10 +44,28 @@ impl Columns {
         self.meanings.iter().any(|meaning| meaning.part.gives_position())
     }
 
+    /// Whether it has neither a hierarchy nor terms in the vocabulary's own language.
+    pub fn only_adds_details(&self) -> bool {
+        !self.meanings.iter().any(|meaning| match meaning.part {
+            Part::Term => {
+                fields::speaks_for(&Part::Term.into(), meaning.language.as_ref(), &self.profile)
+            }
+            ref part => {
+                part.gives_position()
+                    || matches!(part, Part::Parent | Part::ParentId | Part::Narrower)
+            }
+        })
+    }
+
     /// The meaning that gives a record its own term.
     pub fn own_term(&self) -> Meaning {
         let first = self.meanings.iter().find(|meaning| meaning.part == Part::Term);
         first.cloned().unwrap_or(Part::Term.into())
+    }
+
+    /// The fields that are replaced whole, although each column holds only a part of them.
+    pub fn shared_fields(&self) -> impl Iterator<Item = Field> {
+        self.meanings.iter().filter_map(|meaning| shared_field(&meaning.part))
     }
 
     /// Fills in the record. Given the one that was exported, only the changed cells count.
@@ -55,7 +76,8 @@ impl Columns {
         variants: &[&str],
         exported: Option<&Subject>,
     ) -> Vec<Fault> {
-        let mut subject = exported.cloned().unwrap_or_default();
+        let mut subject =
+            exported.cloned().unwrap_or_else(|| std::mem::take(&mut incoming.subject));
         let (mut faults, mut values) = (Vec::new(), Vec::new());
         let mut unspoken = Vec::new();
         for meaning in self.meanings.iter().filter(|meaning| !meaning.part.is_link()) {
@@ -72,6 +94,7 @@ impl Columns {
             }
             let is_news = match exported {
                 Some(exported) => !self.is_unchanged(meaning, &values, exported),
+                None if shared_field(&meaning.part).is_some() => true,
                 // The loader is given these as keys.
                 None => !values.is_empty() && !matches!(meaning.part, Part::Uri | Part::Key),
             };
@@ -137,6 +160,11 @@ impl Columns {
             None => format!("{meaning}: {fault}, so it stays as it was"),
         }
     }
+}
+
+fn shared_field(part: &Part) -> Option<Field> {
+    let mappings = matches!(part, Part::Mapping(_)).then_some(Field::Mappings);
+    part.particular().or(mappings)
 }
 
 fn put_in_terms_language(subject: &mut Subject) {

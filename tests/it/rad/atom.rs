@@ -51,6 +51,8 @@ fn descriptions_made_here_go_out_parents_first_and_are_known_again() {
     assert_eq!(column(&sheet, "title"), ["Lee fonds", "Map"]);
     assert_eq!(column(&sheet, "parentId"), ["", &fonds]);
     desk.ok(&["export", "-o", "out.csv"]);
+    desk.ok(&["export", "-o", "out.xml"]);
+    assert_eq!([changes(&desk, &["out.csv"]), changes(&desk, &["out.xml"])], [(0, 0); 2]);
     desk.write("out.csv", desk.read("out.csv").replace("Map", "Chart"));
     assert_eq!(changes(&desk, &["out.csv"]).0, 0);
     assert_eq!(hierarchy(&desk), "Lee fonds(Chart)");
@@ -81,6 +83,18 @@ fn atoms_own_export_names_parents_by_slug_and_by_its_root() {
     let desk = loaded("atom.csv", sheet);
     assert_eq!(hierarchy(&desk), "Lee fonds(Papers), temp.parent/parent not found(Maps)");
     assert_eq!(export(&desk), rows(sheet));
+}
+
+#[test]
+fn an_update_leaves_the_titles_that_no_column_holds() {
+    let aid = "<ead><archdesc level='fonds'><did><unittitle>Lee fonds</unittitle>\
+               <unittitle type='traditional'>Mill papers</unittitle></did></archdesc></ead>";
+    let desk = loaded("lee.xml", aid);
+    let sheet = desk.ok(&["export", "--format", "atom-csv"]);
+    desk.write("lee.csv", sheet.replace("Lee fonds,,", "Lee fonds,,Fonds Lee"));
+    assert_eq!(changes(&desk, &["lee.csv"]), (0, 1));
+    let titles = each(&desk.show(desk.find("Lee fonds"))["titles"], "text");
+    assert_eq!(titles, ["Lee fonds", "Mill papers", "Fonds Lee"]);
 }
 
 #[test]

@@ -92,3 +92,29 @@ fn a_sheet_of_two_columns_changes_one_field() {
     assert_eq!(each(&desk.show(2)["notes"], "text"), ["Flat.", "Plat."]);
     assert_eq!(hierarchy(&desk), "arts(painting(fresco)), tools");
 }
+
+#[test]
+fn a_column_for_part_of_a_field_leaves_the_rest() {
+    let desk = Desk::with_profile("ulan");
+    desk.write(
+        "a.csv",
+        "id,name,biography,born,closeMatch\n500900001,Ada,English painter,1800,urn:x:1\n",
+    );
+    desk.write("b.csv", "id,died,exactMatch\n500900001,1870,urn:x:2\n");
+    desk.ok(&["import", "a.csv"]);
+    assert_eq!([changes(&desk, &["b.csv"]), changes(&desk, &["b.csv"])], [(0, 1), (0, 0)]);
+    let record = desk.show(500_900_001);
+    let life = ["text", "birth_year", "death_year"]
+        .map(|part| each(&record["biographies"], part).concat());
+    assert_eq!(life, ["English painter", "1800", "1870"]);
+    assert_eq!(each(&record["mappings"], "target"), ["urn:x:1", "urn:x:2"]);
+}
+
+#[test]
+fn translations_reach_a_record_that_was_made_here() {
+    let desk = Desk::with_profile("thesaurus");
+    let id = desk.add("cats", "root");
+    desk.write("fr.csv", format!("ID,French\n{id},chats\n"));
+    assert_eq!([changes(&desk, &["fr.csv"]), changes(&desk, &["fr.csv"])], [(0, 1), (0, 0)]);
+    assert_eq!(each(&desk.show(&id)["terms"], "text"), ["cats", "chats"]);
+}

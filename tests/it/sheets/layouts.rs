@@ -104,6 +104,12 @@ fn columns_fill_their_fields_and_the_rest_are_written_back() {
 }
 
 #[test]
+fn a_new_vocabulary_takes_the_language_of_its_terms() {
+    let desk = loaded("terms.csv", "id,TERM-ES,definition\n1,seda,Una fibra.\n");
+    assert_eq!(each(&desk.show(1)["notes"], "language"), ["es"]);
+}
+
+#[test]
 fn a_row_for_each_language_makes_one_record() {
     let record =
         loaded("terms.csv", "id,lang,label,definition\n1,en,cat,A pet.\n1,fr,chat,Un ami.\n")

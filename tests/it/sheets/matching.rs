@@ -32,6 +32,7 @@ fn each_answer_says_how_it_was_found() {
         ("tapestreis", "near 2"),
         ("banks", "ambiguous"),
         ("banks (finance)", "exact 3"),
+        ("banks (blood)", "none"),
         ("hangings", "variant 2"),
         ("things by form", "none"),
         ("novelties", "none"),

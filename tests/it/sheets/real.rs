@@ -111,8 +111,15 @@ fn the_whole_aat_loads_and_its_terms_are_matched_as_people_type_them() {
     desk.write("typed.csv", to_csv(&typed));
     let answers = rows(&desk.ok(&["match", "typed.csv", "--column", "typed"]));
     let (meant, found) = (column(&answers, "meant"), column(&answers, "match_id"));
-    let right = meant.iter().zip(&found).filter(|(meant, found)| meant == found).count();
-    let wrong = found.iter().filter(|found| !found.is_empty()).count() - right;
-    println!("of 5,000: {right} right, {wrong} wrong");
-    assert!(right >= 4_600 && wrong < 50, "{right} right, {wrong} wrong");
+    let (mut right, mut wrong, mut respelt) = (0, 0, 0);
+    for ((meant, found), kind) in meant.iter().zip(&found).zip(column(&answers, "match_kind")) {
+        right += usize::from(meant == found);
+        wrong += usize::from(meant != found && !found.is_empty());
+        // The slip spelt another record's term, as "medals" for "meals". Nothing could tell.
+        respelt += usize::from(meant != found && ["exact", "variant"].contains(&kind.as_str()));
+    }
+    let shares =
+        format!("of 5,000: {right} right; {wrong} wrong, {respelt} by spelling another term");
+    println!("{shares}");
+    assert!(right >= 4_700 && wrong < 50 && wrong - respelt < 10, "{shares}");
 }

@@ -46,6 +46,16 @@ fn tags_give_variants_notes_and_relationships() {
 }
 
 #[test]
+fn a_whole_name_wins_over_a_term_with_a_qualifier() {
+    let desk = loaded("terms.txt", "Paris\n\nParis (Texas)\n\nLutetia\n  USE Paris\n");
+    assert_eq!(
+        desk.json(&["search", "Lutetia"])[0]["label"],
+        desk.json(&["search", "Paris"])[0]["label"]
+    );
+    assert_eq!(hierarchy(&desk), "Paris, Paris (Texas)");
+}
+
+#[test]
 fn an_outline_is_written_as_it_was_read() {
     let file = "arts\n  <by medium>\n    ink\n      sepia\nscience\n  ink\n    sepia\n";
     let desk = loaded("terms.txt", file);
