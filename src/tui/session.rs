@@ -2,7 +2,7 @@
 //! for what only the editor as a whole can do.
 
 use std::any::Any;
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::path::Path;
 use std::sync::mpsc::Sender;
 
@@ -52,6 +52,8 @@ pub struct Session {
     /// Records lately visited or picked, the latest first.
     pub recent: Vec<SubjectId>,
     pub last_search: String,
+    /// By the name of the field: someone who cites one source all day finds it first.
+    pub(super) last_chosen: HashMap<String, String>,
     pub started: Time,
     pub(super) memory: Memory,
     pub(super) message: Message,
@@ -73,6 +75,7 @@ impl Session {
             marks: Vec::new(),
             recent: Vec::new(),
             last_search: String::new(),
+            last_chosen: HashMap::new(),
             started: Time::now(),
             memory: Memory::default(),
             message: Message::default(),
@@ -90,6 +93,7 @@ impl Session {
         self.vocabulary = Some((vocabulary, connections));
         self.marks.clear();
         self.recent.clear();
+        self.last_chosen.clear();
         self.memory = Memory::of(path, &self.user);
         if !self.is_restricted {
             home::remember_opened(path);

@@ -130,7 +130,8 @@ fn hints(session: &Session, top: &dyn View, width: usize) -> Line<'static> {
             format!(" {word} ").into(),
         ]))
     };
-    let help = hint((Command::Help, "help")).unwrap_or_default();
+    let has_help = !contexts.is_empty() || !top.is_waiting();
+    let help = hint((Command::Help, "help")).filter(|_| has_help).unwrap_or_default();
     let mut line = Line::default();
     for hint in top.hints().into_iter().filter_map(hint) {
         if line.width() + hint.width() + help.width() < width {

@@ -82,11 +82,20 @@ pub fn pick(
     title: String,
     then: impl FnOnce(&mut Session, SubjectId) -> Result<()> + 'static,
 ) -> Result<()> {
-    session.open(Picker::new(title, supply::records(session.recent.clone()), |session, id| {
+    pick_from(session.recent.clone(), session, title, then);
+    Ok(())
+}
+
+fn pick_from(
+    suggested: Vec<SubjectId>,
+    session: &mut Session,
+    title: String,
+    then: impl FnOnce(&mut Session, SubjectId) -> Result<()> + 'static,
+) {
+    session.open(Picker::new(title, supply::records(suggested), |session, id| {
         session.note_recent(id);
         then(session, id)
     }));
-    Ok(())
 }
 
 /// `from` is the parent to leave, if that isn't the preferred one.
@@ -96,9 +105,13 @@ pub fn move_from(
     from: Option<SubjectId>,
 ) -> Result<()> {
     let title = format!("Move {} under", describe(session, &subjects)?);
-    pick(session, title, move |session, to| {
+    let first = session.store()?.require(subjects.first().copied().unwrap_or_default())?;
+    let proposed = first.proposal.parents.iter().map(|link| link.id);
+    let suggested = proposed.chain(session.recent.clone()).filter(|id| !subjects.contains(id));
+    pick_from(suggested.collect(), session, title, move |session, to| {
         perform(session, Operation::Move { subjects, from, to, spare: false })
-    })
+    });
+    Ok(())
 }
 
 fn set_status(session: &mut Session, subjects: Vec<SubjectId>, what: &str) -> Result<()> {

@@ -3,6 +3,7 @@
 mod entry;
 mod hierarchy;
 mod jump;
+mod kept;
 mod outline;
 mod row;
 mod sections;

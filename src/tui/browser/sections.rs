@@ -1,8 +1,8 @@
 //! The body of Subject Edit: each list of a record, as the profile has it.
 
 use ratatui::text::Span;
-use serde_json::Value;
 
+use super::kept;
 use super::row::{Part, Row};
 use crate::edit::system::SystemField;
 use crate::error::Result;
@@ -14,9 +14,6 @@ use crate::store::Store;
 use crate::tui::forms::{ATTRIBUTE_LISTS, Holder, Section, attributes, title};
 use crate::tui::keys::Command;
 use crate::tui::theme;
-
-/// Of what a file said that we have no field for, more than this is for an export to show.
-const KEPT_ROWS: usize = 200;
 
 struct Sections<'a> {
     store: &'a Store,
@@ -38,7 +35,7 @@ pub fn rows(store: &Store, subject: &Subject) -> Result<Vec<Row>> {
     sections.contributors()?;
     sections.identifiers()?;
     sections.work();
-    sections.kept();
+    sections.rows.extend(kept::rows(subject));
     Ok(sections.rows)
 }
 
@@ -277,20 +274,6 @@ impl Sections<'_> {
         let row = |text| Row::entry(entry(Section::Work, 0), false, Span::raw(text));
         self.rows.extend(Field::Work.lines(self.subject).into_iter().map(row));
     }
-
-    fn kept(&mut self) {
-        let own = self.subject.terms.iter().map(|term| (term.text.as_str(), &term.kept));
-        let mut lines = Vec::new();
-        for (holder, kept) in [("", &self.subject.kept)].into_iter().chain(own) {
-            kept.0.values().for_each(|value| flatten(holder, value, &mut lines));
-        }
-        let part = || Part::System(SystemField::FromLoad);
-        if !lines.is_empty() {
-            self.rows.push(Row::heading(part(), Field::Kept.name()).aside(["read-only"]));
-        }
-        let row = |text| Row::entry(part(), false, Span::styled(text, theme::QUIET));
-        self.rows.extend(lines.into_iter().map(row));
-    }
 }
 
 fn term_details(term: &Term) -> Vec<String> {
@@ -317,27 +300,4 @@ fn term_details(term: &Term) -> Vec<String> {
         credits(&term.contributors),
     ]);
     details
-}
-
-/// Kept data as `name: value` lines. A list of plain values, such as a statement, is one line.
-fn flatten(name: &str, value: &Value, lines: &mut Vec<String>) {
-    let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    let is_plain = |value: &Value| !value.is_array() && !value.is_object();
-    let text = match value {
-        _ if lines.len() >= KEPT_ROWS || value.is_null() => return,
-        Value::Object(members) => {
-            for (key, member) in members {
-                flatten(format!("{name} {key}").trim(), member, lines);
-            }
-            return;
-        }
-        Value::Array(items) if items.iter().all(is_plain) => {
-            items.iter().map(plain).collect::<Vec<_>>().join("  ")
-        }
-        Value::Array(items) => return items.iter().for_each(|item| flatten(name, item, lines)),
-        _ => plain(value),
-    };
-    if !text.is_empty() {
-        lines.push(if name.is_empty() { text } else { format!("{name}: {text}") });
-    }
 }

@@ -145,8 +145,11 @@ impl Form {
 
     /// Gives a chosen value to the field that asked for it, and moves on.
     pub fn fill_in(session: &mut Session, value: String) {
-        session.with(move |form: &mut Self, _| {
-            form.set_focused(|input| input.take(&value));
+        session.with(move |form: &mut Self, session| {
+            form.set_focused(|input| {
+                input.take(&value);
+                session.last_chosen.insert(input.name.clone(), value);
+            });
             Ok(())
         });
     }

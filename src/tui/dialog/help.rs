@@ -21,12 +21,15 @@ const SIGNS: [(&str, &str); 6] = [
     ("<term>", "A guide term: not for indexing"),
 ];
 
-const TEXT_KEYS: [(&str, &str); 5] = [
+const TEXT_KEYS: [(&str, &str); 8] = [
     ("ctrl-left, alt-b", "Go back a word"),
     ("ctrl-right, alt-f", "Go on a word"),
     ("ctrl-a, ctrl-e", "Go to the start, or the end"),
     ("ctrl-w, ctrl-u", "Cut a word, or everything"),
     ("ctrl-k, ctrl-y", "Cut to the end; put back what was cut"),
+    ("space", "Turn a flag over, or open the list of a choice (▾)"),
+    ("left, right", "Step through a short list of choices"),
+    ("backspace", "Empty a choice"),
 ];
 
 pub struct Help(Pager);
@@ -47,7 +50,8 @@ impl Help {
             });
             section(&mut lines, context.title(), rows);
         }
-        let (title, rows) = if types { ("In text", &TEXT_KEYS[..]) } else { ("Signs", &SIGNS[..]) };
+        let (title, rows) =
+            if types { ("In a field", &TEXT_KEYS[..]) } else { ("Signs", &SIGNS[..]) };
         section(&mut lines, title, rows.iter().map(|(sign, help)| (sign.to_string(), *help)));
         Self(Pager::new(lines))
     }

@@ -202,7 +202,10 @@ impl Input {
 
     fn open_picker(&self, typed: &str, session: &mut Session) -> bool {
         let Kind::Choice(chooser) = &self.kind else { return false };
-        let (name, supply) = (self.name.clone(), chooser.supply.clone());
+        let (name, mut supply) = (self.name.clone(), chooser.supply.clone());
+        if let Some(last) = session.last_chosen.get(&name) {
+            supply = supply.leading_with(last.clone());
+        }
         let picker = if chooser.takes_several {
             let before: Vec<String> = self.values().map(str::to_owned).collect();
             Picker::several(name, supply, before.clone(), move |session, chosen, mut ticked| {

@@ -54,6 +54,23 @@ pub enum Supply<T> {
     Lookup(Arc<Lookup<T>>),
 }
 
+impl Supply<String> {
+    /// Before anything is typed, this value leads the list.
+    pub(super) fn leading_with(self, value: String) -> Self {
+        let Self::Lookup(look_up) = self else { return self };
+        Self::Lookup(Arc::new(move |store, typed| {
+            let mut choices = look_up(store, typed)?;
+            if typed.is_empty() {
+                choices.retain(|choice| choice.value != value);
+                let found =
+                    look_up(store, &value)?.into_iter().find(|choice| choice.value == value);
+                choices.splice(..0, found);
+            }
+            Ok(choices)
+        }))
+    }
+}
+
 /// What to do with typed text that is none of the choices.
 pub(super) type Otherwise = (&'static str, Rc<dyn Fn(&mut Session, String) -> Result<()>>);
 
@@ -207,16 +224,17 @@ pub(super) fn matching<T: Clone>(choices: &[Choice<T>], typed: &str) -> Vec<Choi
 
 impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
     fn draw(&mut self, canvas: &mut Canvas, _: &Session) {
-        let most = (canvas.area.height * 3 / 4).max(18) - 2 - DETAIL_ROWS;
-        let (width, rows, detail_rows) = match &self.supply {
-            Supply::Fixed(all) => {
-                let has_details = all.iter().any(|choice| !choice.detail.is_empty());
-                let rows = all.len() + usize::from(self.otherwise.is_some());
-                (74, rows.clamp(1, most.into()), if has_details { DETAIL_ROWS } else { 0 })
-            }
-            Supply::Lookup(_) => (130, most.into(), DETAIL_ROWS),
+        let most = (canvas.area.height * 3 / 4).max(18) - 2;
+        let has_details = self.list.items().iter().any(|choice| !choice.detail.is_empty());
+        let detail_rows = if has_details { DETAIL_ROWS } else { 0 };
+        let (width, rows) = match &self.supply {
+            Supply::Fixed(all) => (
+                74,
+                all.len().max(1) + usize::from(self.otherwise.is_some()) + usize::from(detail_rows),
+            ),
+            Supply::Lookup(_) => (130, usize::MAX),
         };
-        let inside = canvas.dialog(&self.title, width, rows + 1 + usize::from(detail_rows));
+        let inside = canvas.dialog(&self.title, width, rows.min(most.into()) + 1);
         let [query, list, detail] = inside.layout(&Layout::vertical([
             Constraint::Length(1),
             Constraint::Fill(1),

@@ -35,6 +35,19 @@ fn a_fonds_is_described_down_to_an_item() {
 }
 
 #[test]
+fn columns_outside_the_model_are_shown_read_only() {
+    let desk = Desk::new();
+    desk.write("atom.csv", "legacyId,parentId,title,levelOfDescription,archivalHistory\n7,,Mill fonds,Fonds,Found in a loft\n");
+    desk.ok(&["import", "atom.csv"]);
+    let mut editor = open_at(&desk, &desk.find("Mill fonds"));
+    editor
+        .send(key::TAB)
+        .go_to_row("archivalHistory: Found in a loft")
+        .send(key::ENTER)
+        .wait_for("Read-only");
+}
+
+#[test]
 fn renaming_offers_to_keep_the_old_title() {
     let desk = sample("rad");
     let id = desk.find("Order books");

@@ -77,6 +77,15 @@ fn a_source_is_added_without_leaving_the_record_and_needs_its_page() {
     editor.send(key::ENTER).wait_for("needs its Page").enter("14").wait_for("Metals 1990, 14");
     let sources = desk.show(&id)["sources"].clone();
     assert!(sources.as_array().unwrap().contains(&json!({"code": "Metals 1990", "page": "14"})));
+
+    // The source just cited leads the list for the next record.
+    editor
+        .enter("/oak")
+        .send("c")
+        .send(key::ENTER)
+        .send(key::ENTER)
+        .enter("15")
+        .wait_for("Metals 1990, 15");
 }
 
 #[test]
