@@ -183,7 +183,9 @@ mod tests {
         fn a_terminal_ends_up_showing_each_frame(frames in prop::collection::vec(
             prop::collection::vec((0..20u16, 0..4u16, "[ab é漢]{0,24}", 0..5usize), 0..5), 1..5,
         )) {
-            let (mut painter, mut terminal) = (Painter::new(true, true), vt100::Parser::new(4, 30, 0));
+            let [rows, columns] = [4, 30].map(|count: u16| count.try_into().unwrap());
+            let mut terminal = vt100::Parser::new(rows, columns, 0);
+            let mut painter = Painter::new(true, true);
             for frame in frames.iter().map(|writings| frame(writings)) {
                 terminal.process(painter.paint(frame.clone(), None).as_bytes());
                 for place in frame.area.positions() {

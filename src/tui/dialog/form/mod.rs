@@ -1,24 +1,25 @@
-//! Fields to fill in. What is typed is kept as a draft until it is saved or given up on purpose.
+//! Fields to fill in.
+
+mod draft;
+mod draw;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::str::FromStr;
 
 use ratatui::layout::{Position, Rect};
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 
-use super::{Input, Prompt, input};
+use super::{Input, input};
 use crate::error::{Error, Result};
-use crate::model::Time;
 use crate::tui::forms::Task;
 use crate::tui::keys::{Command, Context, Key};
 use crate::tui::memory::Draft;
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::status_bar::Message;
-use crate::tui::theme;
 use crate::tui::view::{Hint, View};
-use crate::tui::widget::{Canvas, Typed, layout};
+use crate::tui::widget::{Canvas, Typed};
 
 type Submit = dyn Fn(&mut Session, &Form) -> Result<Option<Save>>;
 type Remark = dyn Fn(&Session, &Form) -> Result<Line<'static>>;
@@ -159,42 +160,6 @@ impl Form {
         self.focus = self.inputs.len().min(self.focus + 1);
     }
 
-    fn changes(&self) -> BTreeMap<String, String> {
-        let is_preset = |input: &Input| self.preset.as_ref() == Some(&input.name);
-        let changed =
-            self.inputs.iter().filter(|input| input.value() != input.first || is_preset(input));
-        changed.map(|input| (input.name.clone(), input.value().to_owned())).collect()
-    }
-
-    pub fn is_changed(&self) -> bool {
-        self.inputs.iter().any(|input| input.value() != input.first)
-    }
-
-    pub fn discard_draft(&self, session: &Session) {
-        session.memory.discard_draft(&self.key);
-    }
-
-    /// While its change waits to be saved, the same form may be filled in again for another.
-    pub fn set_draft_aside(&mut self, session: &Session) {
-        let key = format!("{} {}", self.key, jiff::Timestamp::now());
-        let old = std::mem::replace(&mut self.key, key);
-        if self.keep_draft(session).is_ok() {
-            session.memory.discard_draft(&old);
-        }
-    }
-
-    fn keep_draft(&self, session: &Session) -> Result<()> {
-        if !self.is_changed() {
-            self.discard_draft(session);
-            return Ok(());
-        }
-        let Self { key, title, task, .. } = self.clone();
-        let draft = Draft { key, title, time: Time::now(), task, values: self.changes() };
-        session.memory.keep_draft(&draft).map_err(|error| {
-            Error::failed(format!("No draft can be kept ({error})"), "Saving still works.")
-        })
-    }
-
     fn submit(&mut self, session: &mut Session) -> Result<()> {
         // Closing comes before whatever `submit` opens, but only if it succeeds.
         let earlier = session.effects.len();
@@ -208,25 +173,6 @@ impl Form {
             }
         }
         Ok(())
-    }
-
-    fn leave(&self, session: &mut Session) {
-        if !self.is_changed() {
-            return session.close();
-        }
-        let key = self.key.clone();
-        let question = Prompt::new("Not saved", vec![Line::raw("Throw away what you typed?")]);
-        let answers = ["Throw it away", "Keep as a draft", "Go on editing"];
-        session.open(question.answers(&answers, move |session, answer| {
-            match answer {
-                0 => session.memory.discard_draft(&key),
-                1 => session
-                    .say(format!("Kept. {} brings it back.", session.keymap.name(Command::Drafts))),
-                _ => return Ok(()),
-            }
-            session.close();
-            Ok(())
-        }));
     }
 
     fn send_to_editor(&self, session: &mut Session) -> Result<()> {
@@ -250,44 +196,7 @@ impl Form {
 
 impl View for Form {
     fn draw(&mut self, canvas: &mut Canvas, _: &Session) {
-        let width = canvas.dialog_width(88);
-        let names = self.inputs.iter().map(|input| layout::width(&input.name) as u16).max();
-        let margin = (names.unwrap_or_default() + 2).min(width / 2);
-        let foot = layout::wrap(self.foot.clone(), width.into());
-        let heights: Vec<_> =
-            self.inputs.iter().map(|input| input.height(width - margin)).collect();
-        let inside =
-            canvas.dialog(&self.title, width, heights.iter().sum::<usize>() + foot.len() + 1);
-        let room = usize::from(inside.height).saturating_sub(foot.len() + 1);
-        let reached = (self.focus + 1).min(heights.len());
-        let fits = |first: &usize| heights[*first..reached].iter().sum::<usize>() <= room;
-        let first = (0..reached).find(fits).unwrap_or(reached.saturating_sub(1));
-        let mut rest = Rect { height: room as u16, ..inside };
-        self.places = vec![Rect::default(); first];
-        for (position, input) in self.inputs.iter_mut().enumerate().skip(first) {
-            let place = Rect { height: rest.height.min(heights[position] as u16), ..rest };
-            let focused = position == self.focus;
-            let name =
-                Span::styled(&input.name, if focused { theme::HEADING } else { theme::QUIET });
-            canvas.line(Rect { width: margin.saturating_sub(1), ..place }, 0, name);
-            let value =
-                Rect { x: place.x + margin, width: place.width.saturating_sub(margin), ..place };
-            input.draw(canvas, value, focused);
-            rest = Rect { y: place.bottom(), height: rest.height - place.height, ..rest };
-            self.places.push(place);
-        }
-        canvas.more(inside, first > 0, self.places.last().is_some_and(|last| last.is_empty()));
-        let below =
-            Rect { y: inside.y + room as u16, height: inside.height - room as u16, ..inside };
-        canvas.lines(below, foot);
-        let label = format!("[ {} ]", self.button);
-        let button =
-            Rect::new(inside.x + margin, inside.bottom().saturating_sub(1), label.len() as u16, 1);
-        canvas.line(button, 0, label);
-        if self.focus == self.inputs.len() {
-            canvas.highlight(button, 0, true);
-        }
-        self.places.push(button);
+        self.draw_fields(canvas);
     }
 
     fn contexts(&self) -> &'static [Context] {
@@ -356,13 +265,8 @@ impl View for Form {
     }
 
     fn settle(&mut self, session: &mut Session) -> Result<()> {
-        let is_opening = self.drafted.is_none();
-        if is_opening && let Some(draft) = session.memory.draft(&self.key) {
-            for input in &mut self.inputs {
-                draft.values.get(&input.name).inspect(|value| input.field.set(value));
-            }
-            session
-                .say(format!("This is what you typed on {}, and never saved.", draft.time.local()));
+        if self.drafted.is_none() {
+            self.take_up_draft(session);
         }
         let values = self.changes();
         if self.drafted.replace(values.clone()).as_ref() == Some(&values) {
