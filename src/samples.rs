@@ -72,6 +72,8 @@ struct Record {
     #[serde(rename = "type")]
     record_type: RecordType,
     variants: Vec<String>,
+    /// Earlier and parallel titles, with their type and dates.
+    titles: Vec<Term>,
     display: Option<String>,
     translations: BTreeMap<Language, String>,
     note: Option<String>,
@@ -202,6 +204,7 @@ impl Record {
             self.display.iter().map(|name| Term { display: true, ..Term::new(name, None) }),
         );
         terms.extend(self.variants.iter().map(|text| Term::new(text, language.clone())));
+        terms.extend(self.titles.iter().cloned());
         let translated = |(tag, text): (&Language, _)| {
             Term::new(text, Some(tag.clone())).preferred_in_its_language()
         };

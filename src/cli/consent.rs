@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{Context, Done, Failure};
 use crate::edit::{Consent, Operation, Outcome, Plan, Vocabulary};
 use crate::error::{Error, Result};
-use crate::exchange::jsonl;
+use crate::exchange::jsonl::RecordJson;
 use crate::model::{Severity, text};
 use crate::store::Store;
 
@@ -131,7 +131,7 @@ impl Context<'_> {
         match (outcome, &outcome.plan().subject) {
             (Outcome::Done(..) | Outcome::Unchanged(_), Some(subject)) if self.options.json => {
                 self.warn_of_findings(outcome.plan());
-                self.console.json(&jsonl::shown(store, &mut store.labels(), subject)?)
+                self.console.json(&RecordJson::new(store).of(subject)?)
             }
             _ => self.tell(outcome),
         }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Console;
 use super::layout::{abridged, padded, wrapped};
 use crate::error::Result;
-use crate::model::{Field, Profile, Subject};
+use crate::model::{Field, Profile, Subject, Term};
 use crate::store::{FieldRow, Store};
 
 const NAME_WIDTH: usize = 18;
@@ -58,10 +58,11 @@ fn rows(store: &Store, subject: &Subject) -> Result<Rows> {
     let mut rows = system_rows(store, subject)?;
     for FieldRow { field, name, mut values } in store.field_rows(subject)? {
         match field {
-            Some(Field::Terms) => {
-                for (line, term) in values.iter_mut().zip(&subject.terms) {
-                    line.extend(term.id.map(|id| format!("  #{id}")));
-                }
+            Some(Field::Terms) => values = subject.terms.iter().map(term_lines).collect(),
+            // Citations that differ only in how the source treats the term read the same.
+            Some(Field::Sources) => {
+                let all = std::mem::take(&mut values);
+                crate::model::add_missing(&mut values, all);
             }
             Some(Field::Kept) => values = values.iter().map(|line| abridged(line)).collect(),
             None if values.len() > FieldRow::CHILDREN_SHOWN => {
@@ -75,6 +76,15 @@ fn rows(store: &Store, subject: &Subject) -> Result<Rows> {
     rows.iter_mut().for_each(|(_, values)| values.retain(|value| !value.is_empty()));
     rows.retain(|(_, values)| !values.is_empty());
     Ok(rows)
+}
+
+/// A term with sources has them on a line of their own, or they would bury it.
+fn term_lines(term: &Term) -> String {
+    let mut alone = Subject { terms: vec![term.clone()], ..Subject::default() };
+    let sources = std::mem::take(&mut alone.terms[0].sources);
+    let id = term.id.map(|id| format!("  #{id}")).unwrap_or_default();
+    let cited = if sources.is_empty() { String::new() } else { format!("\nin {}", joined(sources, "; ")) };
+    Field::Terms.lines(&alone).concat() + &id + &cited
 }
 
 fn system_rows(store: &Store, subject: &Subject) -> Result<Rows> {

@@ -37,6 +37,7 @@ impl Edit {
         let id = context.record(vocabulary.store(), &self.id)?;
         // Before anything is typed.
         vocabulary.require_role(Role::Editor, "change this vocabulary")?;
+        vocabulary.store().require_writable()?;
         let outcome = match &self.from {
             Some(file) => save(context, &mut vocabulary, id, file)?,
             None => in_editor(context, &mut vocabulary, id)?,

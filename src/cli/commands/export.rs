@@ -58,7 +58,8 @@ impl Export {
         let write = |out: &mut dyn std::io::Write| exchange::export(&store, format, &options, out);
         let report = context.write_out(self.file(), format, write)?;
         let file = self.file().map(|path| path.display().to_string());
-        if context.options.json {
+        let is_printed = file.is_none() && !context.options.dry_run;
+        if context.options.json && !is_printed {
             context.console.json(&json!({
                 "file": file,
                 "format": format,
@@ -66,7 +67,7 @@ impl Export {
                 "not_carried": report.not_carried,
                 "dry_run": context.options.dry_run,
             }))?;
-        } else if file.is_some() || context.options.dry_run {
+        } else if !is_printed {
             let wrote = if context.options.dry_run { "Dry run: would write" } else { "Wrote" };
             let (records, to) =
                 (counted(report.records, "record"), file.map(|file| format!(" to {file}")));
@@ -94,6 +95,7 @@ impl Export {
             || Format::ALL.iter().map(|format| format.code()).collect::<Vec<_>>().join(", ");
         let unknown = |cause: String| Error::usage(cause, format!("Give --format: {}.", codes()));
         match (self.format, self.file()) {
+            (Some(Format::JsonLd), _) => Ok(Format::JsonLd),
             (_, None) if context.options.json && !context.options.dry_run => Err(Error::usage(
                 "With --json the report is printed, so the export needs a file",
                 "Name one with -o. For the records as JSON, use --format jsonl without --json.",

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use crate::cli::{Context, Done, record_view};
-use crate::exchange::jsonl;
+use crate::exchange::jsonl::RecordJson;
 
 #[derive(Args)]
 pub struct Show {
@@ -17,16 +17,16 @@ impl Show {
         let store = context.store()?;
         let is_one = matches!(&self.ids[..], [only] if only != "-");
         Ok(store.snapshot(|| {
-            let (mut labels, mut array) = (store.labels(), context.console.json_array());
+            let (mut json, mut array) = (RecordJson::new(&store), context.console.json_array());
             for (position, id) in context.records(&store, &self.ids)?.into_iter().enumerate() {
                 let subject = store.require(id)?;
                 if !context.options.json {
                     context.console.put(if position > 0 { "\n" } else { "" })?;
                     record_view::print(context.console, &store, &subject)?;
                 } else if is_one {
-                    return context.console.json(&jsonl::shown(&store, &mut labels, &subject)?);
+                    return context.console.json(&json.of(&subject)?);
                 } else {
-                    array.push(&jsonl::shown(&store, &mut labels, &subject)?)?;
+                    array.push(&json.of(&subject)?)?;
                 }
             }
             if context.options.json { array.finish() } else { Ok(()) }

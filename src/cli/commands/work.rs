@@ -5,7 +5,7 @@ use clap::Args;
 use crate::cli::{Context, Done};
 use crate::edit::{Operation, WorkChange};
 use crate::error::Error;
-use crate::exchange::jsonl;
+use crate::exchange::jsonl::RecordJson;
 use crate::model::{Citation, ReviewStatus, UserName};
 
 #[derive(Args)]
@@ -42,9 +42,9 @@ impl Status {
         {
             return Ok(context.tell_record(store, &outcome)?);
         }
-        let (mut array, mut labels) = (context.console.json_array(), store.labels());
+        let (mut array, mut json) = (context.console.json_array(), RecordJson::new(store));
         for id in ids {
-            array.push(&jsonl::shown(store, &mut labels, &store.require(id)?)?)?;
+            array.push(&json.of(&store.require(id)?)?)?;
         }
         Ok(array.finish()?)
     }

@@ -1,6 +1,7 @@
 //! Our own JSON: a record as `show` prints it, changes sent back in that shape, and whole
 //! vocabularies as one such record a line.
 
+mod completion;
 mod read;
 mod record;
 mod revision;
@@ -8,7 +9,7 @@ mod titles;
 mod write;
 
 pub(super) use read::profile_in;
-pub use record::shown;
+pub use record::RecordJson;
 pub use revision::{Revision, Snapshot};
 
 use serde::{Deserialize, Serialize};

@@ -28,9 +28,8 @@ pub fn recognise(input: &Input) -> Option<Format> {
 
 /// The profile of the vocabulary that the file was exported from.
 pub fn profile_in(input: &Input) -> Option<Profile> {
-    let mut first = String::new();
-    input.text().ok()?.take(LINE_LIMIT).read_line(&mut first).ok()?;
-    match serde_json::from_str(&first).ok()? {
+    let text = input.text().ok()?.take(LINE_LIMIT);
+    match serde_json::Deserializer::from_reader(text).into_iter().next()?.ok()? {
         Preamble::Broader(header) => Some(header.profile),
         _ => None,
     }

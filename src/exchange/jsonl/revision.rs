@@ -3,10 +3,11 @@
 
 use serde_json::{Map, Value, json};
 
-use super::record::{OWN, entries, shown, subject_in};
+use super::completion::complete;
+use super::record::{DERIVED, OWN, RecordJson, subject_in};
 use crate::edit::system::SystemField;
 use crate::error::{Error, Place, Result};
-use crate::model::{Field, OperationId, Profile, Subject, SubjectId, UserName};
+use crate::model::{Field, OperationId, Subject, SubjectId, UserName};
 use crate::store::{LogScope, Store};
 
 pub struct Revision {
@@ -41,17 +42,16 @@ impl Revision {
             Some(seen) => self.base_after(store, seen, now)?,
             None => now,
         };
-        let mut record = shown(store, &mut store.labels(), &base)?;
+        let mut record = RecordJson::new(store).of(&base)?;
         self.fields.retain(|key, value| record.get(key) != Some(value));
+        if version.is_some() {
+            self.excuse_overtaken(store, &base, &record)?;
+        }
         self.refuse_derived(&record)?;
         self.separate_own_credits(&record);
         let titles = self.fields.remove("titles").map(serde_json::from_value).transpose();
         for (key, mut value) in std::mem::take(&mut self.fields) {
-            give_defaults(&key, &mut value, store.profile());
-            if key == "terms" {
-                prefer_in_its_languages(&mut value);
-            }
-            restore_unseen(&mut value, &record[&key]);
+            complete(&key, &mut value, &record[&key], store.profile());
             record[key] = value;
         }
         let record = record.as_object_mut().map(std::mem::take).unwrap_or_default();
@@ -65,7 +65,7 @@ impl Revision {
     }
 
     fn base_after(&mut self, store: &Store, seen: Subject, now: Subject) -> Result<Subject> {
-        let as_seen = shown(store, &mut store.labels(), &seen)?;
+        let as_seen = RecordJson::new(store).of(&seen)?;
         // These follow from other records too, so an old copy can't be held to them.
         self.fields.retain(|key, _| key != "sign_off" && key != "former_ids");
         let Snapshot::SentBy(user) = &self.snapshot else { return Ok(seen) };
@@ -82,6 +82,31 @@ impl Revision {
         };
         self.fields.retain(|key, value| is_content(key) || as_seen.get(key) != Some(value));
         Ok(now)
+    }
+
+    /// A copy's label and sign-off go out of date through work on other records. In a copy that
+    /// brings a real change, that is no attempt to set them.
+    fn excuse_overtaken(&mut self, store: &Store, base: &Subject, record: &Value) -> Result<()> {
+        if self.fields.keys().all(|key| DERIVED.contains(&key.as_str())) {
+            return Ok(());
+        }
+        let ancestors = store.ancestors(base)?;
+        let has_newer_ancestor = ancestors.iter().any(|ancestor| ancestor.version > base.version);
+        let signed = &record["sign_off"];
+        self.fields.retain(|key, given| match (key.as_str(), given.as_str()) {
+            ("label", Some(label)) => {
+                !(has_newer_ancestor && label.ends_with(&format!(" {}]", base.id)))
+            }
+            ("sign_off", _) if !signed.is_null() => {
+                let is_another =
+                    given["operation"].is_number() && given["operation"] != signed["operation"];
+                let is_this = ["status", "section"].iter().all(|key| given[key] == signed[key]);
+                !(given.is_null() || is_another || is_this)
+            }
+            ("sign_off", _) => !given["operation"].is_number(),
+            _ => true,
+        });
+        Ok(())
     }
 
     fn refuse_derived(&self, record: &Value) -> Result<()> {
@@ -119,76 +144,4 @@ impl Revision {
 /// Whether the part agrees with the whole in every key that it has.
 fn says_the_same(part: &Value, whole: &Value) -> bool {
     part.as_object().is_some_and(|part| part.iter().all(|(key, value)| whole[key] == *value))
-}
-
-fn give_defaults(key: &str, value: &mut Value, profile: &Profile) {
-    let language = json!(profile.language);
-    if let ("elements", Some(elements)) = (key, value.as_object_mut()) {
-        elements.values_mut().filter(|one| one.is_string()).for_each(|one| *one = json!([one]));
-        elements.retain(|_, values| *values != json!([]));
-    }
-    for entry in entries(value) {
-        if key == "terms" {
-            entry.entry("languages").or_insert(json!([{ "tag": language }]));
-        } else if key == "notes" && *entry.entry("language").or_insert(language.clone()) == "" {
-            entry.remove("language");
-        }
-        // Codes and pages are text, but people write 2000 and 14.
-        spell_out(entry, ["type", "page"]);
-        if let Some(sources) = entry.get_mut("sources") {
-            entries(sources).for_each(|citation| spell_out(citation, ["page"]));
-        }
-    }
-}
-
-/// The record's preferred term is that of its languages too, unless the terms say otherwise.
-fn prefer_in_its_languages(terms: &mut Value) {
-    let Some(terms) = terms.as_array_mut() else { return };
-    let languages = terms.iter().filter_map(|term| term["languages"].as_array()).flatten();
-    let taken: Vec<Value> =
-        languages.filter(|own| own["preferred"] == true).map(|own| own["tag"].clone()).collect();
-    let chosen = terms.iter().position(|term| term["preferred"] == true).unwrap_or(0);
-    let own = terms.get_mut(chosen).and_then(|term| term.get_mut("languages"));
-    for language in own.into_iter().flat_map(entries) {
-        if language.get("tag").is_some_and(|tag| tag.is_string() && !taken.contains(tag)) {
-            language.entry("preferred").or_insert(json!(true));
-        }
-    }
-}
-
-fn spell_out<const N: usize>(entry: &mut Map<String, Value>, keys: [&str; N]) {
-    for key in keys {
-        if let Some(number) = entry.get_mut(key).filter(|value| value.is_number()) {
-            *number = number.to_string().into();
-        }
-    }
-}
-
-/// What a load kept, and a place among siblings, can't be edited, so they stay with their entry.
-fn restore_unseen(new: &mut Value, old: &Value) {
-    let old = old.as_array().map_or(&[][..], Vec::as_slice);
-    for entry in entries(new) {
-        let agrees = |keys: &&[&str]| {
-            let has_key = entry.get(keys[0]).is_some_and(|value| !value.is_null());
-            let same = |other: &&Value| {
-                keys.iter().all(|key| *entry.get(*key).unwrap_or(&Value::Null) == other[key])
-            };
-            old.iter().filter(|_| has_key).find(same)
-        };
-        let names: [&[&str]; 6] = [
-            &["id", "type"],
-            &["id"],
-            &["text", "language"],
-            &["text"],
-            &["kind", "language"],
-            &["tag"],
-        ];
-        let Some(earlier) = names.iter().find_map(agrees) else { continue };
-        for key in ["kept", "order"].into_iter().filter(|key| earlier.get(key).is_some()) {
-            entry.entry(key).or_insert_with(|| earlier[key].clone());
-        }
-        if let Some(languages) = entry.get_mut("languages") {
-            restore_unseen(languages, &earlier["languages"]);
-        }
-    }
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::{FORMAT, Header, Preamble, shown};
+use super::{FORMAT, Header, Preamble, RecordJson};
 use crate::error::Result;
 use crate::exchange::{Export, Format};
 use crate::store::KeptEntry;
@@ -20,19 +20,19 @@ pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
     store.for_each_entry(|kept: KeptEntry| {
         if kept.is_history() { Ok(()) } else { line(out, &Preamble::Kept(kept)) }
     })?;
-    let mut labels = store.labels();
+    let mut json = RecordJson::new(store);
     for id in heads.iter().skip(1).filter(|_| has_candidate_hierarchies(export)) {
         let mut head = store.require(*id)?;
         if !export.options.with_private {
             head.remove_private_parts();
         }
-        line(out, &shown(store, &mut labels, &head)?)?;
+        line(out, &json.of(&head)?)?;
     }
     export.for_each(|mut subject| {
         if subject.is_candidate() && has_candidate_hierarchies(export) {
             subject.parents = store.require(subject.id)?.parents;
         }
-        line(out, &shown(store, &mut labels, &subject)?)
+        line(out, &json.of(&subject)?)
     })
 }
 

@@ -100,6 +100,23 @@ fn an_old_copy_never_overwrites_a_colleagues_work() {
 }
 
 #[test]
+fn a_copy_is_still_good_after_work_on_other_records() {
+    let desk = small();
+    desk.ok(&["status", "3", "FN", "--yes"]);
+    let mut copy = desk.show(5);
+    desk.edit("4", json!({ "terms": [{ "text": "glasses" }] }));
+    assert_eq!(
+        send(&desk, 5, &copy).code,
+        3,
+        "alone, it would only set the label and the sign-off"
+    );
+    copy["notes"] = json!([{ "text": "New." }]);
+    let saved = desk.edit("5", copy);
+    assert_eq!(saved["label"], "stained glass (glasses, materials) [THES 5]");
+    assert_eq!(saved["sign_off"]["stale"], true);
+}
+
+#[test]
 fn ones_own_old_copy_restores_the_content_and_leaves_the_rest() {
     let desk = small();
     let copy = desk.show(5);
@@ -139,6 +156,20 @@ fn an_edit_as_text_keeps_what_a_load_kept() {
     assert_eq!((&after["terms"], &after["kept"]), (&before["terms"], &kept));
     assert_eq!(after["notes"][0]["text"], "One\nThree");
     assert_eq!(after["notes"][0]["language"], before["notes"][0]["language"]);
+}
+
+#[test]
+fn entries_with_the_same_text_each_keep_their_own() {
+    let desk = Desk::with_profile("ulan");
+    let life = |year, from| json!({ "text": "painter", "preferred": year == 1, "birth_year": year, "kept": { "other": from } });
+    let record = json!({ "id": 500000009, "terms": [{ "text": "A" }], "biographies": [life(1, "a"), life(2, "b"), life(3, "c")] });
+    desk.write("one.jsonl", record.to_string());
+    desk.ok(&["import", "one.jsonl"]);
+    assert_eq!(edit_with(&desk, "500000009", r#"sed -i 's/year = 2$/year = 4/' "$1""#).code, 0);
+    assert_eq!(
+        desk.show(500000009)["biographies"],
+        json!([life(1, "a"), life(4, "b"), life(3, "c")])
+    );
 }
 
 #[test]

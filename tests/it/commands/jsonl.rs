@@ -98,6 +98,19 @@ fn what_loads_remember_of_a_record_is_neither_exported_nor_released() {
 }
 
 #[test]
+fn any_line_ends_give_the_same_vocabulary() {
+    let desk = Desk::with_profile("tgn");
+    desk.add("Elba", "7029392");
+    let export = desk.ok(&EVERYTHING);
+    for end in ["\r\n", "\r"] {
+        let copy = Desk::new();
+        copy.write("all.jsonl", export.replace('\n', end));
+        copy.ok(&["import", "all.jsonl"]);
+        assert_eq!(copy.ok(&["search", "elba"]), desk.ok(&["search", "elba"]));
+    }
+}
+
+#[test]
 fn a_line_is_the_record_as_show_prints_it() {
     let desk = super::small();
     let export = desk.ok(&["export", "--format", "jsonl"]);
