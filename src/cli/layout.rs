@@ -35,7 +35,7 @@ pub fn wrapped(value: &str, width: usize) -> Vec<String> {
         let mut line = if lines.is_empty() { String::new() } else { "  ".to_owned() };
         let mut used = line.len();
         for word in text::visible(paragraph).split_inclusive(' ') {
-            if used > 2 && used + word.trim_end().width() > width {
+            if used > 2 && word != " " && used + word.trim_end().width() > width {
                 lines.push(std::mem::replace(&mut line, "  ".to_owned()));
                 used = 2;
             }

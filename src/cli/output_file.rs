@@ -7,6 +7,13 @@ use super::Context;
 use crate::error::{Error, Result};
 use crate::exchange::{Format, output_file};
 
+/// The file that `-o` names, unless that is standard output.
+pub fn named(output: Option<&Path>) -> Option<&Path> {
+    output.filter(|path| {
+        !super::naming::is_standard_stream(path) && *path != Path::new("/dev/stdout")
+    })
+}
+
 impl Context<'_> {
     /// Without a file, to standard output. A name that ends in `.gz` is packed.
     pub fn write_out<T>(

@@ -83,7 +83,8 @@ fn term_lines(term: &Term) -> String {
     let mut alone = Subject { terms: vec![term.clone()], ..Subject::default() };
     let sources = std::mem::take(&mut alone.terms[0].sources);
     let id = term.id.map(|id| format!("  #{id}")).unwrap_or_default();
-    let cited = if sources.is_empty() { String::new() } else { format!("\nin {}", joined(sources, "; ")) };
+    let cited =
+        if sources.is_empty() { String::new() } else { format!("\nin {}", joined(sources, "; ")) };
     Field::Terms.lines(&alone).concat() + &id + &cited
 }
 

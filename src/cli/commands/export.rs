@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::json;
 
-use crate::cli::{Context, Done, naming};
+use crate::cli::{Context, Done, output_file};
 use crate::error::{Error, Result};
 use crate::exchange::{self, ExportOptions, Format};
 use crate::model::text::counted;
@@ -41,7 +41,7 @@ impl Export {
     }
 
     fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| !naming::is_standard_stream(path))
+        output_file::named(self.output.as_deref())
     }
 
     pub fn run(self, context: &Context) -> Done {

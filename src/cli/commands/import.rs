@@ -112,7 +112,12 @@ impl Import {
             },
             profile: self.profile.as_deref().map(naming::profile).transpose()?,
             candidates: self.candidates,
-            contributor: self.contributor.as_deref().map(str::trim).map(ContributorCode::from),
+            contributor: self
+                .contributor
+                .as_deref()
+                .map(str::trim)
+                .filter(|code| !code.is_empty())
+                .map(ContributorCode::from),
             status: self.status,
             overwrite: self.overwrite,
         })

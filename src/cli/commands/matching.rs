@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::json;
 
-use crate::cli::{Context, Done, naming};
+use crate::cli::{Context, Done, naming, output_file};
 use crate::error::{Error, Result};
 use crate::exchange::matching::{MatchOptions, MatchSheet, Tally};
 use crate::exchange::{Format, Inputs, ReadOptions};
@@ -40,7 +40,7 @@ impl Match {
     }
 
     fn destination(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| !naming::is_standard_stream(path))
+        output_file::named(self.output.as_deref())
     }
 
     pub fn run(self, context: &Context) -> Done {
