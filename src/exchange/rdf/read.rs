@@ -6,7 +6,7 @@ use super::delivery::Delivery;
 use super::graph::{Sorter, Spot, Statement};
 use super::parse::{Triple, parse};
 use super::survey::Survey;
-use super::{getty, leftovers, node, skos};
+use super::{getty, node, skos};
 use crate::error::Result;
 use crate::exchange::format::Reader;
 use crate::exchange::{Format, Input, Sink, WarningKind};

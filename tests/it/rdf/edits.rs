@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::{CRAFTS, PREFIXES, exported, loaded};
+use super::{CRAFTS, PREFIXES, exported, graph, loaded};
 use crate::support::Desk;
 
 /// The lines that an edit takes from an export and adds to it, with IRIs cut to their last part.
@@ -113,7 +113,7 @@ fn a_merged_uri_points_to_the_record_that_took_it_in() {
 }
 
 #[test]
-fn an_export_after_a_merge_loads_back_unchanged() {
+fn an_export_after_a_merge_loads_back_with_the_same_statements() {
     let desk = loaded("in.ttl", CRAFTS);
     let mut id = Value::Null;
     let merged =
@@ -121,9 +121,9 @@ fn an_export_after_a_merge_loads_back_unchanged() {
     for old in [11, 13] {
         assert!(merged.contains(&format!("+ {old} isReplacedBy {id}")), "{merged:#?}");
     }
-    let before = desk.read("out.nt");
+    let before = graph::of_export(&desk, "nt");
     desk.ok(&["import", "out.nt", "--yes"]);
-    assert_eq!(exported(&desk, "nt"), before);
+    graph::assert_same(&graph::of_export(&desk, "nt"), &before, "reloaded");
 }
 
 #[test]

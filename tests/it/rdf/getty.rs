@@ -180,6 +180,27 @@ fn a_newer_release_updates_follows_merges_and_keeps_local_work() {
 }
 
 #[test]
+fn an_export_of_ours_publishes_nothing() {
+    let desk = Desk::new();
+    desk.write("in.csv", "id,term,parent_id\n388000001,Things Facet,\n388000002,pots,388000001\n");
+    desk.ok(&["import", "in.csv", "--profile", "aat"]);
+    assert_eq!(loaded("in.nt", exported(&desk, "nt")).show(388_000_002)["published_status"], "N");
+    assert_changes_nothing(&desk, "out.nt");
+}
+
+#[test]
+fn a_release_names_the_sources_that_a_download_only_numbers() {
+    let desk = loaded("in.ttl", &AAT[..AAT.find("<source/2000000777> bibo:shortTitle").unwrap()]);
+    assert_eq!(desk.show(388_000_003)["own_sources"][0]["code"], "2000000777");
+    load(&desk, "release.ttl", AAT);
+    let pots = desk.show(388_000_003);
+    assert_eq!(
+        [&pots["own_sources"][0]["code"], &pots["own_contributors"][0]],
+        ["Pot Book (1999)", "PM"]
+    );
+}
+
+#[test]
 fn one_part_of_a_release_wipes_nothing() {
     let desk = loaded("in.ttl", AAT);
     let before = desk.show(388_000_003);

@@ -1,11 +1,19 @@
 //! How the GVP ontology names what the model has. Reader and writer share these tables.
 
 use crate::exchange::getty::Vocabulary;
-use crate::model::{Historic, ParentLinkType, Preference, Relationship, TermType};
+use crate::model::{Historic, ParentLinkType, Preference, PublishedStatus, Relationship, TermType};
 
 pub const LICENCE: &str = "<http://opendatacommons.org/licenses/by/1.0/>";
 
 pub const OBSOLETE: &str = "gvp:ObsoleteSubject";
+
+/// We write a record's Published Status where it is not the [`usual_status`].
+pub const STATUS: &str = "bibo:status";
+
+/// What Getty issues is published.
+pub fn usual_status(is_gettys: bool) -> PublishedStatus {
+    if is_gettys { PublishedStatus::Published } else { PublishedStatus::NotPublished }
+}
 
 /// Each class with the code of its record type. The vocabulary's usual class comes first.
 pub fn classes(vocabulary: Vocabulary) -> impl Iterator<Item = (&'static str, &'static str)> {

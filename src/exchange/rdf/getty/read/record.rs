@@ -8,11 +8,12 @@ use crate::exchange::Incoming;
 use crate::exchange::rdf::getty::history;
 use crate::exchange::rdf::getty::ontology::{self, LINK_TYPES, OBSOLETE, PARENTS};
 use crate::exchange::rdf::graph::Description;
+use crate::exchange::rdf::node::Literal;
 use crate::exchange::rdf::skos::facts::MAPPINGS;
 use crate::exchange::rdf::{names, node};
 use crate::model::{
-    Association, Identifier, IdentifierKind, Mapping, MappingKind, ParentLink, PublishedStatus,
-    RecordType, Reference, Retirement, Subject,
+    Association, Identifier, IdentifierKind, Mapping, MappingKind, ParentLink, RecordType,
+    Reference, Retirement, Subject,
 };
 
 /// They follow from the record type.
@@ -37,9 +38,9 @@ impl Reading<'_> {
             sources: self.citations(&mut part)?,
             ..Subject::default()
         };
-        if self.is_numbered(description.node()) {
-            subject.published_status = PublishedStatus::Published;
-        }
+        let said = part.take(ontology::STATUS, |status| Literal::of(status)?.text.parse().ok());
+        subject.published_status =
+            said.unwrap_or(ontology::usual_status(self.is_numbered(description.node())));
         let notations = std::iter::repeat_with(|| part.text("skos:notation"))
             .take_while(|text| !text.is_empty());
         subject.identifiers =

@@ -14,6 +14,9 @@ impl Writer<'_, '_> {
         let record = Record { id: subject.id, is_local: vocabulary_at(&node).is_none(), node };
         let own = record.node.as_str();
         self.classes(own, subject)?;
+        if subject.published_status != ontology::usual_status(!record.is_local) {
+            self.out.say_text(own, ontology::STATUS, subject.published_status.name())?;
+        }
         self.out.say_text(own, "dc:identifier", &subject.id.to_string())?;
         self.out.say(own, "skos:inScheme", &self.node(false, ""))?;
         for identifier in &subject.identifiers {
