@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use encoding_rs::Encoding;
 use tempfile::TempPath;
+use zip::unstable::read::ZipIterable;
 
 use super::ReadOptions;
 use crate::error::{Error, Place, Result};
@@ -138,20 +139,27 @@ impl Inputs {
             Error::input(Place::new(name, None), cause, "Download or copy it again.")
         };
         let size = file.metadata()?.len();
-        let mut archive =
-            zip::ZipArchive::new(BufReader::new(file)).map_err(|error| broken(&error))?;
-        if archive.decompressed_size().is_some_and(|total| total > u128::from(unpack_limit(size))) {
+        // An index of the members would outgrow memory: a Getty release has one for each record.
+        let archive = ZipIterable::try_new(BufReader::new(file), zip::read::Config::default());
+        let mut archive = archive.map_err(|error| broken(&error))?;
+        let (mut total, mut is_workbook) = (0_u64, false);
+        for entry in archive.files().map_err(|error| broken(&error))? {
+            let entry = entry.map_err(|error| broken(&error))?;
+            total = total.saturating_add(entry.size());
+            is_workbook |= matches!(entry.name_raw(), b"xl/workbook.xml" | b"content.xml");
+        }
+        if total > unpack_limit(size) {
             return Err(unreadable(name, &unpacks_too_far()));
         }
-        if ["xl/workbook.xml", "content.xml"]
-            .iter()
-            .any(|part| archive.index_for_name(part).is_some())
-        {
+        if is_workbook {
             let workbook = self.input(name.to_owned(), Origin::File(path), size)?;
             return visit(&Input { is_workbook: true, ..workbook });
         }
-        for index in 0..archive.len() {
-            let member = archive.by_index(index).map_err(|error| broken(&error))?;
+        let bodies = BufReader::new(File::open(path)?);
+        let members = archive.files_with_reader(bodies, zip::ZipReadOptions::new());
+        let mut members = members.map_err(|error| broken(&error))?;
+        while let Some(member) = members.next() {
+            let member = member.map_err(|error| broken(&error))?;
             let member_name = format!("{name}/{}", String::from_utf8_lossy(member.name_raw()));
             if member.is_dir() || is_clutter(&member_name) {
                 continue;
