@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::error::{Error, Place, Result};
 use crate::model::{Profile, SubjectId, codes};
 
 codes! {
@@ -27,6 +28,20 @@ impl Vocabulary {
     /// Whether it is a number of Getty's own, and not of the band for additions made here.
     pub fn has_issued(self, id: SubjectId) -> bool {
         self.profile().is_some_and(|profile| (profile.ids.min..profile.ids.first).contains(&id))
+    }
+
+    /// Refuses a file of this vocabulary for another of Getty's, where its records would make no sense.
+    pub fn refuse_for(self, profile: &Profile, place: Place) -> Result<()> {
+        if !profile.name.parse().is_ok_and(|own: Self| own != self) {
+            return Ok(());
+        }
+        let (theirs, ours) = (self.code().to_uppercase(), profile.name.to_uppercase());
+        let cause = format!("it holds records of {theirs}, and this vocabulary is kept as {ours}");
+        Err(Error::input(
+            place,
+            cause,
+            format!("Load it into one of its own, as with --db {}.", self.code()),
+        ))
     }
 
     pub fn is_root(self, id: SubjectId) -> bool {

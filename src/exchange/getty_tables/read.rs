@@ -251,6 +251,9 @@ impl Reader for TablesReader {
             let hint = "Give it the name that it has in Getty's release, such as TERM.out.";
             return Err(Error::input(input.place(None), cause, hint));
         };
+        if let Some(vocabulary) = recognise::vocabulary(input) {
+            vocabulary.refuse_for(sink.profile(), input.place(None))?;
+        }
         self.tables.insert(position);
         self.files.push(input.name.clone());
         let mut rows = RowReader::new(input, &TABLES[position], Lines::new(input)?);

@@ -8,7 +8,7 @@ mod write;
 
 use super::format::Family;
 use super::getty::Vocabulary;
-use super::xml::{XmlReader, root_name};
+use super::xml::{Element, XmlReader, root_name};
 use super::{Format, Input};
 
 pub const FAMILY: Family = Family {
@@ -33,18 +33,21 @@ fn is_record_file(input: &Input) -> bool {
     input.is_member && id.and_then(Vocabulary::of_id).is_some() && !has_other_xml()
 }
 
-/// By the schema or title that the file names, or else by the number of its first record.
+/// The one that the file names, or else the one that its first record's number is of.
 fn vocabulary_of(input: &Input) -> Option<Vocabulary> {
     let mut reader = XmlReader::of_text(&input.head);
     let root = reader.root().ok()?;
+    vocabulary_named_by(&root).or_else(|| {
+        let first = if root.name == "Subject" { root } else { reader.next_child().ok()?? };
+        Vocabulary::of_id(first.attribute("Subject_ID")?.trim().parse().ok()?)
+    })
+}
+
+/// By its schema or its title.
+fn vocabulary_named_by(root: &Element) -> Option<Vocabulary> {
     let schema = root.attribute("noNamespaceSchemaLocation").unwrap_or_default().to_lowercase();
-    let is_named = |known: &Vocabulary| {
+    Vocabulary::ALL.iter().copied().find(|known| {
         schema.contains(&format!("/{}/", known.code()))
             || root.attribute("Title") == Some(known.name())
-    };
-    Vocabulary::ALL.iter().copied().find(is_named).or_else(|| {
-        let first =
-            if root.name == "Subject" { root.clone() } else { reader.next_child().ok()?? };
-        Vocabulary::of_id(first.attribute("Subject_ID")?.trim().parse().ok()?)
     })
 }

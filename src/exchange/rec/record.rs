@@ -5,8 +5,8 @@ use super::element::{self, BRITISH, Element, MAPPINGS, NOTES, Spelt, Status};
 use super::sources;
 use crate::exchange::Carried;
 use crate::model::{
-    Citation, Field, Identifier, IdentifierKind, Kept, Language, Mapping, Note, NoteKind, Profile,
-    RecordKind, Reference, Subject, Term, TermLanguage, TermType, add_missing,
+    Citation, Field, Identifier, IdentifierKind, Kept, Language, Mapping, Note, NoteKind, Origin,
+    Profile, RecordKind, Reference, Subject, Term, TermLanguage, TermType, add_missing,
 };
 
 const ALTERNATE_PREFIXES: [&str; 2] = ["ALTERNATE:", "ALTERNARE:"];
@@ -185,5 +185,11 @@ pub fn defer_to(known: &Subject, filed: &mut Subject, profile: &Profile) -> bool
         }
     }
     as_cited_in(&known.sources, &mut filed.sources);
+    // The dates of a record made here are the log's.
+    if known.origin == Origin::Made {
+        let mut kept: Tagged = filed.kept.get(Kept::REC);
+        kept.retain(|tag, _| !matches!(tag.parse(), Ok(Element::Changed | Element::Entered)));
+        filed.kept.set(Kept::REC, &kept);
+    }
     [known, filed].iter().any(|subject| profile.kind_of(subject) == RecordKind::Guide)
 }

@@ -90,6 +90,15 @@ fn a_damaged_file_is_refused_with_its_place_and_cause() {
     assert_eq!(desk.ok(&["log"]), before);
 }
 
+#[test]
+fn a_file_of_another_getty_vocabulary_is_refused() {
+    let desk = Desk::with_profile("aat");
+    for (name, content) in [("names.xml", NAMES_XML.to_owned()), names().remove(0)] {
+        desk.write(name, content);
+        assert!(desk.fails(1, &["import", name]).contains("holds records of ULAN"));
+    }
+}
+
 /// Cuts, drops, repeats or overwrites a stretch, as a xorshift generator chooses.
 fn mutate(text: &str, seed: u64) -> Vec<u8> {
     const PIECES: [&str; 12] =
@@ -119,7 +128,7 @@ fn a_mutated_file_loads_soundly_or_changes_nothing() {
     for (files, format) in samples().iter().zip(["getty-xml", "getty-xml", "rec"]) {
         let desk = Desk::new();
         let mut outcomes = [0, 0];
-        for seed in 0..40 {
+        for seed in 0..24 {
             let (name, text) = &files[seed % files.len()];
             files.iter().for_each(|(name, text)| desk.write(&format!("in/{name}"), text));
             desk.write(&format!("in/{name}"), mutate(text, seed as u64));

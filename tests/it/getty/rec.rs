@@ -139,6 +139,14 @@ fn records_come_back_equal_and_their_lengths_add_up() {
 }
 
 #[test]
+fn records_made_here_load_back_unchanged() {
+    let desk = Desk::with_profile("thesaurus");
+    desk.add("poly(ethylene)", &desk.add("= plastics", "root"));
+    let written = desk.ok(&["export", "--format", "rec"]);
+    assert_eq!(counts(&load(&desk, &[("again.rec", written)])), [0, 0, 2]);
+}
+
+#[test]
 fn any_separator_may_follow_the_tag_and_empty_lines_may_be_missing() {
     let expected = records(&loaded(&[("forming.rec", FORMING_REC)]));
     for separator in ["\t", ":", ": ", "=", " = "] {

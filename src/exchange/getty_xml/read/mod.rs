@@ -56,6 +56,9 @@ impl Reader for GettyXmlReader {
             let hint = "Leave --format out, and the format is told from the content.";
             return Err(Error::input(input.place(Some(root.line)), cause, hint));
         }
+        if let Some(named) = super::vocabulary_named_by(&root) {
+            named.refuse_for(sink.profile(), input.place(Some(root.line)))?;
+        }
         let fields = [Field::Notes, Field::Related, Field::Contributors, Field::Sources];
         sink.begin(
             &input.name,
