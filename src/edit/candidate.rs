@@ -19,6 +19,21 @@ impl Transaction<'_> {
         placed: &[SubjectId],
         spare: bool,
     ) -> Result<Vec<SubjectId>> {
+        self.follow(placed, spare, 0)
+    }
+
+    /// That one accepted candidate becomes publishable is what was asked for, and needs no question.
+    pub(super) fn follow_acceptance(&mut self, accepted: &[SubjectId]) -> Result<()> {
+        self.follow(accepted, false, 1).map(drop)
+    }
+
+    /// A person who is there sees first any more flips than `expected`.
+    fn follow(
+        &mut self,
+        placed: &[SubjectId],
+        spare: bool,
+        expected: usize,
+    ) -> Result<Vec<SubjectId>> {
         let mut flips = self.flips(placed)?;
         let mut swept = self.swept_along(&flips, placed)?;
         if spare && !swept.is_empty() {
@@ -26,6 +41,7 @@ impl Transaction<'_> {
             (flips, swept) = (self.flips(placed)?, Vec::new());
         }
         self.announce(&flips);
+        self.plan.ask_first |= flips.to_candidate.len() > expected;
         if !swept.is_empty() {
             let (count, names) =
                 (text::counted(swept.len(), "record"), self.list(&swept)?.join("; "));
@@ -129,7 +145,6 @@ impl Transaction<'_> {
                     flag.name(),
                     status.code()
                 ));
-                self.plan.ask_first = true;
             }
         }
     }

@@ -90,7 +90,7 @@ impl Transaction<'_> {
             self.place(&candidate, parents)?;
         }
         self.summarise(format!("Accept {}{under}", self.describe(ids)?));
-        self.follow_candidate_status(ids, false).map(drop)
+        self.follow_acceptance(ids)
     }
 
     fn refuse_unready(
