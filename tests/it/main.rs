@@ -13,3 +13,4 @@ mod sharing;
 mod sheets;
 mod support;
 mod terminal;
+mod year;

@@ -16,6 +16,8 @@ pub type Cell = Vec<Line<'static>>;
 enum Block {
     Text(Line<'static>),
     Field(String, Vec<Cell>),
+    /// One row, cut if it is long.
+    Brief(String, Line<'static>),
 }
 
 #[derive(Default)]
@@ -41,6 +43,11 @@ impl Page {
 
     pub fn field(&mut self, name: &str, value: impl Into<Line<'static>>) {
         self.columns(name, vec![vec![value.into()]]);
+    }
+
+    /// As [`Page::field`], for a value whose start is enough.
+    pub fn brief(&mut self, name: &str, value: impl Into<Line<'static>>) {
+        self.blocks.push(Block::Brief(name.to_owned(), value.into()));
     }
 
     /// Left out if every cell is empty.
@@ -81,11 +88,16 @@ impl Page {
 
 impl Block {
     fn rows(&self, width: usize) -> Vec<Line<'static>> {
+        let margin = NAME_WIDTH.min(width / 3);
         let (name, cells) = match self {
             Self::Text(line) => return layout::wrap(line.clone(), width),
+            Self::Brief(name, value) => {
+                let mut row = layout::spread(Span::styled(name, theme::QUIET), "", margin);
+                row.extend(layout::fit(value.clone(), width - margin));
+                return vec![row];
+            }
             Self::Field(name, cells) => (name, cells),
         };
-        let margin = NAME_WIDTH.min(width / 3);
         let room = ((width - margin + GAP) / cells.len()).max(GAP + 4);
         let wrapped = |cell: &Cell| -> Cell {
             cell.iter().flat_map(|value| layout::wrap(value.clone(), room - GAP)).collect()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ratatui::text::{Line, Span};
 
 use super::board::{Board, Detail, Listing};
-use super::record_page;
+use super::{merge, record_page};
 use crate::check::{self, Finding};
 use crate::error::Result;
 use crate::model::text::{counted, thousands};
@@ -169,23 +169,42 @@ impl Listing for Checks {
             detail.page.text(vec![severity(&finding), format!(": {}", finding.message).into()]);
         }
         detail.page.gap();
-        record_page::fields(&mut detail.page, store, &[subject])?;
+        let term = subject.preferred_term().filter(|_| fault.finding.rule == Check::Homograph);
+        let twin = term.map(|term| {
+            check::homograph(store, Some(subject.id), &term.text, term.qualifier(None))
+        });
+        match twin.transpose()?.flatten() {
+            Some(twin) => {
+                detail.records.push(twin);
+                record_page::side_by_side(
+                    &mut detail.page,
+                    store,
+                    &[subject, store.require(twin)?],
+                )?;
+            }
+            None => record_page::fields(&mut detail.page, store, &[subject])?,
+        }
         Ok(detail)
     }
 
-    fn hints(_: &Board<Self>) -> Vec<Hint> {
-        vec![
-            (Command::Select, "fix"),
-            (Command::Filter, "one check"),
+    fn hints(board: &Board<Self>) -> Vec<Hint> {
+        let mut hints = vec![(Command::Select, "fix"), (Command::Filter, "one check")];
+        hints.extend(board.records().first().map(|_| (Command::Merge, "merge the two")));
+        hints.extend([
             (Command::Cite, "cite"),
             (Command::Mark, "mark"),
             (Command::MarkAll, "all"),
             (Command::Assign, "assign"),
-            (Command::Merge, "merge"),
-        ]
+        ]);
+        hints
     }
 
     fn run(board: &mut Board<Self>, command: Command, session: &mut Session) -> Result<bool> {
+        if let (Command::Merge, Some(fault), [twin], []) =
+            (command, board.item(), board.records(), &session.marks[..])
+        {
+            return merge::preview(session, vec![fault.finding.id, *twin]).map(|()| true);
+        }
         if command != Command::Filter {
             return Ok(false);
         }

@@ -8,7 +8,7 @@ use crate::edit::{Consent, Operation};
 use crate::error::Result;
 use crate::model::{SubjectId, User, UserName};
 use crate::progress::Progress;
-use crate::store::{LogEntry, LogScope, Revision, Store};
+use crate::store::{LogEntry, LogScope, OperationKind, Revision, Store};
 use crate::tui::actions::records;
 use crate::tui::browser;
 use crate::tui::dialog::{Choice, Picker, Supply};
@@ -137,6 +137,12 @@ impl Listing for History {
             }
         };
         differences::tell(page, store, &revision)?;
+        if matches!(self.scope, Scope::Record(_))
+            && entry.kind == OperationKind::Load
+            && revision.changes.as_ref().is_some_and(Vec::is_empty)
+        {
+            page.text("The record came with this load.");
+        }
         for changed in revision.changes.iter().flatten() {
             detail.records.extend(store.current_id(changed.id)?);
         }

@@ -36,15 +36,17 @@ pub fn open(session: &mut Session, current: SubjectId) -> Result<()> {
     if subjects.len() < 2 {
         add_missing(&mut subjects, [current]);
     }
-    let preview = |session: &mut Session, subjects| {
-        session.open(Preview::of(Operation::Merge { subjects, keep_id: false }));
-        Ok(())
-    };
     if subjects.len() > 1 {
         return preview(session, subjects);
     }
     let title = format!("Merge {} with", session.store()?.name_of(current)?);
     records::pick(session, title, move |session, other| preview(session, vec![current, other]))
+}
+
+pub fn preview(session: &mut Session, subjects: Vec<SubjectId>) -> Result<()> {
+    session.require_editor()?;
+    session.open(Preview::of(Operation::Merge { subjects, keep_id: false }));
+    Ok(())
 }
 
 pub fn absorb(session: &mut Session, candidate: SubjectId, into: SubjectId) {

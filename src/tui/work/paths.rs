@@ -40,7 +40,9 @@ pub fn choose_files(session: &mut Session, folder: &Path, then: Chosen) -> Resul
     let mut entries = Vec::new();
     for entry in folder.read_dir().map_err(failed)?.flatten().take(FILES_LISTED) {
         let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
-        if !name.starts_with('.') && (path.is_dir() || path.is_file()) {
+        let is_ours =
+            [".db", ".db-wal", ".db-shm", ".db-busy"].iter().any(|end| name.ends_with(end));
+        if !is_ours && !name.starts_with('.') && (path.is_dir() || path.is_file()) {
             entries.push((path.is_dir(), name, path));
         }
     }

@@ -228,7 +228,7 @@ fn bar(statuses: &Statuses, width: usize) -> Vec<Span<'static>> {
     let (mut spans, mut counted, mut drawn) = (Vec::new(), 0, 0);
     for (status, count) in statuses.iter().rev() {
         counted += count;
-        let end = (counted * width as u64 / total.max(1)) as usize;
+        let end = ((counted * width as u64 + total / 2) / total.max(1)) as usize;
         let (shade, style) = shade(*status);
         spans.push(Span::styled(shade.repeat(end - drawn), style));
         drawn = end;

@@ -26,6 +26,9 @@ const WORDS: &str = "Words";
 pub struct Sources {
     /// Only the sources that have these somewhere in them.
     words: String,
+    /// A source that has just been saved, for the cursor to go to: before and after the next reading.
+    saved: Option<SourceCode>,
+    found: Option<SourceCode>,
 }
 
 impl Listing for Sources {
@@ -34,11 +37,16 @@ impl Listing for Sources {
     const CONTEXTS: &'static [Context] = &[Context::Files, Context::Lists, Context::Screens];
 
     fn read(&mut self, store: &Store, most: usize, _: &Progress) -> Result<Vec<Source>> {
+        self.found = self.saved.take();
         store.find_entries(&self.words, most)
     }
 
     fn is_same(one: &Source, other: &Source) -> bool {
         one.code == other.code
+    }
+
+    fn leads_to(&self, source: &Source) -> bool {
+        self.found.as_ref() == Some(&source.code)
     }
 
     fn title(&self) -> String {
@@ -128,7 +136,12 @@ impl Listing for Sources {
 
 fn edit(session: &mut Session, source: Source, replaces: Option<SourceCode>) -> Result<()> {
     session.require_editor()?;
-    session.open(source_form(source, replaces, |_, _| {}));
+    session.open(source_form(source, replaces, |session, code| {
+        session.with(|board: &mut Board<Sources>, _| {
+            board.listing_mut().saved = Some(code);
+            Ok(())
+        });
+    }));
     Ok(())
 }
 
@@ -136,7 +149,10 @@ fn finding() -> Form {
     let words =
         Input::line(WORDS, "").placeholder("of the code, author, title or any field; none for all");
     Form::new("Find sources", "Find", vec![words], |session, form| {
-        Board::show(session, Sources { words: form.text(WORDS).trim().to_owned() });
+        Board::show(
+            session,
+            Sources { words: form.text(WORDS).trim().to_owned(), ..Sources::default() },
+        );
         Ok(())
     })
 }

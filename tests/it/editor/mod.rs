@@ -28,7 +28,7 @@ fn open_at(desk: &Desk, id: &str) -> Terminal {
 }
 
 /// What these tests do and look for again and again.
-trait Editor {
+pub trait Editor {
     fn shows_record(&mut self, id: &str) -> &mut Self;
     /// Types a line, and Enter.
     fn enter(&mut self, text: &str) -> &mut Self;

@@ -57,7 +57,7 @@ fn attempt(session: &mut Session, mut load: Load, path: PathBuf, consent: Consen
 fn ask(session: &mut Session, load: Load, path: PathBuf, mut report: LoadReport) {
     let plan = report.planned.take().unwrap_or_default();
     let mut shown = plan.clone();
-    shown.summary = format!("This would leave {}.", report.counts());
+    shown.summary = format!("If it is loaded: {}.", report.counts());
     for (kind, count, _) in report.warnings.groups() {
         shown.effects.push(format!("! {} ({})", kind.name(), thousands(count)));
     }

@@ -1,31 +1,30 @@
 //! Triage: each candidate beside its likely duplicate, and one key to decide and move on.
 
+mod decide;
+mod page;
+
 use std::collections::HashSet;
 
 use ratatui::text::{Line, Span};
 
 use super::board::{Board, Detail, Listing};
-use super::{merge, record_page};
-use crate::edit::{Consent, Operation, triage};
+use crate::edit::triage;
 use crate::error::{Error, Result};
 use crate::model::text::{counted, thousands};
 use crate::model::{Subject, SubjectId};
 use crate::progress::Progress;
 use crate::store::Store;
-use crate::tui::actions::records;
-use crate::tui::dialog::{Choice, Form, Input, Picker, Supply};
+use crate::tui::dialog::{Choice, Picker, Supply};
 use crate::tui::keys::{Command, Context};
-use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::theme;
 use crate::tui::view::Hint;
-use crate::tui::widget::{Page, layout};
+use crate::tui::widget::layout;
 
 /// Counting stops here, so that a decision costs the same however many candidates wait.
 const COUNTED: u64 = 5_000;
 /// How many decided candidates keep their place in the list, for an undo.
 const PLACES_KEPT: usize = 50;
-const REASON: &str = "Reason";
 
 #[derive(Clone, Default)]
 pub struct Triage {
@@ -193,32 +192,7 @@ impl Listing for Triage {
     }
 
     fn detail(&self, store: &Store, candidate: &Candidate) -> Result<Detail> {
-        let subject = store.require(candidate.id)?;
-        let from: Vec<_> = subject.all_contributors().into_iter().map(|code| code.0).collect();
-        let mut detail =
-            Detail::titled(format!("{} · from {}", store.name(&subject), from.join(", ")));
-        tell_proposal(&mut detail.page, store, &subject)?;
-        let duplicates = triage::likely_duplicates(store, &subject)?;
-        detail.records = duplicates.iter().map(|other| other.id).collect();
-        let position = self.compared_with(subject.id);
-        // Its own parent is only where it waits.
-        let subject = Subject { parents: Vec::new(), ..subject };
-        let Some(other) = duplicates.get(position).or(duplicates.first()) else {
-            detail.page.field("May duplicate", Span::styled("nothing found", theme::QUIET));
-            record_page::fields(&mut detail.page, store, &[subject])?;
-            return Ok(detail);
-        };
-        let mut lines = vec![record_page::labelled(store, other.id)?];
-        lines[0].spans.insert(0, Span::styled("! ", theme::WARNING));
-        if duplicates.len() > 1 {
-            let which =
-                format!("{} of {}: ", position.min(duplicates.len() - 1) + 1, duplicates.len());
-            lines[0].spans.insert(1, Span::styled(which, theme::WARNING));
-        }
-        detail.page.columns("May duplicate", vec![lines]);
-        detail.page.gap();
-        record_page::side_by_side(&mut detail.page, store, &[subject, other.clone()])?;
-        Ok(detail)
+        page::of(store, candidate.id, self.compared_with(candidate.id))
     }
 
     fn hints(board: &Board<Self>) -> Vec<Hint> {
@@ -250,86 +224,12 @@ impl Listing for Triage {
             }
             (_, Some(candidate)) if command.context() == Context::Triage => {
                 session.require_editor()?;
-                decide(board, command, &candidate, session)?;
+                decide::run(board, command, &candidate, session)?;
             }
             _ => return Ok(false),
         }
         Ok(true)
     }
-}
-
-fn tell_proposal(page: &mut Page, store: &Store, subject: &Subject) -> Result<()> {
-    let parents = triage::proposed_parents(store, subject)?;
-    let lines = parents.iter().map(|link| record_page::labelled(store, link.id));
-    let mut lines = lines.collect::<Result<Vec<_>>>()?;
-    let missing = subject.proposal.missing_parents.iter();
-    let warning = |text: String| Line::from(Span::styled(text, theme::WARNING));
-    lines.extend(missing.map(|(parent, _)| warning(format!("! {parent} was not found"))));
-    if lines.is_empty() {
-        lines.push(warning("! No parent is proposed".to_owned()));
-    }
-    page.columns("Goes under", vec![lines]);
-    Ok(())
-}
-
-fn decide(
-    board: &Board<Triage>,
-    command: Command,
-    candidate: &Candidate,
-    session: &mut Session,
-) -> Result<()> {
-    let id = candidate.id;
-    let duplicates = board.records();
-    let duplicate = duplicates.get(board.listing().compared_with(id)).or(duplicates.first());
-    match (command, duplicate) {
-        (Command::Accept, _) if candidate.proposed.is_some() || !session.marks.is_empty() => {
-            accept(session, id, None)
-        }
-        (Command::Accept | Command::AcceptUnder, _) => {
-            let what = records::describe(session, &session.targets(Some(id)))?;
-            records::pick(session, format!("Accept {what} under"), move |session, parent| {
-                accept(session, id, Some(parent))
-            })
-        }
-        // The two stand side by side already, which is all that a merge would show first.
-        (Command::Absorb, Some(&into)) => {
-            let absorb = Save::from(Operation::Absorb { candidate: id, into });
-            session.perform(absorb.with_consent(Consent::Unattended))
-        }
-        (Command::Absorb | Command::AbsorbInto, _) => {
-            let title = format!("Absorb {} into", candidate.heading);
-            records::pick(session, title, move |session, into| {
-                merge::absorb(session, id, into);
-                Ok(())
-            })
-        }
-        _ => {
-            session.open(rejection(candidate, board.listing().last_reason.clone()));
-            Ok(())
-        }
-    }
-}
-
-fn accept(session: &mut Session, id: SubjectId, parent: Option<SubjectId>) -> Result<()> {
-    let accept = Operation::Accept { candidates: session.targets(Some(id)), parent };
-    session.perform(Save::from(accept).clearing_marks())
-}
-
-/// Left empty, the reason is the last one given.
-fn rejection(candidate: &Candidate, last: String) -> Form {
-    let hint = if last.is_empty() { "why, in a few words, for the history" } else { &last };
-    let (id, inputs) = (candidate.id, vec![Input::line(REASON, "").placeholder(hint)]);
-    Form::saving(format!("Reject {} [{id}]", candidate.heading), inputs, move |_, form| {
-        let reason: String = form.parsed(REASON)?.unwrap_or_else(|| last.clone());
-        let reject = Operation::Reject { candidate: id, reason: reason.clone() };
-        Ok(Save::from(reject).then(|session, _| {
-            session.with(|board: &mut Board<Triage>, _| {
-                board.listing_mut().last_reason = reason;
-                Ok(())
-            });
-            Ok(())
-        }))
-    })
 }
 
 fn choose_head(session: &mut Session) -> Result<()> {
