@@ -60,10 +60,18 @@ impl Painter {
             self.shown = Buffer::empty(frame.area);
             self.output.push_str("\x1b[m\x1b[2J\x1b[?25l");
         }
-        frame.content.iter_mut().for_each(|cell| self.simplify(cell));
+        let mut is_covered = false;
+        for cell in &mut frame.content {
+            self.simplify(cell);
+            // The far half of a wide character is no blank: once uncovered, it must be painted.
+            if is_covered {
+                *cell = Cell::new("");
+            }
+            is_covered = cell.symbol().width() > 1;
+        }
         let mut erased_to = (0, 0);
         for (x, y, cell) in self.shown.diff(&frame) {
-            if (y, x) < erased_to {
+            if (y, x) < erased_to || cell.symbol().is_empty() {
                 continue;
             }
             self.go_to(Position::new(x, y), &frame);
@@ -177,7 +185,12 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            cases: 1000,
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
 
         #[test]
         fn a_terminal_ends_up_showing_each_frame(frames in prop::collection::vec(
@@ -189,7 +202,8 @@ mod tests {
             for frame in frames.iter().map(|writings| frame(writings)) {
                 terminal.process(painter.paint(frame.clone(), None).as_bytes());
                 for place in frame.area.positions() {
-                    let (cell, seen) = (&frame[place], terminal.screen().cell(place.y, place.x).unwrap());
+                    let cell = &frame[place];
+                    let seen = terminal.screen().cell(place.y, place.x).unwrap();
                     prop_assert_eq!(seen.contents().trim(), cell.symbol().trim());
                     if !seen.is_wide_continuation() {
                         prop_assert_eq!(seen.inverse(), cell.modifier.contains(Modifier::REVERSED));
