@@ -37,7 +37,7 @@ impl EventLoop {
         loop {
             let has_typed = self.take_strokes();
             if self.stack.top().is_none() {
-                return Ok(());
+                return self.stack.failure.take().map_or(Ok(()), Err);
             }
             let now = Instant::now();
             let grace = if has_typed { TYPING_GRACE } else { SAVE_GRACE };

@@ -13,7 +13,7 @@ use super::session::{Effect, Session};
 use super::view::View;
 use super::widget::{Canvas, Typed};
 use super::{actions, status_bar};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const WHEEL_ROWS: usize = 3;
 
@@ -21,11 +21,13 @@ pub struct Stack {
     views: Vec<Box<dyn View>>,
     pub session: Session,
     pub screen: Screen,
+    /// An error that came with no view left to show it in.
+    pub failure: Option<Error>,
 }
 
 impl Stack {
     pub fn new(session: Session, screen: Screen) -> Self {
-        Self { views: Vec::new(), session, screen }
+        Self { views: Vec::new(), session, screen, failure: None }
     }
 
     pub fn top(&self) -> Option<&dyn View> {
@@ -113,13 +115,20 @@ impl Stack {
         while let Some(effect) = self.session.effects.pop_front() {
             // What an effect asks for comes before what was asked for after it.
             let later = std::mem::take(&mut self.session.effects);
-            self.carry_out(effect).unwrap_or_else(|error| self.session.report(&error));
+            match self.carry_out(effect) {
+                Err(error) if self.views.is_empty() => {
+                    self.failure = Some(error);
+                    return self.session.effects.clear();
+                }
+                Err(error) => self.session.report(&error),
+                Ok(()) => {}
+            }
             self.session.effects.extend(later);
         }
     }
 
     fn carry_out(&mut self, effect: Effect) -> Result<()> {
-        let Self { views, session, screen } = self;
+        let Self { views, session, screen, .. } = self;
         match effect {
             Effect::Open(mut view) => {
                 view.refresh(session)?;
@@ -147,7 +156,7 @@ impl Stack {
     }
 
     pub fn draw(&mut self) -> Result<()> {
-        let Self { views, session, screen } = self;
+        let Self { views, session, screen, .. } = self;
         let lowest = views.iter().rposition(|view| !view.is_dialog()).unwrap_or_default();
         for view in &mut views[lowest..] {
             view.prepare(session).unwrap_or_else(|error| session.report(&error));

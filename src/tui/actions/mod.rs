@@ -38,6 +38,7 @@ pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Sessio
         Command::Close | Command::Quit if top.is_dialog() => session.run(Command::Back),
         Command::Back | Command::Close if !is_last => session.close(),
         Command::Close | Command::Quit => quit(session),
+        Command::Back => session.say(format!("{} quits.", session.keymap.name(Command::Close))),
 
         Command::Search => vocabulary::search(session, ""),
         Command::SearchAgain => vocabulary::search(session, &session.last_search.clone()),

@@ -106,7 +106,9 @@ pub fn move_from(
 ) -> Result<()> {
     let title = format!("Move {} under", describe(session, &subjects)?);
     let first = session.store()?.require(subjects.first().copied().unwrap_or_default())?;
-    let proposed = first.proposal.parents.iter().map(|link| link.id);
+    // Without a proposal the list starts on the present parent, so a stray Enter moves nothing.
+    let proposed =
+        first.proposal.parents.iter().map(|link| link.id).chain(from.or(first.parent_key()));
     let suggested = proposed.chain(session.recent.clone()).filter(|id| !subjects.contains(id));
     pick_from(suggested.collect(), session, title, move |session, to| {
         perform(session, Operation::Move { subjects, from, to, spare: false })

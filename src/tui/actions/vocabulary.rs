@@ -76,7 +76,7 @@ fn take_back(session: &mut Session, operation: Option<OperationId>, otherwise: &
     // One stray key mustn't take back yesterday's work, or a whole load, unseen.
     let is_fresh = entry.time >= session.started && entry.kind != OperationKind::Load;
     let consent = if is_fresh { Consent::Ask } else { Consent::DryRun };
-    session.perform(Save::from(Operation::Undo(operation)).with_consent(consent))
+    session.perform(Save::from(Operation::Undo(operation)).with_consent(consent).followed())
 }
 
 pub fn choose_language(session: &mut Session) {

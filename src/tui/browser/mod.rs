@@ -240,7 +240,7 @@ impl View for Browser {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let own = match self.focus {
+        let mut hints = match self.focus {
             Pane::Hierarchy => vec![
                 (Command::Search, "search"),
                 (Command::Next, "record"),
@@ -264,11 +264,10 @@ impl View for Browser {
                 [entry::hints(self.subject.part()), rest.to_vec()].concat()
             }
         };
-        if self.is_first {
-            [own, vec![(Command::Close, "quit")]].concat()
-        } else {
-            [vec![(Command::Close, "back")], own].concat()
-        }
+        // The way out must be among those that fit in 80 columns.
+        let (place, word) = if self.is_first { (hints.len().min(7), "quit") } else { (0, "back") };
+        hints.insert(place, (Command::Close, word));
+        hints
     }
 
     fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {

@@ -137,7 +137,7 @@ fn parents_and_related_records_are_linked_followed_and_unlinked() {
 fn a_refusal_names_the_rule_and_a_homograph_is_noticed_while_typing() {
     let desk = sample("aat");
     let mut editor = open_at(&desk, &desk.find("metal"));
-    editor.enter("mbronze").wait_for("rule 2, Parent Key");
+    editor.enter("m").wait_for("Nothing changed").enter("mbronze").wait_for("rule 2, Parent Key");
     editor.send("aBronze").wait_for("Homograph of bronze").send("\talloy").wait_gone("Homograph");
 }
 

@@ -97,6 +97,16 @@ fn it_is_suspended_to_the_shell_and_comes_back() {
 }
 
 #[test]
+fn a_file_too_damaged_to_show_ends_in_an_error_and_not_in_silence() {
+    let desk = sample("aat");
+    let file = rusqlite::Connection::open(desk.path("vocabulary.db")).unwrap();
+    file.execute_batch("PRAGMA foreign_keys = OFF; DROP TABLE parent_link").unwrap();
+    let mut editor = Terminal::open(&desk, &[]);
+    assert_eq!(editor.wait_for("error").wait_exit(), Some(1));
+    assert!(editor.is_restored());
+}
+
+#[test]
 fn open_takes_an_unknown_id_or_text() {
     let desk = sample("aat");
     Terminal::open(&desk, &["open", "12345"]).wait_for("No record has the ID 12345");
