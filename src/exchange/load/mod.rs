@@ -125,6 +125,10 @@ impl Load {
                     "Leave --profile out, or name a new vocabulary with --db.",
                 ));
             }
+            (Some(own), None) => {
+                read::refuse_another_authority(&inputs, &options.read, own)?;
+                Some(own.clone())
+            }
             (Some(profile), _) | (None, Some(profile)) => Some(profile.clone()),
             (None, None) => read::suggested_profile(&inputs, &options.read)?,
         };
@@ -182,9 +186,11 @@ impl Load {
         let (mut records, mut rows) = (self.staged.records(), Vec::new());
         let mut shown = std::collections::HashSet::new();
         for top in hierarchy.order.iter().copied() {
-            let mut pending = if shown.contains(&top) { Vec::new() } else { vec![(top, 0)] };
+            let mut pending = vec![(top, 0)];
             while let Some((node, depth)) = pending.pop().filter(|_| rows.len() < most) {
-                shown.insert(node);
+                if !shown.insert(node) && depth == 0 {
+                    continue;
+                }
                 let is_record = nodes.is_record(node);
                 if is_record {
                     let heading = labeller.heading(&records.without_backlinks(node)?.subject);

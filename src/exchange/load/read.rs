@@ -12,17 +12,52 @@ const MEMBERS_ASKED: usize = 40;
 pub fn suggested_profile(inputs: &Inputs, options: &ReadOptions) -> Result<Option<Profile>> {
     let (mut profile, mut asked) = (None, 0);
     inputs.for_each(&mut |input| {
-        if let Some(format) = format_of(input, options) {
-            // Our own format brings the whole profile, with whatever was added to it.
-            profile = match format {
-                Format::Jsonl => crate::exchange::jsonl::profile_in(input),
-                _ => (format.family()?.suggest_profile)(input).and_then(Profile::built_in),
-            };
-            asked += usize::from(input.is_member);
-        }
+        profile = suggestion(input, options)?;
+        asked += usize::from(input.is_member);
         Ok(profile.is_none() && asked < MEMBERS_ASKED)
     })?;
     Ok(profile)
+}
+
+/// ULAN's numbers are in AAT's range, so nothing later would notice the wrong vocabulary.
+pub fn refuse_another_authority(
+    inputs: &Inputs,
+    options: &ReadOptions,
+    own: &Profile,
+) -> Result<()> {
+    let (mut other, mut asked) = (None, 0);
+    if own.authority_uri.is_empty() {
+        return Ok(());
+    }
+    inputs.for_each(&mut |input| {
+        match suggestion(input, options)?.filter(|profile| !profile.authority_uri.is_empty()) {
+            Some(profile) if profile.authority_uri == own.authority_uri => {
+                (other, asked) = (None, MEMBERS_ASKED)
+            }
+            Some(profile) => other = Some((input.place(None), profile.code)),
+            None => {}
+        }
+        asked += usize::from(input.is_member);
+        Ok(asked < MEMBERS_ASKED)
+    })?;
+    other.map_or(Ok(()), |(place, code)| {
+        let cause =
+            format!("it holds {code} records, and this vocabulary has the {} profile", own.name);
+        let hint = format!(
+            "Name another vocabulary with --db. To load it here all the same, add --profile {}.",
+            own.name
+        );
+        Err(Error::input(place, cause, hint))
+    })
+}
+
+fn suggestion(input: &Input, options: &ReadOptions) -> Result<Option<Profile>> {
+    Ok(match format_of(input, options) {
+        // Our own format brings the whole profile, with whatever was added to it.
+        Some(Format::Jsonl) => crate::exchange::jsonl::profile_in(input),
+        Some(format) => (format.family()?.suggest_profile)(input).and_then(Profile::built_in),
+        None => None,
+    })
 }
 
 pub fn read_all(inputs: &Inputs, options: &ReadOptions, stage: &mut Stage) -> Result<()> {

@@ -32,6 +32,8 @@ pub struct Run<'a, 'tx> {
     pub unplaced: Option<SubjectId>,
     /// Existing records whose parents have changed.
     pub placed: Vec<SubjectId>,
+    /// The IDs of all the files' records, sorted, once they have been needed.
+    pub held_ids: Option<Vec<SubjectId>>,
     pub with_former_ids: Vec<Node>,
     pub report: LoadReport,
 }
@@ -60,6 +62,7 @@ impl<'a, 'tx> Run<'a, 'tx> {
             credits: Credits::default(),
             unplaced: None,
             placed: Vec::new(),
+            held_ids: None,
             with_former_ids: Vec::new(),
             report: LoadReport { warnings: staged.warnings.clone(), ..LoadReport::default() },
         }

@@ -9,7 +9,7 @@ use super::overlay::overlay;
 use super::reconcile::{Reconciled, reconcile};
 use super::record::Record;
 use crate::error::{Error, Result};
-use crate::exchange::WarningKind;
+use crate::exchange::{Carried, WarningKind};
 use crate::model::{Difference, Reference, Subject, add_missing, settle_preferred};
 
 /// A record as its file had it before, as the file has it now, and as it is here.
@@ -87,7 +87,7 @@ impl Run<'_, '_> {
 
     fn sides(&mut self, record: &mut Record, mut base: Baseline, is_edit: bool) -> Result<Sides> {
         self.resolve_links(record)?;
-        if record.parents.is_empty() && !record.speaks_for_parent() {
+        if record.parents.is_empty() && !self.is_made_a_top_term(record, &base.subject) {
             record.subject.parents.clear();
         }
         self.name_credits(&mut record.subject)?;
@@ -122,6 +122,23 @@ impl Run<'_, '_> {
             self.credit_uncredited(&mut theirs)?;
         }
         Ok(Sides { base, theirs, ours })
+    }
+
+    /// An empty parent cell says so. In other formats silence does only if the file holds the old
+    /// parent too, and could have named it: an excerpt must not pull its records to the top.
+    fn is_made_a_top_term(&mut self, record: &Record, base: &Subject) -> bool {
+        if record.carries(&Carried::PreferredParent) || !record.speaks_for_parent() {
+            return record.speaks_for_parent();
+        }
+        let (staged, fates) = (self.staged, &self.fates);
+        let held = self.held_ids.get_or_insert_with(|| {
+            let mut ids: Vec<_> = staged.nodes.records().map(|node| fates.id[node]).collect();
+            ids.sort_unstable();
+            ids
+        });
+        // An authority's top terms name its Root.
+        staged.profile.authority_uri.is_empty()
+            && base.parent_ids().any(|id| held.binary_search(&id).is_ok())
     }
 
     fn reconciled(&mut self, record: &Record, sides: &Sides, ours: &Subject) -> Result<Reconciled> {

@@ -36,6 +36,17 @@ fn options_that_cannot_hold_are_refused() {
 }
 
 #[test]
+fn one_getty_vocabulary_is_not_loaded_into_another_unasked() {
+    let desk = Desk::with_profile("ulan");
+    desk.write(
+        "aat.csv",
+        "id,term,parent_id\n300000000,Top,300000000\n300000001,glass,300000000\n",
+    );
+    assert!(desk.fails(1, &["import", "aat.csv"]).contains("holds AAT records"));
+    desk.ok(&["import", "aat.csv", "--profile", "ulan"]);
+}
+
+#[test]
 fn a_field_past_the_limit_is_refused_with_its_line() {
     let desk = Desk::new();
     desk.write("long.csv", format!("id,term,scope_note\n1,glass,{}\n", "word ".repeat(300_000)));

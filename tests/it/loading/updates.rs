@@ -100,6 +100,26 @@ fn merged_and_deleted_records_stay_so() {
 }
 
 #[test]
+fn an_excerpt_leaves_its_records_under_parents_that_it_does_not_hold() {
+    let desk = Desk::new();
+    let load = |statements: &str| {
+        let prefixes =
+            "@prefix s: <http://www.w3.org/2004/02/skos/core#> . @prefix : <http://example.org/> .";
+        desk.write("load.ttl", format!("{prefixes}\n{statements}"));
+        desk.ok(&["import", "load.ttl"]);
+        desk.show("http://example.org/b")["parent_key"].clone()
+    };
+    let (a, b, c) = (
+        ":a a s:Concept; s:prefLabel 'a'@en",
+        ":b a s:Concept; s:prefLabel 'b'@en",
+        ":c s:prefLabel 'c'@en; s:broader :b",
+    );
+    let parent = load(&format!("{a}. {b}; s:broader :a. {c}."));
+    assert_eq!(load(&format!("{b}. {c}.")), parent);
+    assert_eq!(load(&format!("{a}. {b}. {c}.")), desk.show("root")["id"]);
+}
+
+#[test]
 fn a_branch_can_be_turned_upside_down() {
     let desk = loaded(GLASS);
     let report = desk
