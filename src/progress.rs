@@ -47,6 +47,11 @@ impl Progress {
         Arc::clone(&self.0.cancelled)
     }
 
+    /// For work on a second thread: it is cancelled with this, and not shown.
+    pub fn alongside(&self) -> Self {
+        Self(Arc::new(Shared { cancelled: self.cancel_flag(), ..Shared::default() }))
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.0.cancelled.load(Relaxed)
     }

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::manifest::{self, FileEntry, Manifest};
 use crate::error::{Error, Result};
@@ -18,7 +19,7 @@ pub(super) struct Folder {
     /// Of the empty folder that the release replaces, if there is one.
     permissions: Option<fs::Permissions>,
     stage: Stage,
-    files: Vec<FileEntry>,
+    files: Mutex<Vec<FileEntry>>,
 }
 
 enum Stage {
@@ -43,7 +44,7 @@ impl Folder {
             permissions: existing.map(|existing| existing.permissions()),
             target,
             stage: Stage::Untouched,
-            files: Vec::new(),
+            files: Mutex::default(),
         })
     }
 
@@ -101,17 +102,18 @@ impl Folder {
     }
 
     /// Adds a file that `make` creates, and syncs, at the path it is given.
-    pub fn make<T>(&mut self, name: &str, make: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+    pub fn make<T>(&self, name: &str, make: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         let made = make(&self.partial.join(name)).map_err(|error| match error {
             Error::Io(error) => Error::io(&self.named.join(name), &error),
             other => other,
         })?;
-        self.files.push(FileEntry::of(&self.partial, name)?);
+        let file = FileEntry::of(&self.partial, name)?;
+        self.files().push(file);
         Ok(made)
     }
 
     pub fn write<T>(
-        &mut self,
+        &self,
         name: &str,
         write: impl FnOnce(&mut dyn Write) -> Result<T>,
     ) -> Result<T> {
@@ -126,7 +128,8 @@ impl Folder {
 
     /// Lists the files in the manifest, adds that, and puts the folder in its place.
     pub fn finish(&mut self, manifest: &mut Manifest) -> Result<()> {
-        manifest.files = std::mem::take(&mut self.files);
+        manifest.files = self.files().clone();
+        manifest.files.sort_by(|a, b| a.name.cmp(&b.name));
         self.write(manifest::FILE_NAME, |out| {
             serde_json::to_writer_pretty(&mut *out, manifest).map_err(io::Error::from)?;
             Ok(writeln!(out)?)
@@ -147,6 +150,10 @@ impl Folder {
 
     pub fn keep(mut self) {
         self.stage = Stage::Untouched;
+    }
+
+    fn files(&self) -> MutexGuard<'_, Vec<FileEntry>> {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn failed(&self, error: &io::Error) -> Error {

@@ -16,7 +16,7 @@ use crate::store::{KeptEntry, Store};
 
 /// What the released records add up to.
 #[derive(Default)]
-pub(super) struct Contents {
+pub(super) struct Totals {
     pub terms: u64,
     pub stubs: u64,
     /// How many records credit each contributor.
@@ -30,8 +30,8 @@ pub(super) fn build(
     manifest: &Manifest,
     id_map: &[(SubjectId, SubjectId)],
     path: &Path,
-) -> Result<Contents> {
-    let mut contents = Contents::default();
+) -> Result<Totals> {
+    let mut totals = Totals::default();
     edit::found_read_only(path, store, &manifest.user, |lookup| {
         lookup.summarise(format!("Release {}", manifest.release));
         lookup.record_release(&manifest.release)?;
@@ -40,23 +40,23 @@ pub(super) fn build(
         let mut root = store.require(store.root())?;
         root.remove_private_parts();
         root.published_status = PublishedStatus::Published;
-        contents.cited.extend(root.citations().map(|citation| citation.code.clone()));
+        totals.cited.extend(root.citations().map(|citation| citation.code.clone()));
         carry_sign_off(store, lookup, &mut root)?;
         lookup.load(&mut loading, &mut root)?;
         Export::new(store, options).for_each(|mut subject| {
-            contents.add(&subject, subject.retired.is_some() && store.is_candidate(subject.id)?);
+            totals.add(&subject, subject.retired.is_some() && store.is_candidate(subject.id)?);
             carry_sign_off(store, lookup, &mut subject)?;
             lookup.load(&mut loading, &mut subject)
         })?;
         options.progress.begin("Indexing the lookup file", 0);
         lookup.end_loading(loading)?;
         id_map.iter().try_for_each(|(old, new)| lookup.add_former_id(*old, *new))?;
-        copy_entries(store, lookup, &contents, &root)
+        copy_entries(store, lookup, &totals, &root)
     })?;
-    Ok(contents)
+    Ok(totals)
 }
 
-impl Contents {
+impl Totals {
     fn add(&mut self, subject: &Subject, is_stub: bool) {
         self.stubs += u64::from(is_stub);
         self.terms += subject.terms.len() as u64;
@@ -79,14 +79,14 @@ fn carry_sign_off(store: &Store, lookup: &mut Transaction, head: &mut Subject) -
 fn copy_entries(
     store: &Store,
     lookup: &mut Transaction,
-    contents: &Contents,
+    totals: &Totals,
     root: &Subject,
 ) -> Result<()> {
-    for code in &contents.cited {
+    for code in &totals.cited {
         store.entry::<Source>(code.as_str())?.iter().try_for_each(|it| lookup.put_entry(it))?;
     }
     let always = [store.founding_contributor(), &store.profile().default_contributor];
-    for code in contents.credits.keys().chain(root.credits()).chain(always) {
+    for code in totals.credits.keys().chain(root.credits()).chain(always) {
         store
             .entry::<Contributor>(code.as_str())?
             .iter()

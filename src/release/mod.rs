@@ -3,24 +3,22 @@
 
 mod change_list;
 mod changes;
+mod contents;
 mod folder;
 mod lookup;
 mod manifest;
 mod readiness;
 
-use std::collections::BTreeMap;
-use std::io::Write;
 use std::path::PathBuf;
 
 pub use manifest::Manifest;
 
 use self::folder::Folder;
 use self::readiness::Readiness;
-use crate::edit::{Consent, Outcome, Transaction, Vocabulary};
+use crate::edit::{Consent, Outcome, Vocabulary};
 use crate::error::{Error, Result};
-use crate::exchange::sheet::table::TableWriter;
-use crate::exchange::{self, ExportOptions, Format};
-use crate::model::{Contributor, ContributorCode, Role, Rule, SubjectId, add_missing, text};
+use crate::exchange::Format;
+use crate::model::{Role, Rule, add_missing, text};
 use crate::progress::Progress;
 use crate::store::{OperationKind, Store};
 
@@ -73,7 +71,7 @@ pub fn release(
         let begun = Manifest::begin(tx, name, &readiness)?;
         manifest = Some(match left_behind {
             Some(found) => folder.adopt(found, &begun)?,
-            None => write(tx, &mut folder, &formats, begun)?,
+            None => contents::write(tx, &mut folder, &formats, begun)?,
         });
         tx.record_release(name)?;
         tx.publish()
@@ -108,69 +106,4 @@ fn formats(store: &Store, request: &Request) -> Result<Vec<Format>> {
         add_missing(&mut formats, [format]);
     }
     Ok(formats)
-}
-
-fn write(
-    tx: &Transaction,
-    folder: &mut Folder,
-    formats: &[Format],
-    mut manifest: Manifest,
-) -> Result<Manifest> {
-    let progress = tx.progress.clone();
-    let options = ExportOptions { release: true, progress, ..ExportOptions::default() };
-    folder.begin()?;
-    for format in formats {
-        let name = format!("vocabulary.{}", format.extension());
-        let report = folder.write(&name, |out| exchange::export(tx, *format, &options, out))?;
-        manifest
-            .not_carried
-            .extend((!report.not_carried.is_empty()).then_some((name, report.not_carried)));
-    }
-    let id_map = id_map(tx)?;
-    folder.write("id-map.csv", |out| write_id_map(&id_map, out))?;
-    let list = folder.write("changes.csv", |out| change_list::tabulate(tx, &tx.progress, out))?;
-    folder.write("changes.txt", |out| list.write(&manifest, out))?;
-    let contents =
-        folder.make("lookup.db", |path| lookup::build(tx, &options, &manifest, &id_map, path))?;
-    folder.write("credits.txt", |out| write_credits(tx, &manifest, &contents.credits, out))?;
-    (manifest.terms, manifest.stubs) = (contents.terms, contents.stubs);
-    (manifest.former_ids, manifest.changes) = (id_map.len() as u64, list.counts());
-    folder.finish(&mut manifest)?;
-    Ok(manifest)
-}
-
-/// Leaves out the numbers of candidates that were merged with each other: no release knows them.
-fn id_map(store: &Store) -> Result<Vec<(SubjectId, SubjectId)>> {
-    let mut map = Vec::new();
-    for (old, new) in store.id_map()? {
-        if !store.is_candidate(new)? || store.require(new)?.is_published() {
-            map.push((old, new));
-        }
-    }
-    Ok(map)
-}
-
-fn write_id_map(map: &[(SubjectId, SubjectId)], out: &mut dyn Write) -> Result<()> {
-    let mut table = TableWriter::csv(out);
-    table.headings(["old_id", "new_id"])?;
-    map.iter().try_for_each(|(old, new)| table.row([old.to_string(), new.to_string()]))?;
-    table.finish()
-}
-
-fn write_credits(
-    store: &Store,
-    manifest: &Manifest,
-    credits: &BTreeMap<ContributorCode, u64>,
-    out: &mut dyn Write,
-) -> Result<()> {
-    writeln!(out, "{}\nContributors, and how many records credit each\n", manifest.title())?;
-    for (code, records) in credits {
-        let listed: Option<Contributor> = store.entry(code.as_str())?;
-        let who = match listed.map(|listed| listed.name) {
-            Some(name) if !name.is_empty() && name != code.as_str() => format!("{name} ({code})"),
-            _ => code.to_string(),
-        };
-        writeln!(out, "{}: {}", text::visible(&who), text::counted(*records, "record"))?;
-    }
-    Ok(())
 }
