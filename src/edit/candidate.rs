@@ -74,9 +74,10 @@ impl Transaction<'_> {
         let mut queue: VecDeque<SubjectId> = placed.iter().copied().collect();
         while let Some(id) = queue.pop_front() {
             self.progress.advance(1)?;
-            let Some((stored, temp_parent)) = self.candidate_marks(id)? else { continue };
-            let mut should = temp_parent;
-            for parent in self.parent_ids(id)? {
+            let Some(outline) = self.outline(id)? else { continue };
+            let (stored, mut should) =
+                (outline.subject.is_candidate(), outline.subject.temp_parent);
+            for parent in outline.subject.parent_ids() {
                 should = should || self.will_be_candidate(&flips, parent)?;
             }
             if should == flips.to_candidate.get(&id).copied().unwrap_or(stored) {
@@ -156,20 +157,38 @@ impl Transaction<'_> {
         for id in flips.order {
             self.progress.advance(1)?;
             let Some(to_candidate) = flips.to_candidate.remove(&id) else { continue };
-            let before = self.require(id)?;
-            let mut after = Subject { signature: None, ..before.clone() };
             if to_candidate {
-                (after.candidate_status, after.review_status) =
-                    (CandidateStatus::Candidate, ReviewStatus::Holding);
+                self.set_flags(id, CandidateStatus::Candidate, ReviewStatus::Holding)?;
             } else {
-                after.candidate_status = CandidateStatus::NonCandidate;
-                after.review_status = loaded.unwrap_or(ReviewStatus::Accepted);
-                self.fulfil_proposal(&mut after)?;
+                let status = loaded.unwrap_or(ReviewStatus::Accepted);
+                self.set_flags(id, CandidateStatus::NonCandidate, status)?;
             }
-            self.update(&before, &mut after)?;
-            self.mirror_related(&before, &after)?;
         }
         Ok(())
+    }
+
+    fn set_flags(
+        &mut self,
+        id: SubjectId,
+        candidate_status: CandidateStatus,
+        review_status: ReviewStatus,
+    ) -> Result<()> {
+        let flagged = |before: &Subject| Subject {
+            candidate_status,
+            review_status,
+            signature: None,
+            ..before.clone()
+        };
+        if let Some(outline) = self.plain_outline(id)? {
+            return self.update_flags(&outline, &flagged(&outline));
+        }
+        let before = self.require(id)?;
+        let mut after = flagged(&before);
+        if !after.is_candidate() {
+            self.fulfil_proposal(&mut after)?;
+        }
+        self.update(&before, &mut after)?;
+        self.mirror_related(&before, &after)
     }
 
     /// A record that is publishable has no more to propose, and gets the relationships it waited for.

@@ -170,6 +170,10 @@ impl Transaction<'_> {
     }
 
     pub fn refuse_loop(&self, child: SubjectId, parent: SubjectId) -> Result<()> {
+        // Most records have no children, and then there is nothing to walk.
+        if child != parent && !self.has_children(child)? {
+            return Ok(());
+        }
         let Some(path) = self.path_up(parent, child)? else { return Ok(()) };
         let names = path.iter().map(|id| self.name_of(*id)).collect::<Result<Vec<_>>>()?;
         Err(Error::refused(

@@ -134,10 +134,18 @@ impl Writer<'_> {
     }
 
     fn apply(&mut self, before: Option<&Subject>, after: Option<&Subject>) -> Result<()> {
+        self.log_step(before, after)?;
+        self.store.write_subject(before, after, Words::Now)
+    }
+
+    pub(super) fn log_step(
+        &mut self,
+        before: Option<&Subject>,
+        after: Option<&Subject>,
+    ) -> Result<()> {
         self.has_written = true;
         self.journal.touch(self.store, before, after)?;
-        self.journal.record(self.store, before, after)?;
-        self.store.write_subject(before, after, Words::Now)
+        self.journal.record(self.store, before, after)
     }
 
     /// Makes any sign-off on this record stale.

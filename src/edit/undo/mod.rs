@@ -1,11 +1,11 @@
 //! Undo: a new operation that reverses an old one, whole, if its records still hold what it left.
 
-use std::collections::HashSet;
+mod soundness;
 
 use super::Transaction;
 use crate::error::{Error, Result};
-use crate::model::{Contributor, Field, OperationId, Role, Rule, Source, Subject, SubjectId};
-use crate::store::{Change, EntryFile, LogEntry, LogScope, OperationKind, Pointer};
+use crate::model::{Field, OperationId, Role, Rule, Subject, SubjectId};
+use crate::store::{Change, EntryFile, FLAGS, LogEntry, LogScope, OperationKind};
 
 /// An undo in progress.
 struct Reversal {
@@ -21,10 +21,10 @@ struct Reversal {
     /// Records whose links or citations must be looked at once everything is back.
     restored: Vec<SubjectId>,
     removed: Vec<SubjectId>,
-    /// Records whose Candidate Status was put back, or may have to follow.
-    placed: Vec<SubjectId>,
     /// Records that were given back their parents or their flag, and whether they were candidates.
-    returned: Vec<(SubjectId, bool)>,
+    placed: Vec<(SubjectId, bool)>,
+    /// Of those whose flag was put back. Later work may have added some, which have to follow.
+    children: Vec<SubjectId>,
 }
 
 impl Reversal {
@@ -78,9 +78,13 @@ impl Transaction<'_> {
             return Ok(());
         }
         self.refuse_unsound_result(&reversal)?;
-        let flipped = self.follow_candidate_status(&reversal.placed, false)?;
+        let mut unsettled = reversal.children;
+        unsettled.extend(reversal.placed.iter().map(|(id, _)| id));
+        unsettled.sort_unstable();
+        unsettled.dedup();
+        let flipped = self.follow_candidate_status(&unsettled, false)?;
         self.mark_changed_anew(flipped)?;
-        for (id, was_candidate) in reversal.returned {
+        for (id, was_candidate) in reversal.placed {
             if !self.is_candidate(id)? {
                 self.bring_back_changes(id, reversal.original.operation, was_candidate)?;
             }
@@ -101,7 +105,7 @@ impl Transaction<'_> {
             restored: Vec::new(),
             removed: Vec::new(),
             placed: Vec::new(),
-            returned: Vec::new(),
+            children: Vec::new(),
         };
         self.refuse_irreversible(&reversal)?;
         Ok(reversal)
@@ -190,34 +194,26 @@ impl Transaction<'_> {
         reversal: &mut Reversal,
         mut change: Change,
     ) -> Result<Option<Subject>> {
-        let (id, now) = (change.subject, self.subject(change.subject)?);
+        let id = change.subject;
         let whole = change.before.is_none() || change.after.is_none();
-        self.refuse_changed(
-            reversal,
-            id,
-            if whole { Field::ALL } else { &change.fields },
-            change.after.as_ref(),
-            now.as_ref(),
-        )?;
+        let only_flags = !whole && change.fields.iter().all(|field| FLAGS.contains(field));
+        let outline = if only_flags { self.plain_outline(id)? } else { None };
+        let is_outline = outline.is_some();
+        let now = if is_outline { outline } else { self.subject(id)? };
+        let fields = if whole { Field::ALL } else { &change.fields };
+        self.refuse_changed(reversal, id, fields, change.after.as_ref(), now.as_ref())?;
+        if reversal.is_overtaken {
+            reversal.restored.extend((!only_flags).then_some(id));
+            if fields.contains(&Field::Parents) || fields.contains(&Field::CandidateStatus) {
+                reversal.placed.push((id, now.as_ref().is_some_and(Subject::is_candidate)));
+            }
+            if change.fields.contains(&Field::CandidateStatus) {
+                reversal.children.extend(self.child_ids(id)?);
+            }
+        }
         change.fields.retain(|field| *field != Field::PublishedStatus || !reversal.released);
-        let flags = [Field::ReviewStatus, Field::CandidateStatus];
-        if whole
-            || change.fields.iter().any(|field| !flags.contains(field))
-            || change.before.as_ref().is_some_and(|old| old.review_status.is_sign_off())
-        {
-            reversal.restored.push(id);
-        }
-        if whole
-            || change.fields.contains(&Field::Parents)
-            || change.fields.contains(&Field::CandidateStatus)
-        {
-            reversal.placed.push(id);
-            reversal.returned.push((id, now.as_ref().is_some_and(Subject::is_candidate)));
-        }
-        if change.fields.contains(&Field::CandidateStatus) && reversal.is_overtaken {
-            reversal.placed.extend(self.child_ids(id)?);
-        }
         match (change.reverse(now.clone()), now) {
+            (Some(old), Some(now)) if is_outline => self.update_flags(&now, &old).map(|()| None),
             (None, Some(made)) if made.is_published() && reversal.released => {
                 Err(self.carried_by_release(reversal, id)?)
             }
@@ -313,85 +309,5 @@ impl Transaction<'_> {
             self.put_entry_json(change.file, &change.code, change.before.as_deref())?;
         }
         self.refuse_without_supervisor()
-    }
-
-    fn refuse_unsound_result(&self, reversal: &Reversal) -> Result<()> {
-        for id in &reversal.removed {
-            let replaced = self.holders(Pointer::Replacement, &id.to_string(), 1)?;
-            if let Some(other) = self.child_ids(*id)?.first().or(replaced.first()) {
-                let cause = format!("{} now depends on {id}, which it made", self.name_of(*other)?);
-                return Err(reversal.refusal(cause, self.in_the_way(reversal, *other)?));
-            }
-        }
-        if self.temp_parents()?.is_empty() {
-            return Err(reversal.refusal("it made the only temp.parent", "Open another first."));
-        }
-        let placed: HashSet<&SubjectId> = reversal.placed.iter().collect();
-        for id in &reversal.restored {
-            let Some(subject) = self.subject(*id)? else { continue };
-            self.refuse_dangling(reversal, &subject)?;
-            self.refuse_live_under_retired(reversal, &subject)?;
-            for parent in subject.parent_ids().filter(|_| placed.contains(id)) {
-                self.refuse_loop(*id, parent)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn refuse_live_under_retired(&self, reversal: &Reversal, subject: &Subject) -> Result<()> {
-        let mut retired = None;
-        if subject.retired.is_none() {
-            for parent in subject.parent_ids() {
-                retired = retired.or(self.require(parent)?.retired.map(|_| parent));
-            }
-        } else if self.count_children_in_use(subject.id, 1)? > 0 {
-            retired = Some(subject.id);
-        }
-        let Some(retired) = retired else { return Ok(()) };
-        let cause = format!("{} would be retired, with a child in use", self.name_of(retired)?);
-        Err(reversal.refusal(cause, self.in_the_way(reversal, retired)?))
-    }
-
-    fn refuse_dangling(&self, reversal: &Reversal, subject: &Subject) -> Result<()> {
-        let name = self.name(subject);
-        let replacement = subject.retired.as_ref().and_then(|retired| retired.replaced_by);
-        for id in subject
-            .parent_ids()
-            .chain(subject.related.iter().map(|link| link.id))
-            .chain(replacement)
-        {
-            if !self.contains(id)? {
-                return Err(reversal.refusal(
-                    format!("{name} would point to {id}, which is gone"),
-                    self.in_the_way(reversal, id)?,
-                ));
-            }
-        }
-        for citation in subject.citations() {
-            if self
-                .entry::<Source>(citation.code.as_str())?
-                .is_none_or(|source| source.code != citation.code)
-            {
-                return Err(reversal.refusal(
-                    format!("{name} would cite {}, which is gone", citation.code),
-                    "Add that source again first.",
-                ));
-            }
-        }
-        for code in subject.all_contributors() {
-            if self.entry::<Contributor>(code.as_str())?.is_none_or(|listed| listed.code != code) {
-                return Err(reversal.refusal(
-                    format!("{name} would credit {code}, which is gone"),
-                    "Add that contributor again first.",
-                ));
-            }
-        }
-        if subject.signature.is_some() && subject.is_candidate() {
-            return Err(reversal.refusal(
-                format!("{name} is now a candidate, and can't be signed off"),
-                "Accept it first.",
-            ));
-        }
-        Ok(())
     }
 }
