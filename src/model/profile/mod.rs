@@ -1,21 +1,23 @@
 //! Everything that differs between vocabularies, as data.
 
-use std::collections::BTreeMap;
+mod parts;
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::codes::codes;
+pub use self::parts::*;
 use super::{
     Check, ContributorCode, ElementKey, Field, IdentifierKind, LARGEST_ID, Language, NoteKind,
     Origin, RecordType, RelationshipType, Severity, Subject, SubjectId, is_default, text,
 };
 
 const BUILT_IN: [(&str, &str); 5] = [
-    ("aat", include_str!("../../assets/profiles/aat.toml")),
-    ("ulan", include_str!("../../assets/profiles/ulan.toml")),
-    ("tgn", include_str!("../../assets/profiles/tgn.toml")),
-    ("rad", include_str!("../../assets/profiles/rad.toml")),
-    ("thesaurus", include_str!("../../assets/profiles/thesaurus.toml")),
+    ("aat", include_str!("../../../assets/profiles/aat.toml")),
+    ("ulan", include_str!("../../../assets/profiles/ulan.toml")),
+    ("tgn", include_str!("../../../assets/profiles/tgn.toml")),
+    ("rad", include_str!("../../../assets/profiles/rad.toml")),
+    ("thesaurus", include_str!("../../../assets/profiles/thesaurus.toml")),
 ];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -70,141 +72,6 @@ pub struct Profile {
     pub suggestions: BTreeMap<Field, Vec<String>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct IdRange {
-    pub min: SubjectId,
-    pub max: SubjectId,
-    /// Where the sequence starts.
-    pub first: SubjectId,
-}
-
-impl IdRange {
-    pub fn contains(&self, id: SubjectId) -> bool {
-        (self.min..=self.max).contains(&id)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct LabelSettings {
-    pub style: LabelStyle,
-    /// Name people by their Display name, in natural order.
-    #[serde(default)]
-    pub display_name: bool,
-    /// List a place's parents from the top down.
-    #[serde(default)]
-    pub descending: bool,
-    /// The place types that make a place a nation.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub nation_types: Vec<String>,
-}
-
-codes! {
-    LabelStyle, "a label style" {
-        Concept = "concept" "Concept",
-        Person = "person" "Person",
-        Place = "place" "Place",
-        Title = "title" "Title",
-    }
-}
-
-/// A record that a new vocabulary starts with.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Starter {
-    /// Getty's own number, so that a later load updates the record instead of doubling it.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub id: Option<SubjectId>,
-    pub term: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct RecordTypeRule {
-    pub code: RecordType,
-    pub name: String,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub kind: RecordKind,
-    /// Choosing this type is a consult, which says this.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub consult: String,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub supervisor_only: bool,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub under_facet_only: bool,
-    /// For levels of description: 1 is the top, and a child's is higher than its parent's.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub level: Option<u8>,
-    /// The default type of a child.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub next: Option<RecordType>,
-}
-
-codes! {
-    /// What a record type does in the hierarchy. Only entries are for indexing.
-    #[derive(Default)]
-    RecordKind, "a kind of record type" {
-        #[default] Entry = "entry" "Entry",
-        Guide = "guide" "Guide Term",
-        Hierarchy = "hierarchy" "Hierarchy Name",
-        Facet = "facet" "Facet",
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Relationship {
-    pub code: RelationshipType,
-    pub name: String,
-    /// Left out where the type is its own reciprocal.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub reciprocal: Option<RelationshipType>,
-}
-
-/// The area whose elements make the title statement, and the rule numbers of the two titles in it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct TitleArea {
-    pub name: String,
-    pub title_proper: String,
-    pub parallel_title: String,
-}
-
-/// A descriptive element that the profile adds to its records, such as RAD's extent.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Element {
-    pub key: ElementKey,
-    pub name: String,
-    /// Its number in the descriptive standard.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub rule: String,
-    /// The heading that it stands under.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub area: String,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub repeats: bool,
-    /// If any are given, a value typed by hand must be one of them.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub choices: Vec<String>,
-    /// If any are given, only records of these types may have it.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub only_for: Vec<RecordType>,
-}
-
-impl Element {
-    /// What to say where a record of another type has it.
-    pub fn level_fault(&self) -> String {
-        let levels: Vec<&str> = self.only_for.iter().map(RecordType::as_str).collect();
-        format!("A {} belongs only at {} level", self.name.to_lowercase(), levels.join(" or "))
-    }
-
-    pub fn is_allowed_for(&self, record_type: &RecordType) -> bool {
-        self.only_for.is_empty() || self.only_for.contains(record_type)
-    }
-}
-
 impl Profile {
     pub fn built_in_names() -> impl Iterator<Item = &'static str> {
         BUILT_IN.iter().map(|(name, _)| *name)
@@ -243,6 +110,18 @@ impl Profile {
         }
         if self.record_types.is_empty() || self.relationships.is_empty() {
             return Some("it needs at least one record type and one relationship".to_owned());
+        }
+        let types = self.record_types.iter().map(|rule| rule.code.as_str());
+        let relationships = self.relationships.iter().map(|known| known.code.as_str());
+        let elements = self.elements.iter().map(|element| element.key.as_str());
+        if let Some(code) = unusable(types).or(unusable(relationships)).or(unusable(elements)) {
+            return Some(format!("the code \"{code}\" is empty, or is in its list twice"));
+        }
+        let next = self.record_types.iter().flat_map(|rule| &rule.next);
+        let mut named = next.chain(self.elements.iter().flat_map(|element| &element.only_for));
+        if let Some(code) = named.find(|code| self.record_types.iter().all(|it| it.code != **code))
+        {
+            return Some(format!("{code} is named as a record type, and is not among them"));
         }
         let one_way = self.relationships.iter().find(|relationship| {
             let back = self.reciprocal(&relationship.code);
@@ -380,6 +259,12 @@ impl Profile {
     }
 }
 
+/// The first code that is empty or repeats another. Codes are typed in any letter case.
+fn unusable<'a>(mut codes: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let mut seen = BTreeSet::from([String::new()]);
+    codes.find(|code| !seen.insert(code.trim().to_lowercase()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -390,6 +275,20 @@ mod tests {
             let profile = Profile::from_toml(text).unwrap();
             assert_eq!(profile.name, name);
             assert_eq!(Profile::from_toml(&profile.to_toml()), Ok(profile));
+        }
+    }
+
+    #[test]
+    fn a_profile_that_contradicts_itself_is_refused() {
+        let sound = Profile::built_in("rad").unwrap().to_toml();
+        for (old, new, fault) in [
+            ("first = 1", "first = 0", "the first ID"),
+            ("code = \"Subfonds\"", "code = \"FONDS\"", "in its list twice"),
+            ("next = \"File\"", "next = \"Box\"", "Box is named as a record type"),
+            ("code = \"related\"", "code = \"related\"\nreciprocal = \"x\"", "name each other"),
+        ] {
+            let error = Profile::from_toml(&sound.replace(old, new)).unwrap_err();
+            assert!(error.contains(fault), "{error}");
         }
     }
 }
