@@ -24,7 +24,7 @@ mod split;
 pub mod system;
 mod terms;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 mod transaction;
 pub mod triage;
 mod undo;

@@ -160,6 +160,10 @@ fn ap_on_a_stale_fn_is_refused_until_the_section_is_finished_again() {
     office.does("status 10 FN");
     office.does("status 10 AP");
     assert_eq!(office.sign_off("12"), "AP via 10");
+    office.add("vats", "11");
+    office.refuses("--user kim status 10 AP --finish", "Only a supervisor");
+    office.does("status 10 AP --finish");
+    assert_eq!(office.sign_off("12"), "AP via 10");
 }
 
 #[test]
