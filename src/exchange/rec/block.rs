@@ -166,7 +166,16 @@ fn starts_with_separator(value: &str) -> bool {
 pub fn push_line(block: &mut String, tag: &str, value: &str) {
     if !value.is_empty() {
         let colon = if starts_with_separator(value) { ":" } else { "" };
-        block.push_str(&format!("{tag}{colon} {}\r\n", text::visible(value)));
+        // Only ASCII's control characters have marks that are read back. The others stay as they are.
+        let marked = |part: &str| match part.char_indices().next_back() {
+            Some((at, last)) if last.is_ascii_control() => {
+                format!("{}{}", &part[..at], text::visible(&part[at..]))
+            }
+            _ => part.to_owned(),
+        };
+        let value: String =
+            value.split_inclusive(|c: char| c.is_ascii_control()).map(marked).collect();
+        block.push_str(&format!("{tag}{colon} {value}\r\n"));
     }
 }
 
@@ -180,6 +189,14 @@ pub fn length_line(lines: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_control_character_comes_back() {
+        let (mut line, value) = (String::new(), "a\nb\u{1b}\u{7f}\u{80}\u{99}c");
+        push_line(&mut line, "UF", value);
+        assert_eq!(line, "UF a␊b␛␡\u{80}\u{99}c\r\n");
+        assert_eq!(restored(line[3..].trim_end()), value);
+    }
 
     #[test]
     fn the_length_counts_its_own_digits() {
