@@ -42,6 +42,8 @@ pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Sessio
 
         Command::Search => vocabulary::search(session, ""),
         Command::SearchAgain => vocabulary::search(session, &session.last_search.clone()),
+        // The latest change is then one that has not been saved yet.
+        Command::Undo if !session.waiting.is_empty() => vocabulary::stop_waiting(session),
         Command::Undo => vocabulary::undo(session)?,
         Command::Redo => vocabulary::redo(session)?,
         Command::DisplayLanguage => vocabulary::choose_language(session),

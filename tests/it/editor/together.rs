@@ -58,11 +58,13 @@ fn changes_wait_in_line_behind_a_long_write_while_browsing_goes_on() {
         .wait_for("Term         monotypes")
         .send(key::ESC);
     editor.answer("Throw away", "y").enter("/oak").shows_record(&oak).wait_for("waiting");
+    editor.send("!").wait_for("afterwards").send("u").wait_for("Nothing was changed");
     editor.send("q").answer("Quit anyway?", "n");
     colleague.execute_batch("ROLLBACK").unwrap();
 
     editor.wait_for("✓ Add mezzotints").shows_record(&oak);
     let tree = desk.ok(&["tree", &prints]);
+    assert!(desk.show(&oak)["work"]["problem"].is_null());
     assert!(
         tree.contains(" aquatints ")
             && tree.contains(" mezzotints ")
