@@ -40,8 +40,9 @@ impl Transaction<'_> {
             self.spare(&swept, &flips)?;
             (flips, swept) = (self.flips(placed)?, Vec::new());
         }
-        self.announce(&flips);
-        self.plan.ask_first |= flips.to_candidate.len() > expected;
+        if flips.to_candidate.len() > expected {
+            self.announce(&flips);
+        }
         if !swept.is_empty() {
             let (count, names) =
                 (text::counted(swept.len(), "record"), self.list(&swept)?.join("; "));
@@ -129,6 +130,7 @@ impl Transaction<'_> {
     }
 
     fn announce(&mut self, flips: &Flips) {
+        self.plan.ask_first = true;
         let held = flips.to_candidate.values().filter(|to_candidate| **to_candidate).count();
         for (count, flag, status) in [
             (

@@ -19,7 +19,7 @@ const SHORTEST_WITH_A_SLIP: usize = 5;
 
 /// What a record has in common with the candidate, the strongest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Likeness {
+pub enum Likeness {
     NamedByLoad,
     Term,
     /// In the singular or plural, inverted, or without what follows in parentheses.
@@ -27,8 +27,19 @@ enum Likeness {
     Slip,
 }
 
+impl Likeness {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NamedByLoad => "same record",
+            Self::Term => "same term",
+            Self::Form => "other form",
+            Self::Slip => "near spelling",
+        }
+    }
+}
+
 /// Likeliest first: by likeness, then those under the proposed parent, then by preferred terms.
-pub fn likely_duplicates(store: &Store, candidate: &Subject) -> Result<Vec<Subject>> {
+pub fn likely_duplicates(store: &Store, candidate: &Subject) -> Result<Vec<(Subject, Likeness)>> {
     let proposed: HashSet<_> = proposed_parents(store, candidate)?.iter().map(|it| it.id).collect();
     let mut ranked = Vec::new();
     for (id, (likeness, variants)) in alike(store, candidate)? {
@@ -44,7 +55,7 @@ pub fn likely_duplicates(store: &Store, candidate: &Subject) -> Result<Vec<Subje
         found.push(((likeness, elsewhere, is_qualified_otherwise), subject));
     }
     found.sort_by_key(|(rank, _)| *rank);
-    Ok(found.into_iter().take(SHOWN).map(|(_, subject)| subject).collect())
+    Ok(found.into_iter().take(SHOWN).map(|((likeness, ..), subject)| (subject, likeness)).collect())
 }
 
 fn qualified(term: &Term) -> String {

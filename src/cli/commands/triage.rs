@@ -83,7 +83,7 @@ impl Candidate {
             missing_parents: missing.map(|(parent, _)| parent.to_string()).collect(),
             duplicates: triage::likely_duplicates(store, &subject)?
                 .iter()
-                .map(labelled)
+                .map(|(other, _)| labelled(other))
                 .collect::<Result<_>>()?,
         })
     }

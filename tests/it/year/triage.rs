@@ -50,7 +50,9 @@ fn another_duplicate_or_another_parent_can_be_chosen() {
     let desk = small();
     let twin = desk.add("glass", "6");
     let mut kim = triage(&desk, "term,parent,UF\nglasses,materials,vitrum\nslate,rocks,\n");
-    kim.wait_for("▸ glass (materials)").send(key::RIGHT).wait_for("▸ glass (wood");
+    kim.wait_for("▸ other form: glass (materials)")
+        .send(key::RIGHT)
+        .wait_for("▸ other form: glass (wood");
     kim.send("b").wait_for("was not found");
     assert_eq!(terms(&desk, &twin), ["glass", "glasses", "vitrum"]);
     kim.send("a").wait_for("Accept slate").enter("materials").wait_for("No candidate is waiting");

@@ -35,8 +35,8 @@ fn an_editor_and_a_supervisor_work_through_two_releases() {
     kim.send("I").wait_for("Choose a file").enter("smith").wait_for("As candidates, for triage");
     kim.send("y").wait_for("Who contributed").enter("SMITH");
     kim.answer("If it is loaded: 4 records created", "y").wait_for("4 candidates to decide on");
-    let [oak, red_oak, misspelt, timber] =
-        ["oak", "red oak", "stained glas", "timber"].map(|term| desk.find(term));
+    let queue = desk.json(&["triage"]);
+    let [oak, red_oak, misspelt, timber] = [0, 1, 2, 3].map(|at| queue[at]["id"].to_string());
     kim.send("y").wait_for("Triage · 4 candidates");
     kim.send("aaba").wait_for("No candidate is waiting");
     assert_eq!(desk.show(&red_oak)["parent_key"].to_string(), oak);
@@ -81,7 +81,7 @@ fn an_editor_and_a_supervisor_work_through_two_releases() {
     kim.send("/").enter("5").shows_record("5").send("m").wait_for("Move stained").enter("3");
     kim.wait_for("✓ Move").send("/").enter("4").shows_record("4");
     kim.send("D")
-        .answer("to use instead?", "y")
+        .answer("goes out of use", "y")
         .enter("5")
         .answer("Confirm", "y")
         .wait_for("✓ Retire");
@@ -96,7 +96,6 @@ fn an_editor_and_a_supervisor_work_through_two_releases() {
         format!("merged {oak} {oaks}"),
         format!("merged {red_oak} {oaks}"),
         "moved 5".to_owned(),
-        format!("new {oaks}"),
         format!("new {stone}"),
         "retired 4 5".to_owned(),
     ];

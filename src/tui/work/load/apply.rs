@@ -110,6 +110,8 @@ pub fn warning_lines(warnings: &Warnings, most: usize) -> Vec<Line<'static>> {
             let place = Span::styled(format!(" {file}{line}"), theme::QUIET);
             lines.push(Line::from(vec![format!("  {}", warning.message).into(), place]));
         }
+        let rest = count.saturating_sub(kept.len().min(most) as u64);
+        lines.extend((rest > 0).then(|| format!("  and {} more", thousands(rest)).into()));
     }
     lines
 }

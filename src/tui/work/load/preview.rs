@@ -150,7 +150,7 @@ fn row(row: &Row, width: usize) -> Line<'static> {
             line.extend(layout::spread(
                 Span::styled(format!(" → {}", meaning.name()), style),
                 "",
-                28,
+                (width / 3).min(40),
             ));
             line.push_span(Span::styled(format!(" {}", samples.join(" · ")), theme::QUIET));
             line

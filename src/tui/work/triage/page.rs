@@ -19,13 +19,13 @@ pub fn of(store: &Store, id: SubjectId, compared: usize) -> Result<Detail> {
     let page = &mut detail.page;
     tell_proposal(page, store, &subject)?;
     let duplicates = triage::likely_duplicates(store, &subject)?;
-    detail.records = duplicates.iter().map(|other| other.id).collect();
-    let chosen = duplicates.get(compared).or(duplicates.first());
-    for other in &duplicates {
-        let is_chosen = Some(other) == chosen;
+    detail.records = duplicates.iter().map(|(other, _)| other.id).collect();
+    let chosen = duplicates.get(compared).or(duplicates.first()).map(|(other, _)| other);
+    for (position, (other, likeness)) in duplicates.iter().enumerate() {
+        let mark = if Some(other) == chosen { "▸" } else { " " };
         let mut line = record_page::labelled(store, other.id)?;
-        line.spans.insert(0, Span::styled(if is_chosen { "▸ " } else { "  " }, theme::WARNING));
-        page.brief(if other.id == duplicates[0].id { "May duplicate" } else { "" }, line);
+        line.spans.insert(0, Span::styled(format!("{mark} {}: ", likeness.name()), theme::WARNING));
+        page.brief(if position == 0 { "May duplicate" } else { "" }, line);
     }
     // Its own parent is only where it waits.
     let subject = Subject { parents: Vec::new(), ..subject };
