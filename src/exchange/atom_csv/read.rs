@@ -206,8 +206,8 @@ impl Rows<'_> {
         rows.push(cells.filter(|(_, cell)| !cell.is_empty()).collect());
         subject.kept.set(TRANSLATIONS, &rows);
         let language = fields::language(&culture.replace('_', "-")).ok();
-        let title = sheet.identifier(row, Holds::Part(Part::Title));
-        if !title.is_empty() && subject.terms.iter().all(|term| term.text != title) {
+        let title = sheet.raw(row, Holds::Part(Part::Title)).trim();
+        if !column::is_null(title) && subject.terms.iter().all(|term| term.text != title) {
             subject.terms.push(Term::new(title, language).preferred_in_its_language());
         }
         true

@@ -62,7 +62,10 @@ impl<'a> Sheet<'a> {
 
     /// The identifier in a row's cell, or nothing.
     pub fn identifier<'r>(&self, row: &'r Row, holds: Holds) -> &'r str {
-        Some(self.raw(row, holds).trim()).filter(|cell| !column::is_null(cell)).unwrap_or_default()
+        let cell = self.raw(row, holds).trim();
+        // Data tools write a column of numbers with gaps in it as 12.0.
+        let whole = cell.strip_suffix(".0").filter(|whole| whole.parse::<u64>().is_ok());
+        if column::is_null(cell) { "" } else { whole.unwrap_or(cell) }
     }
 
     /// The cell of a column that has no field here.

@@ -76,8 +76,11 @@ impl Entries<'_, '_> {
             vec![list.iter().map(|own| own.text.as_str()).collect::<Vec<_>>().join(", ")]
         };
         let statement = (!profile.elements.is_empty()).then(|| label::title_statement(subject));
+        let level = profile.record_type(subject.record_type.as_str());
+        let level = level.filter(|rule| rule.level.is_some());
         let mut lines = vec![
             plain("Title", statement.into_iter().collect()),
+            plain("Level", level.map(|rule| rule.name.clone()).into_iter().collect()),
             plain(
                 "Life",
                 subject.biographies.iter().take(1).map(|life| life.text.clone()).collect(),

@@ -6,5 +6,5 @@ mod matcher;
 mod reading;
 mod sheet;
 
-pub use matcher::{Answer, MatchKind, Matched, Matcher};
+pub use matcher::{Answer, MatchKind, Matcher};
 pub use sheet::{MatchOptions, MatchSheet, Tally};

@@ -79,9 +79,10 @@ fn another_fonds_numbered_from_one_overwrites_nothing() {
 #[test]
 fn atoms_own_export_names_parents_by_slug_and_by_its_root() {
     let sheet = "legacyId,parentId,qubitParentSlug,title,levelOfDescription,slug\n\
-                 440,1,,Lee fonds,Fonds,lee\n441,,lee,Papers,Series,papers\n442,,roy,Maps,Series,\n";
+                 440,1,,Lee fonds,Fonds,lee\n441,,lee,Papers,Series,papers\n443,441.0,,Deeds,File,\n\
+                 442,,roy,Maps,Series,\n";
     let desk = loaded("atom.csv", sheet);
-    assert_eq!(hierarchy(&desk), "Lee fonds(Papers), temp.parent/parent not found(Maps)");
+    assert_eq!(hierarchy(&desk), "Lee fonds(Papers(Deeds)), temp.parent/parent not found(Maps)");
     assert_eq!(export(&desk), rows(sheet));
 }
 
