@@ -14,7 +14,8 @@ fn samples() -> [Vec<(&'static str, String)>; 3] {
 #[test]
 fn any_encoding_and_line_end_reads_alike() {
     let with_ends = |text: &str, end| text.replace("\r\n", "\n").replace('\n', end).into_bytes();
-    let savings: [&dyn Fn(&str) -> Vec<u8>; 7] = [
+    type Saving<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let savings: [Saving; 7] = [
         &|text| format!("\u{feff}{text}").into_bytes(),
         &|text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         &|text| encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
