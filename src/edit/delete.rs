@@ -6,7 +6,7 @@ use crate::model::{IdentifierKind, Origin, Reference, Retirement, Rule, Subject,
 use crate::store::Pointer;
 
 /// The names by which a load would bring a deleted record back.
-pub fn settled_keys(subject: &Subject) -> Vec<Reference> {
+fn settled_keys(subject: &Subject) -> Vec<Reference> {
     let own = (subject.origin == Origin::Loaded).then_some(Reference::Id(subject.id));
     let kept = subject.identifiers.iter().filter_map(|identifier| match identifier.kind {
         IdentifierKind::Uri => Some(Reference::Uri(identifier.value.clone())),

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Transaction;
 use crate::error::{Error, Result};
 use crate::model::{
-    IdentifierKind, ParentLink, RecordKind, Rule, Subject, SubjectId, prefer, settle_preferred,
+    IdentifierKind, ParentLink, Rule, Subject, SubjectId, prefer, settle_preferred,
 };
 
 /// Every child is rewritten, and nobody orders more than this by hand.

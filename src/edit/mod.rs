@@ -31,7 +31,6 @@ mod undo;
 
 use std::path::Path;
 
-pub use delete::settled_keys;
 pub use found::{Founding, found_read_only};
 pub use merge::combine;
 pub use operation::{Operation, WorkChange};

@@ -13,7 +13,7 @@ pub const BOOK: &str = "BOOK";
 
 pub struct Office {
     pub vocabulary: Vocabulary,
-    pub folder: TempDir,
+    _folder: TempDir,
 }
 
 impl Office {
@@ -22,7 +22,7 @@ impl Office {
         let (path, profile) = (folder.path().join("v.db"), Profile::built_in(profile).unwrap());
         Founding::with_facets(&path, profile, "sam".into()).unwrap().finish().unwrap();
         let mut office =
-            Self { vocabulary: Vocabulary::open(&path, "sam".into()).unwrap(), folder };
+            Self { vocabulary: Vocabulary::open(&path, "sam".into()).unwrap(), _folder: folder };
         let source = Box::new(Source { code: BOOK.into(), ..Source::default() });
         office.done(Operation::PutSource { source, replaces: None });
         office
