@@ -107,7 +107,10 @@ fn standing(session: &Session, is_typing: bool) -> Line<'static> {
         line.push_span(format!("{language} · "));
     }
     if !session.marks.is_empty() {
-        line.push_span(Span::styled(format!("{} marked", session.marks.len()), theme::KEY));
+        line.push_span(Span::styled(
+            format!("{} marked", crate::model::text::thousands(session.marks.len() as u64)),
+            theme::KEY,
+        ));
         line.push_span(" · ");
     }
     // All of one width, so that the first character typed doesn't shift the rest of the row.

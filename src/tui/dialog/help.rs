@@ -104,17 +104,33 @@ impl View for Help {
 pub fn palette(contexts: &[Context], keymap: &Keymap) -> Picker<Command> {
     let commands = contexts.iter().flat_map(|context| context.commands());
     let commands = commands.chain([Command::Help, Command::Redraw, Command::Quit]);
+    menu(
+        "Commands",
+        commands.filter(|command| *command != Command::Palette).collect(),
+        contexts,
+        keymap,
+    )
+}
+
+/// Runs the command that is chosen.
+pub fn menu(
+    title: &str,
+    commands: Vec<Command>,
+    contexts: &[Context],
+    keymap: &Keymap,
+) -> Picker<Command> {
+    let width = commands.iter().map(|command| command.name().len()).max().unwrap_or_default();
     let choice = |command: Command| {
         let key = keymap.keys(command, contexts).first().map(ToString::to_string);
         let help = Span::styled(command.help(), theme::QUIET);
-        let text = vec![format!("{:17} ", command.name()).into(), help];
+        let text = vec![format!("{:width$}  ", command.name()).into(), help];
         Choice {
             aside: Line::styled(key.unwrap_or_default(), theme::KEY),
             ..Choice::new(command, text)
         }
     };
-    let choices = commands.filter(|command| *command != Command::Palette).map(choice).collect();
-    Picker::new("Commands", Supply::Fixed(choices), |session, command| {
+    let choices = commands.into_iter().map(choice).collect();
+    Picker::new(title, Supply::Fixed(choices), |session, command| {
         session.run(command);
         Ok(())
     })

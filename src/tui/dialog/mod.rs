@@ -9,7 +9,7 @@ pub mod supply;
 mod working;
 
 pub use form::Form;
-pub use help::{Help, palette};
+pub use help::{Help, menu, palette};
 pub use input::Input;
 pub use picker::{Choice, Picker, Supply};
 pub use prompt::Prompt;

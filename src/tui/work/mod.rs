@@ -23,13 +23,10 @@ mod triage;
 mod users;
 mod work_list;
 
-use ratatui::text::{Line, Span};
-
 use self::board::Board;
-use super::dialog::{Choice, Picker, Supply};
-use super::keys::Command;
+use super::dialog::{self, Picker};
+use super::keys::{Command, Context};
 use super::session::Session;
-use super::theme;
 use crate::error::Result;
 use crate::model::SubjectId;
 
@@ -87,18 +84,7 @@ pub fn run(command: Command, current: Option<SubjectId>, session: &mut Session) 
 fn menu(session: &Session) -> Picker<Command> {
     let names_a_path =
         |command| matches!(command, Command::Load | Command::Export | Command::Release);
-    let choice = |command: Command| {
-        let key =
-            session.keymap.keys(command, &[command.context()]).first().map(ToString::to_string);
-        let help = Span::styled(command.help(), theme::QUIET);
-        let text = vec![format!("{:13} ", command.name()).into(), help];
-        let aside = Line::styled(key.unwrap_or_default(), theme::KEY);
-        Choice { aside, ..Choice::new(command, text) }
-    };
     let offered = COMMANDS.iter().copied();
     let offered = offered.filter(|command| !(session.is_restricted && names_a_path(*command)));
-    Picker::new("Work", Supply::Fixed(offered.map(choice).collect()), |session, command| {
-        session.run(command);
-        Ok(())
-    })
+    dialog::menu("Work", offered.collect(), &[Context::Records, Context::Screens], &session.keymap)
 }

@@ -57,11 +57,11 @@ impl<T> Panes<T> {
         self.list.click(at);
     }
 
-    pub fn draw(
-        &mut self,
+    pub fn draw<'a>(
+        &'a mut self,
         canvas: &mut Canvas,
         frame: &Frame,
-        row: impl Fn(&T, usize) -> Line<'static>,
+        row: impl Fn(&'a T, usize) -> Line<'a>,
     ) {
         let area = canvas.area;
         let [list, page] = area.layout(&if area.width >= SIDE_BY_SIDE {
@@ -75,7 +75,7 @@ impl<T> Panes<T> {
         if !frame.footnote.is_empty() {
             canvas.footnote(inside, frame.footnote);
         }
-        self.list.draw(canvas, inside, !self.is_on_page, |item, width| row(item, width));
+        self.list.draw(canvas, inside, !self.is_on_page, row);
         self.page_area = page;
         let inside = canvas.pane(page, frame.page_title, self.is_on_page);
         self.page.draw(canvas, inside);

@@ -136,7 +136,7 @@ fn page(load: &Result<Load>, has_columns: bool) -> Result<Page> {
     Ok(page)
 }
 
-fn row(row: &Row, width: usize) -> Line<'static> {
+fn row(row: &Row, width: usize) -> Line<'_> {
     let name =
         |text: &str| layout::spread(Span::styled(format!(" {text}"), theme::STRONG), "", width / 4);
     match row {
