@@ -1,5 +1,4 @@
 //! An editor for controlled vocabularies: thesauri, names, places and archival descriptions.
-#![allow(dead_code, unused_imports)]
 
 mod check;
 mod cli;

@@ -83,7 +83,7 @@ impl Editor {
     }
 
     /// The times of `key`, each time followed by `back`.
-    fn to_and_fro(&mut self, key: &str, back: &str) -> Vec<Duration> {
+    fn back_and_forth(&mut self, key: &str, back: &str) -> Vec<Duration> {
         (0..100).map(|_| (self.press(key, QUIET), self.press(back, QUIET)).0).collect()
     }
 
@@ -128,10 +128,10 @@ pub fn frames(bench: &Bench) {
     report("first frame", large, Some(small));
     let tasks: [(&str, &[_; 2], Task); 4] = [
         ("scrolling", &names, Editor::scroll),
-        ("opening the parent of most names", &names, |editor| editor.to_and_fro(RIGHT, LEFT)),
+        ("opening the parent of most names", &names, |editor| editor.back_and_forth(RIGHT, LEFT)),
         ("jumping to its end", &names, |editor| {
             editor.press(RIGHT, QUIET);
-            editor.to_and_fro(END, HOME)
+            editor.back_and_forth(END, HOME)
         }),
         ("each letter of a search", &places, |editor| {
             editor.search(&["mermon", "lake", "mermonqiu"])

@@ -23,9 +23,9 @@ mod load;
 pub mod output_file;
 mod report;
 
-pub use export::{Export, ExportOptions, ExportReport, export, layouts};
+pub use export::{Export, ExportOptions, export, layouts};
 pub use format::Format;
 pub use incoming::{Carried, Incoming, ReadOptions, Sink};
 pub use input::{Input, Inputs};
 pub use load::{Load, LoadOptions, LoadReport, PreviewRow};
-pub use report::{Warning, WarningKind, Warnings};
+pub use report::{WarningKind, Warnings};

@@ -212,25 +212,6 @@ impl Store {
         self.column(sql, (first, last, since))
     }
 
-    /// The last operation that made a difference to how the record stands now: changes that were
-    /// then undone are passed over. A copy taken at this version equals the record.
-    pub fn standing_version(&self, subject: &Subject) -> Result<OperationId> {
-        let mut version = subject.version;
-        while let Some(undone) = self.log_entry(version)?.undoes {
-            match &self.log(&LogScope::Record(subject.id), Some(version), 2)?[..] {
-                [last, earlier] if last.operation == undone => version = earlier.operation,
-                _ => break,
-            }
-        }
-        Ok(version)
-    }
-
-    /// The first of an operation's changes.
-    pub fn changes(&self, operation: OperationId, most: usize) -> Result<Vec<Change>> {
-        let sql = format!("{CHANGE} WHERE operation = ? ORDER BY rowid LIMIT ?");
-        self.rows(&sql, (operation, limit(most)), read_change)
-    }
-
     pub fn change(&self, operation: OperationId, subject: SubjectId) -> Result<Option<Change>> {
         let sql = format!("{CHANGE} WHERE subject = ? AND operation = ?");
         Ok(self.rows(&sql, (subject, operation), read_change)?.pop())

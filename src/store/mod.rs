@@ -32,17 +32,14 @@ use std::time::Duration;
 
 use rusqlite::Connection;
 
-pub use bulk::Loading;
 pub use care::Unborn;
-pub use entries::{Entry, EntryChange, EntryFile, KeptEntry};
+pub use entries::{Entry, EntryFile, KeptEntry};
 pub use field_rows::FieldRow;
 pub use filter::Filter;
 pub use flags::FLAGS;
 pub use hierarchy::{Child, Labels, Membership, Window};
-pub use log::{Change, LogEntry, LogScope, OperationKind, Release};
+pub use log::{Change, LogEntry, LogScope, OperationKind};
 pub use pointer::Pointer;
-pub use records::Stats;
-pub use resolve::Resolved;
 pub use revision::Revision;
 pub use search::{Hit, Match, Query, TermMatch};
 pub use sections::{Section, SectionState};

@@ -1,5 +1,4 @@
 //! Tests of the built binary. They are one program, so that it is linked once.
-#![allow(dead_code)]
 
 mod commands;
 mod editor;

@@ -11,8 +11,8 @@ use super::{by_term, tidy};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{Carried, Incoming, Sink, WarningKind, Warnings};
 use crate::model::{
-    Contributor, Language, Profile, Reference, Relationship, Source, Subject, SubjectId, TermId,
-    fill, is_temp_parent_name, text,
+    Contributor, Language, Profile, Reference, Source, Subject, SubjectId, TermId, fill,
+    is_temp_parent_name, text,
 };
 use crate::progress::Progress;
 use crate::store::{KeptEntry, Store};

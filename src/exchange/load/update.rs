@@ -115,7 +115,7 @@ impl Run<'_, '_> {
         if ours.is_root() {
             theirs.record_type.clone_from(&base.subject.record_type);
         }
-        if ours.is_candidate() && !is_edit || self.holds_back && !is_edit {
+        if !is_edit && (ours.is_candidate() || self.holds_back) {
             theirs.review_status = base.subject.review_status;
         }
         if !is_edit {
