@@ -9,6 +9,7 @@ mod kills;
 mod machine;
 mod restricted;
 mod roles;
+mod roles_in_editor;
 mod server;
 mod ssh;
 mod stored_files;

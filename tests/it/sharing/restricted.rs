@@ -5,6 +5,8 @@ use std::fs::File;
 use super::machine::Machine;
 use super::server::Server;
 use super::{finished, names_in};
+use crate::support::Desk;
+use crate::terminal::Terminal;
 
 pub const ACCOUNT: &str = "vocab";
 
@@ -86,4 +88,17 @@ fn no_command_reaches_another_file_user_or_program() {
     disguised.args(["-o", "SetEnv=BROADER_USER=sam BROADER_DB=other"]);
     assert_eq!(finished(disguised.arg("user whoami")).out, "ann (reader)\n");
     assert_eq!(home(), before);
+}
+
+#[test]
+fn the_restricted_editor_reaches_no_other_file_or_program() {
+    let desk = Desk::with_profile("thesaurus");
+    let id = desk.add("vessels", "root");
+    let mut forced = desk.command(&["--restricted", "--user", "sam"]);
+    forced.env("SSH_ORIGINAL_COMMAND", format!("open {id}")).env("EDITOR", "touch made");
+    for keys in ["O", "n\x0f"] {
+        let mut editor = Terminal::run(&forced, 120, 40);
+        editor.wait_for("sam (supervisor)").send(keys).wait_for("A restricted session can't");
+    }
+    assert!(!desk.path("made").exists());
 }

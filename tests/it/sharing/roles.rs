@@ -1,4 +1,4 @@
-//! Each role against each operation, on the command line and in the editor.
+//! Each role against each operation, on the command line.
 
 use super::{FILE, query, stocked};
 use crate::support::Desk;
