@@ -25,12 +25,12 @@ const RETRY: Duration = Duration::from_millis(2);
 const SUFFIX: &str = "-busy";
 
 /// Who holds the write lock, and what for.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Announcement {
-    pub user: UserName,
+#[derive(Serialize, Deserialize)]
+struct Announcement {
+    user: UserName,
     /// Completes "kim is …".
-    pub work: String,
-    pub since: Time,
+    work: String,
+    since: Time,
 }
 
 impl fmt::Display for Announcement {
@@ -63,8 +63,7 @@ impl Store {
         Ok(())
     }
 
-    /// Who is writing at this moment. Cheap enough to poll.
-    pub fn announcement(&self) -> Option<Announcement> {
+    fn announcement(&self) -> Option<Announcement> {
         match Claim::look(&beside(self.access.as_ref()?.path(), SUFFIX)) {
             Found::Held(text) => serde_json::from_str(&text).ok(),
             Found::Abandoned | Found::Unknown => None,
