@@ -28,7 +28,6 @@ const QUIET: Duration = Duration::from_millis(150);
 pub mod key {
     pub const ENTER: &str = "\r";
     pub const TAB: &str = "\t";
-    pub const BACK_TAB: &str = "\x1b[Z";
     /// Wait for its effect before the next key, or the two are read as Alt and that key.
     pub const ESC: &str = "\x1b";
     pub const BACKSPACE: &str = "\x7f";

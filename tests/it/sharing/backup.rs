@@ -106,7 +106,7 @@ fn restoring_a_backup_under_an_open_editor_harms_neither_it_nor_what_is_being_ty
         desk.ok(&["backup", "copy.db"]);
         let copy = std::fs::read(desk.path("copy.db")).unwrap();
         let mut editor = Terminal::open(&desk, &["open", "1001"]);
-        editor.wait_for("sam (supervisor)").send("!").wait_for("✓");
+        editor.wait_for("sam (supervisor)").send("!").wait_for("✓ Flag");
         editor.send("n").wait_for("[ Save ]").send("Typed too late.").wait_for("too late.");
         let mut restore = std::process::Command::new(program);
         assert!(restore.args([desk.path("copy.db"), desk.path(FILE)]).status().unwrap().success());

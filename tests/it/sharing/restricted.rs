@@ -96,7 +96,7 @@ fn the_restricted_editor_reaches_no_other_file_or_program() {
     let id = desk.add("vessels", "root");
     let mut forced = desk.command(&["--restricted", "--user", "sam"]);
     forced.env("SSH_ORIGINAL_COMMAND", format!("open {id}")).env("EDITOR", "touch made");
-    for keys in ["O", "n\x0f"] {
+    for keys in ["O", "I", "E", "R", "\x1a", "n\x0f"] {
         let mut editor = Terminal::run(&forced, 120, 40);
         editor.wait_for("sam (supervisor)").send(keys).wait_for("A restricted session can't");
     }
