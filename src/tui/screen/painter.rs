@@ -14,6 +14,9 @@ use super::ascii;
 /// Fewer cells than this are cheaper to write out than to skip or erase with a code.
 const WORTH_A_CODE: u16 = 5;
 
+/// A frame of more bytes than this is also tried as a scroll.
+const WORTH_A_SCROLL: usize = 1_500;
+
 const MODIFIERS: [(Modifier, &str); 5] = [
     (Modifier::BOLD, "1"),
     (Modifier::DIM, "2"),
@@ -31,7 +34,7 @@ const COLOURS: [(Color, &str); 6] = [
     (Color::Cyan, "36"),
 ];
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Painter {
     has_colour: bool,
     has_unicode: bool,
@@ -69,12 +72,33 @@ impl Painter {
             }
             is_covered = cell.symbol().width() > 1;
         }
+        let before = self.clone();
+        self.repaint(&frame);
+        if self.output.len() > WORTH_A_SCROLL {
+            for is_upwards in [true, false] {
+                let mut other = before.clone();
+                other.scroll(&frame, is_upwards);
+                other.repaint(&frame);
+                if other.output.len() < self.output.len() {
+                    *self = other;
+                }
+            }
+        }
+        cursor.inspect(|place| self.go_to(*place, &frame));
+        if std::mem::replace(&mut self.shows_cursor, cursor.is_some()) != cursor.is_some() {
+            self.output.push_str(if cursor.is_some() { "\x1b[?25h" } else { "\x1b[?25l" });
+        }
+        self.shown = frame;
+        std::mem::take(&mut self.output)
+    }
+
+    fn repaint(&mut self, frame: &Buffer) {
         let mut erased_to = (0, 0);
-        for (x, y, cell) in self.shown.diff(&frame) {
+        for (x, y, cell) in self.shown.diff(frame) {
             if (y, x) < erased_to || cell.symbol().is_empty() {
                 continue;
             }
-            self.go_to(Position::new(x, y), &frame);
+            self.go_to(Position::new(x, y), frame);
             let blanks = (x..frame.area.width).take_while(|x| frame[(*x, y)] == Cell::EMPTY);
             let stale = blanks.filter(|x| self.shown[(*x, y)] != Cell::EMPTY).last();
             match stale.map(|last| last + 1 - x).filter(|count| *count > WORTH_A_CODE) {
@@ -86,12 +110,20 @@ impl Painter {
                 None => self.write(cell),
             }
         }
-        cursor.inspect(|place| self.go_to(*place, &frame));
-        if std::mem::replace(&mut self.shows_cursor, cursor.is_some()) != cursor.is_some() {
-            self.output.push_str(if cursor.is_some() { "\x1b[?25h" } else { "\x1b[?25l" });
-        }
-        self.shown = frame;
-        std::mem::take(&mut self.output)
+    }
+
+    /// Has the terminal shift the rows that differ by one, as a list does under a held-down key.
+    fn scroll(&mut self, frame: &Buffer, is_upwards: bool) {
+        let width = usize::from(frame.area.width);
+        let rows = || self.shown.content.chunks(width).zip(frame.content.chunks(width));
+        let first = rows().position(|(old, new)| old != new).unwrap_or_default();
+        let last = rows().rposition(|(old, new)| old != new).unwrap_or_default();
+        let (deleted, inserted) = if is_upwards { (first, last) } else { (last, first) };
+        self.output += &format!("\x1b[m\x1b[{}H\x1b[M\x1b[{}H\x1b[L", deleted + 1, inserted + 1);
+        (self.pen, self.at) = (Cell::EMPTY, None);
+        let cells = &mut self.shown.content;
+        cells.drain(deleted * width..(deleted + 1) * width);
+        cells.splice(inserted * width..inserted * width, vec![Cell::EMPTY; width]);
     }
 
     /// Drops what this terminal can't show, and what nobody could see.
@@ -174,6 +206,10 @@ mod tests {
 
     type Writing = (u16, u16, String, usize);
 
+    fn terminal(rows: u16, columns: u16) -> vt100::Parser {
+        vt100::Parser::new(rows.try_into().unwrap(), columns.try_into().unwrap(), 0)
+    }
+
     fn frame(writings: &[Writing]) -> Buffer {
         let styles = [theme::PLAIN, theme::QUIET, theme::CURSOR, theme::HEADING, theme::BAD];
         let mut frame = Buffer::empty(Rect::new(0, 0, 30, 4));
@@ -182,6 +218,27 @@ mod tests {
             frame.set_string(*x, *y, text, styles[*style]);
         }
         frame
+    }
+
+    #[test]
+    fn a_list_that_moves_by_a_row_is_scrolled_and_not_sent_again() {
+        let row = |number: u16| char::from(b'a' + (number % 26) as u8).to_string().repeat(100);
+        let list = |top: u16| {
+            let rows = ["head".to_owned()].into_iter().chain((top..top + 30).map(row));
+            Buffer::with_lines(rows.chain(["foot".to_owned()]))
+        };
+        let (mut painter, mut terminal) = (Painter::new(true, true), terminal(32, 100));
+        terminal.process(painter.paint(list(1), None).as_bytes());
+        for top in [2, 1, 0] {
+            let sent = painter.paint(list(top), None);
+            assert!(sent.len() < 150);
+            terminal.process(sent.as_bytes());
+            let rows: Vec<_> = terminal.screen().rows(0, 100).collect();
+            assert_eq!(
+                [&rows[0], &rows[1], &rows[30], &rows[31]],
+                ["head", &row(top), &row(top + 29), "foot"]
+            );
+        }
     }
 
     proptest! {
@@ -196,8 +253,7 @@ mod tests {
         fn a_terminal_ends_up_showing_each_frame(frames in prop::collection::vec(
             prop::collection::vec((0..20u16, 0..4u16, "[ab é漢]{0,24}", 0..5usize), 0..5), 1..5,
         )) {
-            let [rows, columns] = [4, 30].map(|count: u16| count.try_into().unwrap());
-            let mut terminal = vt100::Parser::new(rows, columns, 0);
+            let mut terminal = terminal(4, 30);
             let mut painter = Painter::new(true, true);
             for frame in frames.iter().map(|writings| frame(writings)) {
                 terminal.process(painter.paint(frame.clone(), None).as_bytes());
