@@ -186,7 +186,7 @@ commands! {
         AddMissing "add-missing" "Add the term or the note that the record lacks",
     }
     Files "files" "In the lists of sources, contributors and users" {
-        WhereUsed "where-used" "List the records that cite, credit or are assigned to it",
+        WhereUsed "where-used" "List the records that cite, credit or belong to it",
         AddListed "add-listed" "Add one",
         EditListed "edit-listed" "Edit it",
         DeleteListed "delete-listed" "Delete it",

@@ -76,8 +76,9 @@ impl Listing for Sources {
         {
             detail.page.field(name, Span::raw(value.clone()));
         }
-        let mut lines =
-            vec![Line::raw(counted(store.count_holders(Pointer::Source, code)?, "record"))];
+        let citing = store.count_holders(Pointer::Source, code)?;
+        let some = if citing > CITING_SHOWN as u64 { ", among them" } else { "" };
+        let mut lines = vec![Line::raw(counted(citing, "record") + some)];
         for id in store.holders(Pointer::Source, code, CITING_SHOWN)? {
             let subject = store.require(id)?;
             let own =

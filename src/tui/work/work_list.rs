@@ -42,7 +42,7 @@ pub fn choose(session: &mut Session, section: Option<SubjectId>) -> Result<()> {
     let ready = |filter: Filter| Start::Ready(filter.into());
     let status = |status| ready(Filter { review_status: Some(status), ..Filter::default() });
     let mine = Filter { assigned_to: Some(session.user.clone()), ..Filter::default() };
-    let no_note = format!("Without a {}", store.profile().note_name(Default::default()));
+    let no_note = format!("With no {}", store.profile().note_name(Default::default()));
     let mut choices = vec![
         Choice::new(ready(mine), "Assigned to me"),
         Choice::new(ready(Filter { problem: true, ..Filter::default() }), "Flagged as a problem"),
