@@ -55,7 +55,7 @@ fn terms_and_notes_are_added_changed_preferred_and_removed() {
         .enter("nLong fixed seats.")
         .enter("e\tfurniture")
         .wait_for("★ pews (furniture)");
-    editor.send(key::BACK_TAB).go_to_row("benches").send("*").wait_for("★ benches");
+    editor.send(key::TAB).go_to_row("benches").send("*").wait_for("★ benches");
     editor.go_to_row("bancs").send(key::DELETE).wait_for("Removed").wait_gone("bancs");
     editor.send("u").wait_for("bancs").send("U").wait_gone("bancs");
 
