@@ -61,7 +61,7 @@ pub fn lookups(bench: &Bench) {
     for (what, text) in [
         ("one letter", "m"),
         ("a common word", "lake"),
-        ("a typo", "mermonqiu"),
+        ("a typo", "mermno"),
         ("two words", "mer lake"),
     ] {
         let search = |vocabulary: &Path| bench.command(vocabulary, &["search", text]);

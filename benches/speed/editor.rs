@@ -134,7 +134,7 @@ pub fn frames(bench: &Bench) {
             editor.back_and_forth(END, HOME)
         }),
         ("each letter of a search", &places, |editor| {
-            editor.search(&["mermon", "lake", "mermonqiu"])
+            editor.search(&["mermon", "lake", "mermno"])
         }),
     ];
     for (work, vocabularies, task) in tasks {
