@@ -133,9 +133,7 @@ pub fn frames(bench: &Bench) {
             editor.press(RIGHT, QUIET);
             editor.back_and_forth(END, HOME)
         }),
-        ("each letter of a search", &places, |editor| {
-            editor.search(&["mermon", "lake", "mermno"])
-        }),
+        ("each letter of a search", &places, |editor| editor.search(&["mermon", "lake", "mermno"])),
     ];
     for (work, vocabularies, task) in tasks {
         let [(large, peak), (small, _)] = vocabularies.each_ref().map(|path| {

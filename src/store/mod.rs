@@ -23,6 +23,7 @@ mod sequence;
 mod sign_off;
 mod spool;
 mod sql;
+mod terms;
 mod typo;
 mod writer;
 
@@ -41,10 +42,11 @@ pub use hierarchy::{Child, Labels, Membership, Window};
 pub use log::{Change, LogEntry, LogScope, OperationKind};
 pub use pointer::Pointer;
 pub use revision::Revision;
-pub use search::{Hit, Match, Query, TermMatch};
+pub use search::{Hit, Match, Query};
 pub use sections::{Section, SectionState};
 pub use sign_off::SignOff;
 pub use spool::Spool;
+pub use terms::TermMatch;
 pub use writer::Writer;
 
 use crate::error::Result;
