@@ -32,16 +32,15 @@ impl Vocabulary {
 
     /// Refuses a file of this vocabulary for another of Getty's, where its records would make no sense.
     pub fn refuse_for(self, profile: &Profile, place: Place) -> Result<()> {
-        if !profile.name.parse().is_ok_and(|own: Self| own != self) {
-            return Ok(());
-        }
+        let is_another = profile.name.parse().is_ok_and(|own: Self| own != self);
+        if is_another { Err(self.out_of_place(profile, place)) } else { Ok(()) }
+    }
+
+    pub fn out_of_place(self, profile: &Profile, place: Place) -> Error {
         let (theirs, ours) = (self.code().to_uppercase(), profile.name.to_uppercase());
         let cause = format!("it holds records of {theirs}, and this vocabulary is kept as {ours}");
-        Err(Error::input(
-            place,
-            cause,
-            format!("Load it into one of its own, as with --db {}.", self.code()),
-        ))
+        let hint = format!("Load it into one of its own, as with --db {}.", self.code());
+        Error::input(place, cause, hint)
     }
 
     pub fn is_root(self, id: SubjectId) -> bool {

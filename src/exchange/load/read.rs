@@ -19,7 +19,8 @@ pub fn suggested_profile(inputs: &Inputs, options: &ReadOptions) -> Result<Optio
     Ok(profile)
 }
 
-/// ULAN's numbers are in AAT's range, so nothing later would notice the wrong vocabulary.
+/// ULAN's numbers are in AAT's range, so nothing later would notice a sheet from the wrong one.
+/// The readers of Getty's own formats do, and REC doesn't say whose records it holds.
 pub fn refuse_another_authority(
     inputs: &Inputs,
     options: &ReadOptions,
@@ -30,12 +31,14 @@ pub fn refuse_another_authority(
         return Ok(());
     }
     inputs.for_each(&mut |input| {
+        let goes_unnoticed =
+            matches!(format_of(input, options), Some(Format::Csv | Format::Xlsx | Format::Jsonl));
         match suggestion(input, options)?.filter(|profile| !profile.authority_uri.is_empty()) {
             Some(profile) if profile.authority_uri == own.authority_uri => {
                 (other, asked) = (None, MEMBERS_ASKED)
             }
-            Some(profile) => other = Some((input.place(None), profile.code)),
-            None => {}
+            Some(profile) if goes_unnoticed => other = Some((input.place(None), profile.code)),
+            _ => {}
         }
         asked += usize::from(input.is_member);
         Ok(asked < MEMBERS_ASKED)

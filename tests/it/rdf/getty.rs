@@ -102,7 +102,7 @@ fn a_role_is_named_by_aat_loaded_along_and_keeps_that_name() {
     assert_changes_nothing(&desk, "ulan.ttl");
     assert!(
         desk.fails(1, &["import", "aat.ttl"])
-            .contains("these are records of AAT, and the vocabulary is ULAN")
+            .contains("records of AAT, and this vocabulary is kept as ULAN")
     );
 }
 

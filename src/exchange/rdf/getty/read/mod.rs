@@ -16,7 +16,7 @@ use super::ontology::{
     self, BIOGRAPHIES, EVENTS, NATIONALITIES, OBSOLETE, PARENTS, PLACE_TYPES, ROLES,
 };
 use super::vocabulary_at;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::exchange::getty::Vocabulary;
 use crate::exchange::rdf::delivery::Delivery;
 use crate::exchange::rdf::graph::{Description, Graph, Spot};
@@ -144,13 +144,7 @@ fn report_foreign(foreign: &[(Vocabulary, Spot, u64)], delivery: &mut Delivery) 
         let (place, code) = (delivery.place(*spot), other.code().to_uppercase());
         let own = &delivery.sink.profile().code;
         if delivery.delivered == 0 {
-            let hint =
-                format!("Load it into a vocabulary of its own, as with --db {}.", other.code());
-            return Err(Error::input(
-                place,
-                format!("these are records of {code}, and the vocabulary is {own}"),
-                hint,
-            ));
+            return Err(other.out_of_place(delivery.sink.profile(), place));
         }
         let message = format!(
             "Left out {} of {code}, as the vocabulary is {own}",
