@@ -10,6 +10,8 @@ use crate::exchange::Input;
 pub enum Implied {
     /// Each row is a path from the top, starting in this column.
     Paths(usize),
+    /// Each line is an ID, a dash and a path from the top.
+    NumberedPaths,
     /// This column has numbers such as `1.2.3`.
     Numbers(usize),
     /// The terms of this column are indented.
@@ -27,6 +29,7 @@ impl Implied {
             Self::Paths(first) => {
                 format!("the levels are taken to start in {}, after a notation", name(first))
             }
+            Self::NumberedPaths => "each row is read as an ID and a path from the top".to_owned(),
             Self::Numbers(column) => {
                 format!("1.2 is put under 1, by the numbers in {}", name(column))
             }
@@ -59,18 +62,24 @@ impl<'a> Plan<'a> {
         let first_level = shape::first_level(&self.sample);
         let whole_lines = whole_lines.filter(|(table, _)| table.worksheet().is_none());
         if let Some((table, rows)) = whole_lines.filter(|_| headed.is_none()) {
+            let remarks = rows.iter().take_while(|row| row.cell(0).starts_with("# ")).count();
+            let (remarks, rows) = rows.split_at(remarks);
             let lines = column::values(rows, 0);
+            let numbered = shape::are_numbered_paths(&lines);
             let unpadded = !lines.iter().any(|line| line.starts_with(',') || line.ends_with(','));
             let bare_commas = self.table.separator() == Some(',') && !input.head.contains('"');
             let separator = match first_level {
+                _ if numbered => Some(list::STEP),
                 Some(0) => (bare_commas && unpadded && !shape::are_spaced(&lines)).then_some(","),
                 Some(_) => None,
                 None => list::path_separator(&lines).filter(|mark| shape::are_paths(&lines, mark)),
             };
             if let Some(separator) = separator {
                 self.columns = vec![Column::new(column::unnamed(0), Part::Path.into(), separator)];
-                (self.table, self.sample) = (table.clone(), rows.clone());
-                self.implied = Some(Implied::Paths(0));
+                (self.table, self.titles, self.sample) =
+                    (table.clone(), remarks.into(), rows.into());
+                self.implied =
+                    Some(if numbered { Implied::NumberedPaths } else { Implied::Paths(0) });
                 return;
             }
         }

@@ -6,6 +6,7 @@
 mod column;
 pub(super) mod entry;
 pub(super) mod fields;
+mod footer;
 pub(super) mod heading;
 mod implied;
 mod language;

@@ -45,6 +45,7 @@ impl Reader for SheetReader {
             sink.warn(WarningKind::Assumed, input.place(None), message.to_owned());
         }
         load(&rows, map, input, sink)?;
+        report_skipped(&rows.footers.take(), "a footer under the entries", input, sink);
         for line in rows.overlong.take() {
             let message = "The row has more cells than there are headings. They are kept; a term \
                            with the separator in it may have lost its quotes";
@@ -80,9 +81,13 @@ fn lacks_terms(plan: &Plan, sink: &mut dyn Sink) -> Result<bool> {
 }
 
 pub fn report_titles(titles: &[Row], input: &Input, sink: &mut dyn Sink) {
-    for row in titles {
+    report_skipped(titles, "a title above the headings", input, sink);
+}
+
+fn report_skipped(rows: &[Row], what: &str, input: &Input, sink: &mut dyn Sink) {
+    for row in rows {
         let text: Vec<&str> = row.filled().map(|(_, cell)| cell).collect();
-        let message = format!("Taken for a title above the headings: {}", text.join(" "));
+        let message = format!("Taken for {what}: {}", text.join(" "));
         sink.warn(WarningKind::Assumed, input.place(Some(row.line)), message);
     }
 }

@@ -9,14 +9,18 @@ use super::implied::Implied;
 use super::plan::Plan;
 use super::runs::Runs;
 use super::table::Row;
-use super::{Meaning, Part, levels, list, shape};
+use super::{Meaning, Part, footer, levels, list, shape};
 use crate::error::{Error, Result};
 use crate::exchange::Input;
 
+static ID: Meaning = Meaning { part: Part::Id, language: None };
 static PARENT_ID: Meaning = Meaning { part: Part::ParentId, language: None };
 
 /// What people put in a level that a row doesn't reach.
 const NO_LEVEL: [&str; 6] = ["-", "–", "—", "n/a", "#n/a", "null"];
+
+/// How many rows may stand under the entries.
+const FOOTER_ROWS: usize = 5;
 
 pub struct Rows<'a> {
     plan: &'a Plan<'a>,
@@ -33,6 +37,8 @@ pub struct Rows<'a> {
     has_whole_ids: bool,
     /// The lines of the rows that reach past the headings.
     pub overlong: RefCell<Vec<u64>>,
+    /// The last rows, where they are sums or stamps and no entries.
+    pub footers: RefCell<Vec<Row>>,
 }
 
 impl<'a> Rows<'a> {
@@ -57,6 +63,7 @@ impl<'a> Rows<'a> {
             joins_notation: count(Part::Notation) > 1,
             has_whole_ids: !ids.is_empty() && ids.iter().all(|id| whole(id).parse::<u64>().is_ok()),
             overlong: RefCell::default(),
+            footers: RefCell::default(),
         }
     }
 
@@ -73,7 +80,11 @@ impl<'a> Rows<'a> {
                     entry.steps.push((rank, cell.into()));
                 }
                 Part::Path => {
-                    entry.steps = steps(cell, column.separator).into_iter().enumerate().collect();
+                    let numbered = self.plan.implied == Some(Implied::NumberedPaths);
+                    let (id, path) = shape::numbered_path(cell).filter(|_| numbered).unzip();
+                    entry.values.extend(id.map(|id| (&ID, id.into())));
+                    let steps = steps(path.unwrap_or(cell), column.separator);
+                    entry.steps = steps.into_iter().enumerate().collect();
                 }
                 Part::Depth => depth = Some(self.depth(cell, row)?),
                 Part::Id | Part::ParentId if is_rounded(cell) => {
@@ -140,7 +151,7 @@ impl<'a> Rows<'a> {
                 let ids = list::split(row.cell(column), self.plan.columns[column].separator);
                 ids.into_iter().rfind(|id| Some(id.as_ref()) != entry.identifier())
             }
-            Implied::Paths(_) | Implied::Indents(_) => None,
+            Implied::Paths(_) | Implied::NumberedPaths | Implied::Indents(_) => None,
         }
     }
 
@@ -171,7 +182,27 @@ impl<'a> Rows<'a> {
         let header = &self.plan.header;
         let is_rule = |cell: &str| cell.len() > 2 && cell.chars().all(|c| "-=:`".contains(c));
         let is_header = header.cells.len() > 1 && row.cells == header.cells;
-        row.line > header.line && !is_header && !row.filled().all(|(_, cell)| is_rule(cell))
+        let start = self.plan.titles.last().map_or(0, |title| title.line).max(header.line);
+        row.line > start && !is_header && !row.filled().all(|(_, cell)| is_rule(cell))
+    }
+
+    /// What reads like a footer waits, and is data after all if more data follows it.
+    fn for_each_data_row(&self, visit: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
+        let is_export = column::has(&self.plan.columns, &Part::Version);
+        let mut waiting = Vec::new();
+        self.plan.table.for_each(&mut |row| {
+            if !self.is_data(row) {
+                return Ok(true);
+            }
+            if !is_export && waiting.len() < FOOTER_ROWS && footer::looks_like_one(row) {
+                waiting.push(row.clone());
+                return Ok(true);
+            }
+            waiting.drain(..).try_for_each(|row| visit(&row))?;
+            visit(row).map(|()| true)
+        })?;
+        self.footers.replace(waiting);
+        Ok(())
     }
 
     fn is_overlong(&self, row: &Row) -> bool {
@@ -204,6 +235,7 @@ impl Entries for Rows<'_> {
         let in_steps = meanings().any(|meaning| matches!(meaning.part, Part::Level | Part::Path));
         let implied = self.plan.implied.and_then(|implied| match implied {
             Implied::Paths(_) => None,
+            Implied::NumberedPaths => Some(&ID),
             Implied::Numbers(_) | Implied::IdPaths(_) => Some(&PARENT_ID),
             Implied::Indents(_) => Some(&DEPTH),
         });
@@ -218,17 +250,14 @@ impl Entries for Rows<'_> {
             [first, others @ ..] => visit(&self.entry_of_run(first, others)?),
             [] => Ok(()),
         };
-        self.plan.table.for_each(&mut |row| {
-            if !self.is_data(row) {
-                return Ok(true);
-            }
+        self.for_each_data_row(&mut |row| {
             overlong.extend(self.is_overlong(row).then_some(row.line));
-            let Some(runs) = &self.runs else { return visit(&self.entry(row)?).map(|()| true) };
+            let Some(runs) = &self.runs else { return visit(&self.entry(row)?) };
             if run.first().is_some_and(|first| !runs.continues(first, row)) {
                 end_run(&std::mem::take(&mut run), visit)?;
             }
             run.push(row.clone());
-            Ok(true)
+            Ok(())
         })?;
         self.overlong.replace(overlong);
         end_run(&run, visit)

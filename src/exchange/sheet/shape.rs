@@ -49,6 +49,18 @@ pub fn are_paths(lines: &[&str], separator: &str) -> bool {
     separator != ";" && repeats * 2 >= lines.len() || arrows * 2 >= lines.len()
 }
 
+/// Splits `12 - arts > painting`, as product taxonomies list their paths.
+pub fn numbered_path(line: &str) -> Option<(&str, &str)> {
+    let is_number = |id: &str| !id.is_empty() && id.bytes().all(|byte| byte.is_ascii_digit());
+    line.split_once(" - ").filter(|(id, _)| is_number(id))
+}
+
+/// Whether each line is a path after a number of its own. In `1900 - 1999 > 1920s` it is a term's.
+pub fn are_numbered_paths(lines: &[&str]) -> bool {
+    let ids: HashSet<_> = lines.iter().filter_map(|line| Some(numbered_path(line)?.0)).collect();
+    ids.len() == lines.len() && lines.iter().any(|line| line.contains(list::STEP))
+}
+
 /// Whether a space usually follows the commas.
 pub fn are_spaced(lines: &[&str]) -> bool {
     let count = |mark: &str| lines.iter().map(|line| line.matches(mark).count()).sum::<usize>();

@@ -22,6 +22,12 @@ const SHEETS: &[&str] = &[
     "path\narts > painting > fresco\narts > painting > oil\narts > sculpture\ntools\n",
     "path,term\n/arts/painting,fresco\n/arts/painting,oil\n/arts,sculpture\n,tools\n",
     "arts/painting/fresco\narts/painting/oil\narts/sculpture\ntools\n",
+    "# Version: 2024-05-03\narts\narts > painting > fresco\narts > painting > oil\n\
+     arts > sculpture\ntools\n",
+    "# Version: 2024-05-03\n1 - arts\n32 - arts > painting\n7 - arts > painting > fresco\n\
+     8 - arts > painting > oil\n50 - arts > sculpture\n2 - tools\n",
+    "Term,BT\narts,\nfresco,painting\noil,painting\npainting,arts\nsculpture,arts\ntools,\n\n\
+     Total: 6 terms,\nExported 3 May 2024,\n",
     "arts,painting,fresco\narts,painting,oil\narts,sculpture\ntools\n",
     "arts;;\n;painting;\n;;fresco\n;;oil\n;sculpture;\ntools;;\n",
     "A;arts;;\nA1;arts;painting;\nA11;arts;painting;fresco\nA12;arts;painting;oil\n\
@@ -59,6 +65,23 @@ fn every_layout_gives_the_same_hierarchy_and_loads_only_once() {
         assert_eq!(hierarchy(&desk), ARTS, "{sheet}");
         assert_eq!(changes(&desk, &["terms.csv"]), (0, 0), "{sheet}");
     }
+}
+
+#[test]
+fn a_number_before_a_path_is_the_id_unless_it_recurs() {
+    let desk = loaded("paths.txt", "40 - arts\n7 - arts > ink, dry\n9 - arts > oil\n");
+    assert_eq!(each(&desk.show(7)["terms"], "text"), ["ink, dry"]);
+    let desk = loaded("paths.txt", "1900 - 1999\n1900 - 1999 > 1920s\n1900 - 1999 > 1930s\n");
+    assert_eq!(hierarchy(&desk), "1900 - 1999(1920s, 1930s)");
+}
+
+#[test]
+fn a_footer_is_reported_and_only_the_last_rows_can_be_one() {
+    let desk = Desk::new();
+    desk.write("terms.csv", "term,parent\n12 rows,\nknitting,\nTotal,2\n");
+    let warnings = each(&desk.json(&["import", "terms.csv"])["warnings"], "message");
+    assert_eq!(warnings, ["Taken for a footer under the entries: Total 2"]);
+    assert_eq!(hierarchy(&desk), "12 rows, knitting");
 }
 
 #[test]
