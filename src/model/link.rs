@@ -16,7 +16,7 @@ pub struct ParentLink {
     pub link_type: Option<ParentLinkType>,
     #[serde(skip_serializing_if = "is_default")]
     pub historical: Option<Historic>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "Dates::is_empty")]
     pub dates: Dates,
     /// The record's place among this parent's children, if they were put in order by hand.
     #[serde(skip_serializing_if = "is_default")]
@@ -49,7 +49,7 @@ pub struct Association {
     pub relationship: RelationshipType,
     #[serde(skip_serializing_if = "is_default")]
     pub historical: Option<Historic>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "Dates::is_empty")]
     pub dates: Dates,
     #[serde(skip_serializing_if = "Kept::is_empty")]
     pub kept: Kept,

@@ -14,11 +14,11 @@ pub struct Biography {
     pub birth_year: Option<i64>,
     #[serde(skip_serializing_if = "is_default")]
     pub death_year: Option<i64>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub birth_place: String,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub death_place: String,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub sex: String,
     #[serde(skip_serializing_if = "is_default")]
     pub contributor: Option<ContributorCode>,
@@ -33,14 +33,14 @@ pub struct Attribute {
     pub text: String,
     pub preferred: bool,
     /// The value's number or URI in the list that it comes from.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub code: String,
     #[serde(skip_serializing_if = "is_default")]
     pub historical: Option<Historic>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "Dates::is_empty")]
     pub dates: Dates,
     /// Where an event took place.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub place: String,
     #[serde(skip_serializing_if = "Kept::is_empty")]
     pub kept: Kept,

@@ -28,7 +28,7 @@ pub struct Subject {
     #[serde(skip_serializing_if = "is_default")]
     pub origin: Origin,
     /// Empty until saved means the profile's default.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "RecordType::is_empty")]
     pub record_type: RecordType,
     #[serde(skip_serializing_if = "is_default")]
     pub merged_status: MergedStatus,
@@ -81,7 +81,7 @@ pub struct Subject {
     /// The values of the descriptive elements that the profile defines.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub elements: BTreeMap<ElementKey, Vec<String>>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "WorkFlags::is_empty")]
     pub work: WorkFlags,
     #[serde(skip_serializing_if = "is_default")]
     pub proposal: Proposal,
@@ -111,8 +111,15 @@ pub struct WorkFlags {
     pub problem: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub assigned_to: Option<UserName>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub special_project: String,
+}
+
+impl WorkFlags {
+    pub fn is_empty(&self) -> bool {
+        let Self { problem, assigned_to, special_project } = self;
+        !problem && assigned_to.is_none() && special_project.is_empty()
+    }
 }
 
 /// What a record's file asked for and the load did not do.

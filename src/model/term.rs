@@ -19,7 +19,7 @@ pub struct Term {
     /// `None` until the term is first saved.
     #[serde(skip_serializing_if = "is_default")]
     pub id: Option<TermId>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub text: String,
     /// The record-preferred term. It comes first in the record.
     #[serde(skip_serializing_if = "is_default")]
@@ -37,11 +37,11 @@ pub struct Term {
     #[serde(skip_serializing_if = "is_default")]
     pub hidden: bool,
     /// Getty's "other flags": abbreviation, neologism, scientific term and so on.
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub flag: String,
     #[serde(skip_serializing_if = "is_default")]
     pub title_type: Option<TitleType>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "Dates::is_empty")]
     pub dates: Dates,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub languages: Vec<TermLanguage>,
@@ -63,13 +63,13 @@ pub struct Term {
 pub struct TermLanguage {
     #[serde(skip_serializing_if = "is_default")]
     pub tag: Option<Language>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub qualifier: String,
     #[serde(skip_serializing_if = "is_default")]
     pub preferred: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub term_type: Option<TermType>,
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub part_of_speech: String,
     #[serde(skip_serializing_if = "Kept::is_empty")]
     pub kept: Kept,

@@ -52,7 +52,7 @@ impl Time {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Dates {
-    #[serde(skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub display: String,
     #[serde(skip_serializing_if = "is_default")]
     pub start: Option<i64>,
@@ -62,7 +62,7 @@ pub struct Dates {
 
 impl Dates {
     pub fn is_empty(&self) -> bool {
-        is_default(self)
+        matches!(self, Self { display, start: None, end: None } if display.is_empty())
     }
 
     pub fn is_backwards(&self) -> bool {

@@ -10,7 +10,7 @@ use super::{Store, hierarchy};
 use crate::error::Result;
 use crate::model::{
     ContributorCode, Field, Kept, Language, ParentLink, RecordType, Subject, SubjectId, Term,
-    TermLanguage, is_default, text,
+    TermLanguage, text,
 };
 
 /// The fields that have columns or tables of their own.
@@ -255,8 +255,10 @@ fn plain_language(tag: Option<Language>, preferred: bool) -> TermLanguage {
     TermLanguage { tag, preferred, ..TermLanguage::default() }
 }
 
-fn unless_empty<T: serde::Serialize + Default + PartialEq>(details: &T) -> Result<Option<String>> {
-    (!is_default(details)).then(|| to_json(details)).transpose()
+/// Told from the JSON, because comparing each field with its default takes a tenth of a load.
+fn unless_empty(details: &impl serde::Serialize) -> Result<Option<String>> {
+    const EMPTY: [&str; 2] = ["{}", r#"{"id":0,"preferred":false}"#];
+    Ok(Some(to_json(details)?).filter(|json| !EMPTY.contains(&json.as_str())))
 }
 
 /// What search looks through when no term matches. The index can only forget the very words that
@@ -272,4 +274,19 @@ pub(super) fn other_text(subject: &Subject) -> String {
     let tagged: BTreeMap<String, Vec<String>> = subject.kept.get(Kept::REC);
     let parts = parts.chain(identifiers.map(|own| own.value.as_str()));
     parts.chain(tagged.values().flatten().map(String::as_str)).collect::<Vec<_>>().join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn details_that_say_nothing_are_not_stored() {
+        assert_eq!(unless_empty(&Subject::default()).unwrap(), None);
+        assert_eq!(unless_empty(&Term::default()).unwrap(), None);
+        assert_eq!(unless_empty(&ParentLink::default()).unwrap(), None);
+        assert!(
+            unless_empty(&ParentLink { order: Some(0), ..Default::default() }).unwrap().is_some()
+        );
+    }
 }

@@ -32,10 +32,10 @@ pub struct Profile {
     pub language: Option<Language>,
     pub default_contributor: ContributorCode,
     /// Followed by the ID, the URI of a record that came with its own ID.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub authority_uri: String,
     /// Followed by the ID, the URI of any other record that has none.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub base_uri: String,
     pub term_word: String,
     pub note_word: String,

@@ -61,7 +61,7 @@ pub struct RecordTypeRule {
     #[serde(default, skip_serializing_if = "is_default")]
     pub kind: RecordKind,
     /// Choosing this type is a consult, which says this.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub consult: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub supervisor_only: bool,
@@ -112,10 +112,10 @@ pub struct Element {
     pub key: ElementKey,
     pub name: String,
     /// Its number in the descriptive standard.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub rule: String,
     /// The heading that it stands under.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub area: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub repeats: bool,
