@@ -142,7 +142,7 @@ fn entry_form(
         match own {
             Section::Coordinates => Ok(particulars::coordinates_remark(&edited)),
             Section::Terms | Section::TitleArea | Section::TitleElement(_) => {
-                term::remark(session.store()?, &edited)
+                term::remark(session.store()?, form, &edited)
             }
             _ => Ok(Line::default()),
         }

@@ -58,7 +58,7 @@ pub fn form(store: &Store, parent: SubjectId) -> Result<Form> {
         let mut draft = Subject::default();
         // A half-typed citation is no reason to hold back the remark on the term.
         let _ = apply(form, &mut draft);
-        term::remark(session.store()?, &draft)
+        term::remark(session.store()?, form, &draft)
     }))
 }
 

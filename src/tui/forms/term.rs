@@ -140,14 +140,14 @@ fn read_flags(form: &Form, term: &mut Term) -> Result<()> {
 }
 
 /// While typing: the title statement, or a warning that the preferred term is another record's too.
-pub(super) fn remark(store: &Store, edited: &Subject) -> Result<Line<'static>> {
+pub(super) fn remark(store: &Store, form: &Form, edited: &Subject) -> Result<Line<'static>> {
     if store.profile().title_area.is_some() {
         let name = Span::styled("Title statement: ", theme::QUIET);
         return Ok(Line::from(vec![name, Span::styled(title_statement(edited), theme::STRONG)]));
     }
-    let Some(term) =
-        edited.terms.iter().rfind(|term| term.preferred && !term.text.trim().is_empty())
-    else {
+    let is_variant = form.has(PREFERRED) && !form.is_raised(PREFERRED);
+    let term = edited.terms.iter().rfind(|term| term.preferred && !term.text.trim().is_empty());
+    let Some(term) = term.filter(|_| !is_variant) else {
         return Ok(Line::default());
     };
     let Some(other) = check::homograph(store, Some(edited.id), &term.text, term.qualifier(None))?

@@ -142,6 +142,15 @@ fn a_refusal_names_the_rule_and_a_homograph_is_noticed_while_typing() {
 }
 
 #[test]
+fn typing_a_variant_brings_no_remark_on_the_preferred_term() {
+    let desk = sample("aat");
+    let twin = desk.add("bronze", &desk.find("wood"));
+    let mut editor = open_at(&desk, &twin);
+    editor.send("vairain").wait_for("airain").settle();
+    assert!(!editor.screen().contains("Homograph of"), "{}", editor.screen());
+}
+
+#[test]
 fn marked_records_are_changed_as_one_operation() {
     let desk = sample("aat");
     let [etchings, woodcuts, oak, mosaics] =
