@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::names::bracketed_id;
 use crate::error::Result;
 use crate::exchange::Export;
-use crate::model::{RecordKind, Reference, Subject, SubjectId};
+use crate::model::{RecordKind, Reference, Subject, SubjectId, Term};
 use crate::store::Store;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -111,7 +111,10 @@ impl<'a> Namer<'a> {
         let term = subject.preferred_term().map(|term| term.qualified(None)).unwrap_or_default();
         let looks_like_id = !matches!(Reference::from_identifier(&term), Reference::Key(_))
             || bracketed_id(&term).is_some();
+        // A place may have thousands of namesakes, and the first is enough.
+        let twin = |own: &Term| self.store.homograph(subject.id, &own.text, own.qualifier(None));
         let clear = !looks_like_id
+            && subject.preferred_term().map(twin).transpose()?.flatten().is_none()
             && matches!(&self.store.preferred_by_term(&term)?[..], [only] if only.id == subject.id);
         Ok(if clear { heading } else { format!("{heading} [{}]", subject.id) })
     }
