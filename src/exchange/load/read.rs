@@ -69,6 +69,11 @@ pub fn read_all(inputs: &Inputs, options: &ReadOptions, stage: &mut Stage) -> Re
     let mut passed_over = Vec::new();
     inputs.for_each(&mut |input| {
         let Some(format) = format_of(input, options) else {
+            if input.head.trim().is_empty() && !input.is_member {
+                let hint =
+                    "Check that it is the right file, and that it was saved or copied whole.";
+                return Err(Error::input(input.place(None), "the file is empty", hint));
+            }
             passed_over.push(input.place(None));
             return if input.is_member { Ok(true) } else { Err(unknown_format(input.place(None))) };
         };

@@ -7,7 +7,7 @@ use super::nodes::Node;
 use super::relationships;
 use super::spill::{Cursor, Offset};
 use super::staged::{Fragment, Heading, Staged};
-use super::tidy::{Fault, choose_preferred_by_language, tidy};
+use super::tidy::{Fault, choose_preferred_by_language, compose, tidy};
 use crate::edit::combine;
 use crate::error::{Place, Result};
 use crate::exchange::{Carried, Incoming};
@@ -223,6 +223,8 @@ fn join_links(own: &mut ParentLink, other: ParentLink) {
 }
 
 fn join_subjects(own: &mut Subject, mut other: Subject) {
+    compose(own);
+    compose(&mut other);
     for term in take(&mut other.terms) {
         let is_it = |own: &Term| match (own.id, term.id) {
             (Some(own), Some(other)) => own == other,

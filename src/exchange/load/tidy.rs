@@ -32,7 +32,7 @@ pub fn tidy(subject: &mut Subject, profile: &Profile) -> Vec<Fault> {
     faults
 }
 
-fn compose(subject: &mut Subject) {
+pub(super) fn compose(subject: &mut Subject) {
     for term in &mut subject.terms {
         text::compose(&mut term.text);
         term.languages.iter_mut().for_each(|language| text::compose(&mut language.qualifier));

@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::{Meaning, Part};
 use crate::error::Result;
+use crate::model::text;
 
 pub static DEPTH: Meaning = Meaning { part: Part::Depth, language: None };
 
@@ -61,6 +62,13 @@ impl Entry<'_> {
             .collect();
         (!details.is_empty()).then(|| fingerprint(&details))
     }
+}
+
+/// As [`fingerprint`], the same for composed and decomposed accents.
+pub fn spelling_print(term: &str) -> u64 {
+    let mut term = term.to_owned();
+    text::compose(&mut term);
+    fingerprint(&term)
 }
 
 /// Stands for a value where millions must be remembered for the length of a load.

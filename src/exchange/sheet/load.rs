@@ -83,6 +83,7 @@ impl Load<'_> {
     fn report_recurrences(&mut self, joins: bool) {
         let reports = [
             (self.tree.repeated(), "Rows with the same term in the same place are one record"),
+            (self.tree.recased(), "A level that differs only in letter case is the same record"),
             (
                 self.tree.joined(),
                 "A term that recurs with all that is under it is one record with several parents",

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Part;
-use super::entry::{Entries, Entry, fingerprint};
+use super::entry::{Entries, Entry, fingerprint, spelling_print};
 use crate::error::Result;
 use crate::model::{Reference, SubjectId, text};
 
@@ -237,7 +237,7 @@ fn without_brackets(name: &str) -> &str {
 }
 
 fn term_print(term: &str) -> u64 {
-    fingerprint(without_brackets(term).to_lowercase().as_str())
+    spelling_print(&without_brackets(term).to_lowercase())
 }
 
 fn slot(reference: &Reference) -> u64 {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::entry::{Entry, fingerprint};
+use super::entry::{Entry, spelling_print};
 use super::{Part, list, names};
 use crate::model::{Reference, add_missing};
 
@@ -26,7 +26,7 @@ struct Node {
 #[derive(Default)]
 pub struct Tree {
     nodes: Vec<Node>,
-    /// The latest child of each parent with each term.
+    /// The latest child of each parent with each term, and with that term in any letter case.
     children: HashMap<(Option<usize>, u64), usize>,
     keyed: HashMap<Reference, usize>,
     /// The steps that lead to the latest entry, each with its rank.
@@ -35,6 +35,8 @@ pub struct Tree {
     recurrences: HashMap<usize, Vec<usize>>,
     /// For each entry that has an earlier one's place and no ID: its node and its own line.
     repeats: Vec<(usize, u64)>,
+    /// For each step that was taken for a term in another letter case: its node and its line.
+    recased: Vec<(usize, u64)>,
 }
 
 impl Tree {
@@ -44,14 +46,21 @@ impl Tree {
         self.trail.retain(|(rank, _)| rank < first_rank);
         for (position, (rank, term)) in entry.steps.iter().enumerate() {
             let parent = self.trail.last().map(|(_, node)| *node);
-            let place = (parent, fingerprint(term.as_ref()));
+            let place = (parent, spelling_print(term));
+            let in_any_case = (parent, !spelling_print(&term.to_lowercase()));
             let known = self.children.get(&place).copied();
-            let node = if position + 1 == entry.steps.len() {
-                self.claim(known, parent, term, entry)
-            } else {
-                known.unwrap_or_else(|| self.push(parent, term, entry.line))
+            let is_last = position + 1 == entry.steps.len();
+            let node = match (known, self.children.get(&in_any_case).copied()) {
+                _ if is_last => self.claim(known, parent, term, entry),
+                (Some(known), _) => known,
+                (None, Some(recased)) => {
+                    self.recased.push((recased, entry.line));
+                    self.trail.push((*rank, recased));
+                    continue;
+                }
+                (None, None) => self.push(parent, term, entry.line),
             };
-            self.children.insert(place, node);
+            self.children.extend([(place, node), (in_any_case, node)]);
             self.trail.push((*rank, node));
         }
         self.trail.last().map(|(_, node)| *node)
@@ -149,6 +158,10 @@ impl Tree {
     /// The entries that say something else about an earlier entry's term and place.
     pub fn repeated(&self) -> Vec<(&str, u64)> {
         self.repeats.iter().map(|(node, line)| (self.term(*node).0, *line)).collect()
+    }
+
+    pub fn recased(&self) -> Vec<(&str, u64)> {
+        self.recased.iter().map(|(node, line)| (self.term(*node).0, *line)).collect()
     }
 
     /// The terms that stay apart from an earlier namesake, with nothing to tell them apart by.

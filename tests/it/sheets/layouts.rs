@@ -76,6 +76,21 @@ fn a_number_before_a_path_is_the_id_unless_it_recurs() {
 }
 
 #[test]
+fn a_parent_is_the_same_in_another_letter_case_or_with_decomposed_accents() {
+    for sheet in [
+        "L1,L2\nCafés,\ncafés,bars\nCafe\u{301}s,inns\n",
+        "term,NT\nCafés,bars\nbars,\n\ninns,\nCafe\u{301}s,inns\n",
+        "id,term,parent_id\n1,Cafés,\n2,bars,1\n1,Cafe\u{301}s,\n3,inns,1\n",
+    ] {
+        let desk = loaded("terms.csv", sheet);
+        assert_eq!(hierarchy(&desk), "Cafés(bars, inns)", "{sheet}");
+        assert_eq!(each(&desk.show(desk.find("Cafés"))["terms"], "text"), ["Cafés"], "{sheet}");
+    }
+    let desk = loaded("terms.csv", "L1,L2\nTurkey,\nturkey,\nTurkey,Ankara\nturkey,roast\n");
+    assert_eq!(hierarchy(&desk), "Turkey(Ankara), turkey(roast)");
+}
+
+#[test]
 fn a_footer_is_reported_and_only_the_last_rows_can_be_one() {
     let desk = Desk::new();
     desk.write("terms.csv", "term,parent\n12 rows,\nknitting,\nTotal,2\n");

@@ -68,7 +68,7 @@ fn what_would_be_misread_is_refused_with_its_place() {
         (b"id,term\n3.00E+08,a\n", "line 2: the ID 3.00E+08 has been rounded"),
         (b"depth,term\n1,a\n2,b\nthree,c\n", "line 4: the depth \"three\""),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1 and more", "Excel 97-2003"),
-        (b"", "terms.csv"),
+        (b"", "terms.csv: the file is empty"),
     ];
     for (file, cause) in files {
         let desk = Desk::with_profile("thesaurus");
