@@ -121,3 +121,11 @@ fn a_source_in_use_is_not_deleted_but_can_be_merged() {
     assert_eq!([&source["title"], &source["author"]], ["Pots", "Doe"]);
     office.fails(1, &["source", "show", "COPY"]);
 }
+
+#[test]
+fn a_source_needs_a_code_and_is_not_merged_with_itself() {
+    let office = Office::thesaurus();
+    office.refuses("source add ''", "needs a code");
+    office.does("source add ATLAS");
+    office.refuses("source merge atlas --into ATLAS", "two different sources");
+}

@@ -73,3 +73,12 @@ fn a_move_puts_a_positional_notation_out_of_date() {
     office.does("move 12 --to 13");
     assert_eq!(office.show(12)["identifiers"][0]["out_of_date"], true);
 }
+
+#[test]
+fn no_more_than_5000_siblings_are_put_in_order_by_hand() {
+    let office = Office::thesaurus();
+    let ids: Vec<String> = (100..5_101).map(|id| id.to_string()).collect();
+    let rows: String = ids.iter().map(|id| format!("{id},ware {id},20\n")).collect();
+    office.load(&format!("id,term,parent_id\n{rows}"), "");
+    office.refuses(&format!("order 20 {}", ids.join(" ")), "Up to 5,000");
+}

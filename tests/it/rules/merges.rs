@@ -163,3 +163,12 @@ fn a_term_keeps_its_id_when_it_moves_and_no_record_is_left_without_one() {
     assert_eq!(term(21, 1), pots);
     office.refuses(&format!("move-term {} --to 21", term(11, 0)), "left without a term");
 }
+
+#[test]
+fn only_a_merged_record_is_unmerged_and_a_retired_one_is_not_split() {
+    let office = two_full_records();
+    office.refuses("unmerge 13", "was not merged here");
+    let term = office.show(13)["terms"][1]["id"].clone();
+    office.does("retire 13");
+    office.refuses(&format!("split 13 --terms {term}"), "is retired");
+}

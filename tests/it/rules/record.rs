@@ -149,3 +149,10 @@ fn history_says_who_did_what_and_when() {
     let details = office.says("log 11 --details -n 1");
     assert!(details.contains("cups [") && details.contains("beakers ["), "{details}");
 }
+
+#[test]
+fn a_note_past_the_limit_is_refused() {
+    let office = Office::thesaurus();
+    let notes = json!({"notes": [{"text": "word ".repeat(200_001)}]});
+    office.refuses(&office.editing("11", notes), "up to a million");
+}
