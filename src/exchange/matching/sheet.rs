@@ -112,7 +112,7 @@ impl<'a> MatchSheet<'a> {
 
     pub fn write(&self, store: &Store, format: Format, out: &mut dyn Write) -> Result<Tally> {
         let mut writer = match format {
-            Format::Xlsx => TableWriter::workbook(out),
+            Format::Xlsx => TableWriter::workbook(out)?,
             _ => TableWriter::csv_with(
                 out,
                 self.table.separator().unwrap_or(','),

@@ -48,19 +48,20 @@ impl Tree {
             let parent = self.trail.last().map(|(_, node)| *node);
             let place = (parent, spelling_print(term));
             let in_any_case = (parent, !spelling_print(&term.to_lowercase()));
-            let known = self.children.get(&place).copied();
             let is_last = position + 1 == entry.steps.len();
-            let node = match (known, self.children.get(&in_any_case).copied()) {
-                _ if is_last => self.claim(known, parent, term, entry),
-                (Some(known), _) => known,
-                (None, Some(recased)) => {
-                    self.recased.push((recased, entry.line));
-                    self.trail.push((*rank, recased));
-                    continue;
-                }
-                (None, None) => self.push(parent, term, entry.line),
+            let exact = self.children.get(&place).copied();
+            // Two entries of their own may be `Turkey` and `turkey`.
+            let recased = (self.children.get(&in_any_case).copied())
+                .filter(|node| exact.is_none() && !(is_last && self.nodes[*node].has_entry));
+            self.recased.extend(recased.map(|node| (node, entry.line)));
+            let node = match exact.or(recased) {
+                known if is_last => self.claim(known, parent, term, entry),
+                known => known.unwrap_or_else(|| self.push(parent, term, entry.line)),
             };
-            self.children.extend([(place, node), (in_any_case, node)]);
+            self.children.insert(in_any_case, node);
+            if recased.is_none() || is_last {
+                self.children.insert(place, node);
+            }
             self.trail.push((*rank, node));
         }
         self.trail.last().map(|(_, node)| *node)

@@ -48,7 +48,7 @@ pub fn write(export: &Export, format: Format, out: &mut dyn Write) -> Result<()>
     let layout = layout.map_err(|cause| Error::usage(cause, ""))?;
     let survey = Survey::of(export)?;
     let table = match format {
-        Format::Xlsx => TableWriter::workbook(out),
+        Format::Xlsx => TableWriter::workbook(out)?,
         _ => TableWriter::csv_with(out, ',', !survey.is_ascii)?,
     };
     let columns = columns(export, layout, survey)?;

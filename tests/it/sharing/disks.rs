@@ -59,6 +59,7 @@ fn a_full_disk_still_allows_lookups_and_a_backup_to_another() {
     machine.ok("sam", "broader search vessels && broader verify && broader backup ~/copy.db");
     machine.explains("sam", "broader backup team/copy.db", &["full"]);
     machine.explains("sam", "broader add jugs --parent root", &["full"]);
+    machine.explains("sam", "TMPDIR=team broader export -o ~/all.xlsx", &["full"]);
     machine.ok("root", "rm team/filler");
     machine.ok("sam", "broader add jugs --parent root && broader verify");
 }

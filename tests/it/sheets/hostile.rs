@@ -77,7 +77,7 @@ fn no_cell_is_a_formula() {
         zip::ZipArchive::new(std::fs::File::open(desk.path("a.xlsx")).unwrap()).unwrap();
     let mut cells = String::new();
     workbook.by_name("xl/worksheets/sheet1.xml").unwrap().read_to_string(&mut cells).unwrap();
-    assert!(cells.contains("t=\"s\"") && !cells.contains("<f"));
+    assert!(cells.contains("t=\"inlineStr\"") && !cells.contains("<f"));
 }
 
 #[test]

@@ -79,6 +79,7 @@ fn a_number_before_a_path_is_the_id_unless_it_recurs() {
 fn a_parent_is_the_same_in_another_letter_case_or_with_decomposed_accents() {
     for sheet in [
         "L1,L2\nCafés,\ncafés,bars\nCafe\u{301}s,inns\n",
+        "L1,L2\ncafés,bars\nCAFÉS,inns\nCafés,\n",
         "term,NT\nCafés,bars\nbars,\n\ninns,\nCafe\u{301}s,inns\n",
         "id,term,parent_id\n1,Cafés,\n2,bars,1\n1,Cafe\u{301}s,\n3,inns,1\n",
     ] {

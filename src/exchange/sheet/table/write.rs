@@ -6,9 +6,12 @@ use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
 use super::formula;
 use crate::error::{Error, Result};
+use crate::store::care;
 
 /// Column widths in a workbook, in characters.
 const WIDTHS: std::ops::RangeInclusive<usize> = 10..=50;
+
+const ROOM_FOR_A_ROW: u64 = 16_000_000;
 
 pub struct TableWriter<'a>(Target<'a>);
 
@@ -41,9 +44,14 @@ impl<'a> TableWriter<'a> {
         Self(Target::Csv { writer: Box::new(writer), guarded })
     }
 
-    pub fn workbook(out: &'a mut dyn Write) -> Self {
-        let (sheet, text) = (Worksheet::new(), Format::new().set_num_format("@"));
-        Self(Target::Workbook(Box::new(Book { out, sheet, text, rows: 0, widths: Vec::new() })))
+    /// Its rows wait in a scratch file, and only the packed workbook is held in memory.
+    pub fn workbook(out: &'a mut dyn Write) -> Result<Self> {
+        require_room()?;
+        let mut workbook = Workbook::new();
+        let sheet = workbook.new_worksheet_with_constant_memory().map_err(too_large)?;
+        let text = Format::new().set_num_format("@");
+        let book = Book { out, workbook, sheet, text, rows: 0, widths: Vec::new() };
+        Ok(Self(Target::Workbook(Box::new(book))))
     }
 
     /// A row of headings. A workbook shows it in bold, and keeps it in view.
@@ -64,7 +72,10 @@ impl<'a> TableWriter<'a> {
                 }
                 writer.write_record(None::<&str>).map_err(unwritten)
             }
-            Target::Workbook(book) => book.row(cells, &book.text.clone()).map_err(too_large),
+            Target::Workbook(book) => {
+                require_room()?;
+                book.row(cells, &book.text.clone()).map_err(too_large)
+            }
         }
     }
 
@@ -78,6 +89,7 @@ impl<'a> TableWriter<'a> {
 
 struct Book<'a> {
     out: &'a mut dyn Write,
+    workbook: Workbook,
     sheet: Worksheet,
     text: Format,
     rows: u32,
@@ -117,10 +129,14 @@ impl Book<'_> {
             self.sheet.set_column_width(column, *width as f64).map_err(too_large)?;
             self.sheet.set_column_format(column, &self.text).map_err(too_large)?;
         }
-        let mut workbook = Workbook::new();
-        workbook.push_worksheet(self.sheet);
-        Ok(self.out.write_all(&workbook.save_to_buffer().map_err(too_large)?)?)
+        self.workbook.push_worksheet(self.sheet);
+        Ok(self.out.write_all(&self.workbook.save_to_buffer().map_err(too_large)?)?)
     }
+}
+
+/// The library panics if it can't write its scratch file.
+fn require_room() -> Result<()> {
+    care::require_space(&std::env::temp_dir().join("rows"), ROOM_FOR_A_ROW)
 }
 
 fn too_large(error: XlsxError) -> Error {
