@@ -1,10 +1,5 @@
 //! The `broader` program.
 
-// A load makes records on one thread and drops them on another, which the system's allocator
-// does slowly.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> color_eyre::Result<std::process::ExitCode> {
     // Only a bug is reported this way. Expected failures are told plainly, with an exit code.
     color_eyre::config::HookBuilder::blank().display_env_section(false).install()?;

@@ -101,7 +101,12 @@ pub trait Sink {
     /// Says which file the records that follow are from, and what it speaks for.
     fn begin(&mut self, file: &str, carried: Vec<Carried>) -> Result<()>;
 
-    fn record(&mut self, incoming: Incoming) -> Result<()>;
+    fn record(&mut self, mut incoming: Incoming) -> Result<()> {
+        self.record_from(&mut incoming)
+    }
+
+    /// Leaves the spent record to its caller: memory is freed much faster by the thread that took it.
+    fn record_from(&mut self, incoming: &mut Incoming) -> Result<()>;
 
     /// A source or contributor is matched by its key, or else its code. One that is cited but
     /// never given is added with its code alone.

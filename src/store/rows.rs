@@ -192,18 +192,23 @@ impl Store {
         Ok(())
     }
 
+    /// What the columns don't hold.
     fn term_details(&self, term: &Term) -> Term {
-        let mut details = Term { id: None, text: String::new(), preferred: false, ..term.clone() };
-        if let [only] = &details.languages[..]
-            && only.tag.is_some()
-            && *only == plain_language(only.tag.clone(), only.preferred)
-        {
-            details.languages.clear();
+        let is_plain = matches!(&term.languages[..], [only] if is_plain_language(only));
+        let is_implicit = self.is_implicit(&term.contributors);
+        Term {
+            id: None,
+            text: String::new(),
+            preferred: false,
+            languages: if is_plain { Vec::new() } else { term.languages.clone() },
+            contributors: if is_implicit { Vec::new() } else { term.contributors.clone() },
+            flag: term.flag.clone(),
+            dates: term.dates.clone(),
+            preferred_by: term.preferred_by.clone(),
+            sources: term.sources.clone(),
+            kept: term.kept.clone(),
+            ..*term
         }
-        if self.is_implicit(&details.contributors) {
-            details.contributors.clear();
-        }
-        details
     }
 
     fn write_parents(&self, subject: &Subject) -> Result<()> {
@@ -253,6 +258,12 @@ impl Store {
 
 fn plain_language(tag: Option<Language>, preferred: bool) -> TermLanguage {
     TermLanguage { tag, preferred, ..TermLanguage::default() }
+}
+
+fn is_plain_language(language: &TermLanguage) -> bool {
+    let TermLanguage { tag, preferred: _, qualifier, term_type, part_of_speech, kept } = language;
+    let is_bare = qualifier.is_empty() && part_of_speech.is_empty() && kept.is_empty();
+    tag.is_some() && term_type.is_none() && is_bare
 }
 
 /// Told from the JSON, because comparing each field with its default takes a tenth of a load.

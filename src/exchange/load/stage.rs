@@ -228,7 +228,7 @@ impl Sink for Stage<'_> {
         Ok(())
     }
 
-    fn record(&mut self, mut incoming: Incoming) -> Result<()> {
+    fn record_from(&mut self, incoming: &mut Incoming) -> Result<()> {
         if let Some(cause) = tidy::past_the_limit(&incoming.subject) {
             let hint = "Look there for a quotation mark or a tag that is never closed.";
             return Err(Error::input(Place::new(&self.file.0, incoming.line), cause, hint));
@@ -241,16 +241,16 @@ impl Sink for Stage<'_> {
             incoming.parents[..=preferred].rotate_right(1);
         }
         if incoming.keys.is_empty() {
-            incoming.keys.push(term_and_parent(&incoming));
+            incoming.keys.push(term_and_parent(incoming));
         }
         let node = self.claim(&incoming.keys);
         let earlier = self.staged.nodes.is_record(node).then(|| self.staged.nodes.at[node]);
-        match standing(&incoming) {
+        match standing(incoming) {
             Standing::Record if earlier.is_some() => {}
             standing => self.staged.nodes.standing[node] = standing,
         }
         self.note_number(node, &incoming.keys);
-        let linked = self.link_nodes(node, &mut incoming)?;
+        let linked = self.link_nodes(node, incoming)?;
         let carried = [self.file.2, self.carried_set(std::mem::take(&mut incoming.carried))];
         let staged = &mut self.staged;
         for term in &incoming.subject.terms {
@@ -260,7 +260,7 @@ impl Sink for Stage<'_> {
         staged.removals.extend(incoming.remove.then_some(node));
         staged.has_versions |= incoming.version.is_some();
         let heading = Heading(earlier, self.file.1, carried, linked);
-        staged.nodes.at[node] = staged.spill.push(&Fragment(heading, incoming))?;
+        staged.nodes.at[node] = staged.spill.push(&Fragment(heading, &*incoming))?;
         Ok(())
     }
 

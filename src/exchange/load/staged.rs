@@ -13,7 +13,7 @@ use crate::store::KeptEntry;
 
 /// What one call of `Sink::record` brought.
 #[derive(Serialize, Deserialize)]
-pub struct Fragment(pub Heading, pub Incoming);
+pub struct Fragment<I = Incoming>(pub Heading, pub I);
 
 /// The record's fragment before this one, its file's name, what the file and the fragment speak
 /// for, and the nodes of its parents, its related records and its replacement, in that order.

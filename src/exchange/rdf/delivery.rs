@@ -67,6 +67,10 @@ impl<'a> Delivery<'a> {
     }
 
     pub fn record(&mut self, spot: Spot, mut incoming: Incoming) -> Result<()> {
+        self.record_from(spot, &mut incoming)
+    }
+
+    fn record_from(&mut self, spot: Spot, incoming: &mut Incoming) -> Result<()> {
         if self.file.replace(spot.file) != Some(spot.file) {
             self.sink.begin(&self.place(spot).file, self.carried.clone())?;
         }
@@ -84,7 +88,7 @@ impl<'a> Delivery<'a> {
             getty::keep_value_names(&mut incoming.subject, known);
         }
         self.delivered += 1;
-        self.sink.record(incoming)
+        self.sink.record_from(incoming)
     }
 
     /// Offers each unclaimed node to `convert`, which runs on a thread of its own while the loader
@@ -95,7 +99,7 @@ impl<'a> Delivery<'a> {
     ) -> Result<()> {
         let (graph, progress) = (self.graph, self.progress.clone());
         progress.begin("Making records", graph.nodes());
-        let (sender, batches) = mpsc::sync_channel(4);
+        let ((sender, batches), (give_back, spent)) = (mpsc::sync_channel(4), mpsc::channel());
         let make = move || {
             let mut batch = Vec::new();
             graph.for_each_unclaimed(|description| {
@@ -105,6 +109,7 @@ impl<'a> Delivery<'a> {
                     batch.push((description.spot, incoming));
                 }
                 if batch.len() >= BATCH {
+                    spent.try_iter().for_each(drop);
                     let full = std::mem::replace(&mut batch, Vec::with_capacity(BATCH));
                     sender.send(full).map_err(|_| Error::Cancelled)?;
                 }
@@ -114,8 +119,11 @@ impl<'a> Delivery<'a> {
         };
         std::thread::scope(|scope| {
             let maker = scope.spawn(make);
-            let taken =
-                batches.into_iter().flatten().try_for_each(|(spot, made)| self.record(spot, made));
+            let taken = batches.into_iter().try_for_each(|mut batch| {
+                batch.iter_mut().try_for_each(|(spot, made)| self.record_from(*spot, made))?;
+                drop(give_back.send(batch));
+                Ok(())
+            });
             taken.and(maker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })
     }

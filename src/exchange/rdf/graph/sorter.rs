@@ -7,7 +7,6 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 use std::sync::atomic::AtomicU64;
-use std::thread::JoinHandle;
 
 use super::chunk::{Chunk, Chunks, SEPARATOR, stem_length};
 use super::{Block, Graph, SCAN_BUFFER, Spot, Statement, chunk};
@@ -15,7 +14,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 
 /// How many bytes of statements are sorted in memory at a time.
-const RUN_SIZE: usize = 16 << 20;
+const RUN_SIZE: usize = 32 << 20;
 
 const CHUNK_SIZE: usize = 32 * 1024;
 
@@ -27,22 +26,16 @@ pub struct Sorter {
     /// Statements in a row about one node, as most files have them, share a chunk.
     open: (String, Vec<u8>, Spot),
     aside: Vec<u8>,
-    runs: Runs,
+    run: Run,
 }
 
-struct Runs {
-    filling: Run,
-    writing: Option<JoinHandle<io::Result<Run>>>,
-    size: usize,
-    file: File,
-    written: Vec<Range<u64>>,
-}
-
-#[derive(Default)]
 struct Run {
     chunks: Vec<u8>,
     /// For each chunk: where it starts, and the length of its node's stem.
     starts: Vec<(u32, u32)>,
+    size: usize,
+    file: File,
+    written: Vec<Range<u64>>,
 }
 
 impl Sorter {
@@ -52,8 +45,8 @@ impl Sorter {
 
     pub(super) fn with_run_size(size: usize) -> io::Result<Self> {
         let file = scratch_file()?;
-        let runs = Runs { filling: Run::default(), writing: None, size, file, written: Vec::new() };
-        Ok(Self { open: Default::default(), aside: Vec::new(), runs })
+        let run = Run { chunks: Vec::new(), starts: Vec::new(), size, file, written: Vec::new() };
+        Ok(Self { open: Default::default(), aside: Vec::new(), run })
     }
 
     pub fn add(&mut self, node: &str, said: Statement, spot: Spot) -> io::Result<()> {
@@ -70,7 +63,7 @@ impl Sorter {
     pub fn add_aside(&mut self, node: &str, said: Statement, spot: Spot) -> io::Result<()> {
         self.aside.clear();
         encode(said, &mut self.aside);
-        self.runs.push(Chunk {
+        self.run.push(Chunk {
             node: node.as_bytes(),
             body: &self.aside,
             spot: Spot { line: 0, ..spot },
@@ -80,7 +73,7 @@ impl Sorter {
     fn close_chunk(&mut self) -> io::Result<()> {
         let (node, body, spot) = &mut self.open;
         if !body.is_empty() {
-            self.runs.push(Chunk { node: node.as_bytes(), body, spot: *spot })?;
+            self.run.push(Chunk { node: node.as_bytes(), body, spot: *spot })?;
             body.clear();
         }
         Ok(())
@@ -88,10 +81,9 @@ impl Sorter {
 
     pub fn finish(mut self, progress: &Progress) -> Result<Graph> {
         self.close_chunk()?;
-        self.runs.write()?;
-        self.runs.wait()?;
-        let Runs { filling, file, written, .. } = self.runs;
-        drop(filling);
+        self.run.write()?;
+        let Run { file, written, .. } = self.run;
+        drop((self.run.chunks, self.run.starts));
         merge(&file, written, progress)
     }
 }
@@ -103,46 +95,28 @@ fn encode(said: Statement, body: &mut Vec<u8>) {
     }
 }
 
-impl Runs {
+impl Run {
     fn push(&mut self, chunk: Chunk) -> io::Result<()> {
-        if self.filling.chunks.len() + chunk.size() > self.size {
+        if self.chunks.len() + chunk.size() > self.size {
             self.write()?;
         }
-        let Run { chunks, starts } = &mut self.filling;
-        starts.push((chunks.len() as u32, stem_length(chunk.node) as u32));
-        chunk.write(chunks)
+        self.starts.push((self.chunks.len() as u32, stem_length(chunk.node) as u32));
+        chunk.write(&mut self.chunks)
     }
 
-    /// Another thread sorts and writes this run while the next one fills.
     fn write(&mut self) -> io::Result<()> {
-        let emptied = self.wait()?;
-        let full = std::mem::replace(&mut self.filling, emptied);
-        let start = self.written.last().map_or(0, |run| run.end);
-        self.written.push(start..start + full.chunks.len() as u64);
-        let file = self.file.try_clone()?;
-        self.writing = Some(std::thread::Builder::new().spawn(move || full.write(&file))?);
-        Ok(())
-    }
-
-    fn wait(&mut self) -> io::Result<Run> {
-        let Some(writing) = self.writing.take() else { return Ok(Run::default()) };
-        writing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    }
-}
-
-impl Run {
-    /// Gives its room back, to be filled again.
-    fn write(mut self, file: &File) -> io::Result<Self> {
         let chunk_at = |start: u32| Chunk::at(&self.chunks[start as usize..]);
         self.starts.sort_by_key(|(start, stem)| {
             chunk_at(*start).map(|chunk| chunk::sort_key(chunk.node, *stem as usize))
         });
-        let mut out = BufWriter::with_capacity(SCAN_BUFFER, file);
-        (self.starts.drain(..).filter_map(|(start, _)| chunk_at(start)))
-            .try_for_each(|chunk| chunk.write(&mut out))?;
+        let mut out = BufWriter::with_capacity(SCAN_BUFFER, &self.file);
+        let mut sorted = self.starts.drain(..).filter_map(|(start, _)| chunk_at(start));
+        sorted.try_for_each(|chunk| chunk.write(&mut out))?;
         out.flush()?;
+        let start = self.written.last().map_or(0, |run| run.end);
+        self.written.push(start..start + self.chunks.len() as u64);
         self.chunks.clear();
-        Ok(self)
+        Ok(())
     }
 }
 
