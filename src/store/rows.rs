@@ -266,7 +266,7 @@ fn is_plain_language(language: &TermLanguage) -> bool {
     tag.is_some() && term_type.is_none() && is_bare
 }
 
-/// Told from the JSON, because comparing each field with its default takes a tenth of a load.
+/// Told from the JSON, because comparing each field with its default slows a load.
 fn unless_empty(details: &impl serde::Serialize) -> Result<Option<String>> {
     const EMPTY: [&str; 2] = ["{}", r#"{"id":0,"preferred":false}"#];
     Ok(Some(to_json(details)?).filter(|json| !EMPTY.contains(&json.as_str())))
