@@ -12,7 +12,7 @@ const MEMBERS_ASKED: usize = 40;
 pub fn suggested_profile(inputs: &Inputs, options: &ReadOptions) -> Result<Option<Profile>> {
     let (mut profile, mut asked) = (None, 0);
     inputs.for_each(&mut |input| {
-        profile = suggestion(input, options)?;
+        profile = suggestion(input, format_of(input, options))?;
         asked += usize::from(input.is_member);
         Ok(profile.is_none() && asked < MEMBERS_ASKED)
     })?;
@@ -31,9 +31,9 @@ pub fn refuse_another_authority(
         return Ok(());
     }
     inputs.for_each(&mut |input| {
-        let goes_unnoticed =
-            matches!(format_of(input, options), Some(Format::Csv | Format::Xlsx | Format::Jsonl));
-        match suggestion(input, options)?.filter(|profile| !profile.authority_uri.is_empty()) {
+        let format = format_of(input, options);
+        let goes_unnoticed = matches!(format, Some(Format::Csv | Format::Xlsx | Format::Jsonl));
+        match suggestion(input, format)?.filter(|profile| !profile.authority_uri.is_empty()) {
             Some(profile) if profile.authority_uri == own.authority_uri => {
                 (other, asked) = (None, MEMBERS_ASKED)
             }
@@ -54,8 +54,8 @@ pub fn refuse_another_authority(
     })
 }
 
-fn suggestion(input: &Input, options: &ReadOptions) -> Result<Option<Profile>> {
-    Ok(match format_of(input, options) {
+fn suggestion(input: &Input, format: Option<Format>) -> Result<Option<Profile>> {
+    Ok(match format {
         // Our own format brings the whole profile, with whatever was added to it.
         Some(Format::Jsonl) => crate::exchange::jsonl::profile_in(input),
         Some(format) => (format.family()?.suggest_profile)(input).and_then(Profile::built_in),
@@ -69,13 +69,11 @@ pub fn read_all(inputs: &Inputs, options: &ReadOptions, stage: &mut Stage) -> Re
     let mut passed_over = Vec::new();
     inputs.for_each(&mut |input| {
         let Some(format) = format_of(input, options) else {
-            if input.head.trim().is_empty() && !input.is_member {
-                let hint =
-                    "Check that it is the right file, and that it was saved or copied whole.";
-                return Err(Error::input(input.place(None), "the file is empty", hint));
+            if !input.is_member {
+                return Err(unrecognised(input));
             }
             passed_over.push(input.place(None));
-            return if input.is_member { Ok(true) } else { Err(unknown_format(input.place(None))) };
+            return Ok(true);
         };
         let family = format.family()?;
         if readers.iter().all(|(formats, _)| *formats != family.formats) {
@@ -101,6 +99,14 @@ fn format_of(input: &Input, options: &ReadOptions) -> Option<Format> {
         return None;
     }
     options.format.or_else(|| Format::recognise(input))
+}
+
+fn unrecognised(input: &Input) -> Error {
+    if !input.head.trim().is_empty() {
+        return unknown_format(input.place(None));
+    }
+    let hint = "Check that it is the right file, and that it was saved or copied whole.";
+    Error::input(input.place(None), "the file is empty", hint)
 }
 
 fn unknown_format(place: Place) -> Error {

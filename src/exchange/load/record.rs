@@ -127,7 +127,7 @@ impl<'a> Records<'a> {
     }
 
     pub fn without_backlinks(&mut self, node: Node) -> Result<Record<'a>> {
-        let last: Fragment = self.cursor.get(self.staged.nodes.at[node])?;
+        let mut last: Fragment = self.cursor.get(self.staged.nodes.at[node])?;
         let mut starts = self.staged.joined.get(&node).cloned().unwrap_or_default();
         starts.extend(last.0.0);
         let mut earlier: Vec<(Offset, Fragment)> = Vec::new();
@@ -153,7 +153,12 @@ impl<'a> Records<'a> {
             line: None,
         };
         let is_joined = !earlier.is_empty();
-        for (_, fragment) in earlier {
+        if is_joined {
+            // Their terms are compared before the record is tidied.
+            compose(&mut last.1.subject);
+        }
+        for (_, mut fragment) in earlier {
+            compose(&mut fragment.1.subject);
             self.join(&mut record, fragment);
         }
         self.join(&mut record, last);
@@ -223,8 +228,6 @@ fn join_links(own: &mut ParentLink, other: ParentLink) {
 }
 
 fn join_subjects(own: &mut Subject, mut other: Subject) {
-    compose(own);
-    compose(&mut other);
     for term in take(&mut other.terms) {
         let is_it = |own: &Term| match (own.id, term.id) {
             (Some(own), Some(other)) => own == other,

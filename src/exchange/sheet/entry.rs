@@ -65,8 +65,7 @@ impl Entry<'_> {
 }
 
 /// As [`fingerprint`], the same for composed and decomposed accents.
-pub fn spelling_print(term: &str) -> u64 {
-    let mut term = term.to_owned();
+pub fn spelling_print(mut term: String) -> u64 {
     text::compose(&mut term);
     fingerprint(&term)
 }

@@ -237,7 +237,7 @@ fn without_brackets(name: &str) -> &str {
 }
 
 fn term_print(term: &str) -> u64 {
-    spelling_print(&without_brackets(term).to_lowercase())
+    spelling_print(without_brackets(term).to_lowercase())
 }
 
 fn slot(reference: &Reference) -> u64 {

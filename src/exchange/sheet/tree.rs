@@ -46,8 +46,9 @@ impl Tree {
         self.trail.retain(|(rank, _)| rank < first_rank);
         for (position, (rank, term)) in entry.steps.iter().enumerate() {
             let parent = self.trail.last().map(|(_, node)| *node);
-            let place = (parent, spelling_print(term));
-            let in_any_case = (parent, !spelling_print(&term.to_lowercase()));
+            let place = (parent, spelling_print(term.to_string()));
+            // Inverted, so that it is never the key of a term that is in lower case itself.
+            let in_any_case = (parent, !spelling_print(term.to_lowercase()));
             let is_last = position + 1 == entry.steps.len();
             let exact = self.children.get(&place).copied();
             // Two entries of their own may be `Turkey` and `turkey`.
