@@ -17,11 +17,11 @@ impl Transaction<'_> {
         }
         if let Some(inner) = text::strip_guide_brackets(&name)
             && let Some(guide) = self.profile().type_of_kind(RecordKind::Guide)
-            && (draft.record_type.0.is_empty() || draft.record_type == *guide)
+            && (draft.record_type.is_empty() || draft.record_type == *guide)
         {
             (draft.terms[0].text, draft.record_type) = (inner.to_owned(), guide.clone());
         }
-        if draft.record_type.0.is_empty() {
+        if draft.record_type.is_empty() {
             draft.record_type = self.profile().default_type(Some(&parent.record_type));
         }
         let blank = self.blank_under(&parent)?;

@@ -99,7 +99,7 @@ impl Transaction<'_> {
         if !changes.is_empty() {
             self.consult("changing a contributor", changes);
         }
-        if !before.record_type.0.is_empty()
+        if !before.record_type.is_empty()
             && Field::changed(before, after).into_iter().any(has_no_credit_of_its_own)
         {
             self.credit_default(after);

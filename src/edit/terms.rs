@@ -12,7 +12,7 @@ pub(super) fn hold_to_rules(
     after: &mut Subject,
     profile: &Profile,
 ) -> Result<()> {
-    if before.terms != after.terms || before.record_type.0.is_empty() {
+    if before.terms != after.terms || before.record_type.is_empty() {
         let is_guide = profile.kind_of(after) == RecordKind::Guide;
         for term in after.terms.iter_mut().filter(|term| !before.terms.contains(term)) {
             tidy_term(term, before, is_guide, profile)?;

@@ -87,7 +87,7 @@ impl Run<'_, '_> {
             };
             let top = || staged.profile.default_type(None);
             let own =
-                if own.0.is_empty() { levels.get(&node).cloned().unwrap_or_else(top) } else { own };
+                if own.is_empty() { levels.get(&node).cloned().unwrap_or_else(top) } else { own };
             let below = staged.profile.default_type(Some(&own));
             levels.extend(staged.hierarchy.children(node).map(|child| (child, below.clone())));
         }
@@ -102,7 +102,7 @@ impl Run<'_, '_> {
         }
         let profile = &self.staged.profile;
         let is_head = self.staged.nodes.standing[record.node] == Standing::TempParent;
-        if record.subject.record_type.0.is_empty() {
+        if record.subject.record_type.is_empty() {
             let is_facet =
                 is_head || profile.facets.iter().any(|facet| facet.id == Some(record.subject.id));
             let facet = profile.type_of_kind(RecordKind::Facet).filter(|_| is_facet);

@@ -59,7 +59,7 @@ pub fn overlay(base: &Subject, filed: &Subject, record: &Record, profile: &Profi
 fn is_taken_whole(field: Field, filed: &Subject) -> bool {
     use Field::*;
     match field {
-        RecordType => !filed.record_type.0.is_empty(),
+        RecordType => !filed.record_type.is_empty(),
         Origin | PublishedStatus | CandidateStatus | TempParent | Signature | Proposal => false,
         Parents | Terms | Notes | Related | Identifiers | Kept => false,
         _ => true,

@@ -90,7 +90,7 @@ fn demoted(term: &Term) -> Fault {
 /// Rule 6: angle brackets are display, not data.
 fn choose_record_type(subject: &mut Subject, profile: &Profile, faults: &mut Vec<Fault>) {
     let given = &mut subject.record_type;
-    if !given.0.is_empty() {
+    if !given.is_empty() {
         match profile.record_type(given.as_str().trim()) {
             Some(rule) => given.clone_from(&rule.code),
             None if subject.temp_parent => {}

@@ -76,7 +76,7 @@ pub fn report(export: &Export, subject: &Subject, own: &Language) {
             "replacements of retired records",
             subject.retired.iter().filter_map(|retired| retired.replaced_by).count(),
         ),
-        ("work flags", usize::from(!is_default(&subject.work))),
+        ("work flags", usize::from(!subject.work.is_empty())),
         (
             "what was kept from files of other formats",
             subject.kept.0.keys().filter(|family| *family != Kept::REC).count(),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Meaning, Part, fields, terms};
 use crate::error::Result;
 use crate::exchange::Export;
-use crate::model::{IdentifierKind, Profile, Subject, is_default, same_language};
+use crate::model::{IdentifierKind, Profile, Subject, same_language};
 
 #[derive(Default)]
 pub struct Survey {
@@ -117,7 +117,7 @@ pub fn report_losses(subject: &Subject, export: &Export) {
         ("events", !subject.events.is_empty()),
         ("bounding boxes", coordinates.south.or(coordinates.west).is_some()),
         ("classification notations", subject.identifier(IdentifierKind::Classification).is_some()),
-        ("work flags", !is_default(&subject.work)),
+        ("work flags", !subject.work.is_empty()),
         (
             "what was kept from other formats",
             subject.kept.0.keys().any(|family| !family.starts_with(fields::KEPT)),

@@ -1,7 +1,7 @@
 //! What a record holds that Getty's XML has no element for.
 
 use crate::exchange::Export;
-use crate::model::{IdentifierKind, NoteKind, ReviewStatus, Subject, is_default};
+use crate::model::{IdentifierKind, NoteKind, ReviewStatus, Subject};
 
 pub fn report(export: &Export, subject: &Subject) {
     let is_set = |holds: bool| usize::from(holds);
@@ -30,7 +30,7 @@ pub fn report(export: &Export, subject: &Subject) {
                     .contains(&subject.review_status),
             ),
         ),
-        ("work flags", is_set(!is_default(&subject.work))),
+        ("work flags", is_set(!subject.work.is_empty())),
     ];
     for (what, count) in losses {
         (0..count).for_each(|_| export.not_carried(what));

@@ -258,7 +258,7 @@ impl<'a> Concept<'a> {
         }
         load::tidy(subject, profile);
         let is_guide =
-            !subject.record_type.0.is_empty() && profile.kind_of(subject) == RecordKind::Guide;
+            !subject.record_type.is_empty() && profile.kind_of(subject) == RecordKind::Guide;
         for (position, said) in sayers {
             let facts = subject
                 .terms
