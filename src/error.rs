@@ -1,10 +1,9 @@
 //! What can go wrong: always a cause, and wherever we know one, the way out.
 
-use std::fmt;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
-use crate::model::{Conflict, Rule};
+use crate::model::{Conflict, Rule, SystemField};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -121,5 +120,12 @@ impl fmt::Display for Place {
             Some(line) => write!(f, "{}, line {line}", self.file),
             None => f.write_str(&self.file),
         }
+    }
+}
+
+impl From<SystemField> for Error {
+    fn from(field: SystemField) -> Self {
+        let (rule, hint) = field.rule_and_hint();
+        Self::refused(rule, field.explanation(), hint)
     }
 }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{Context, Done, Failure};
 use crate::edit::{Consent, Operation, Outcome, Plan, Vocabulary};
 use crate::error::{Error, Result};
-use crate::exchange::jsonl::RecordJson;
+use crate::formats::jsonl::RecordJson;
 use crate::model::{Severity, text};
 use crate::store::Store;
 

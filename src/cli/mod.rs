@@ -17,9 +17,8 @@ mod watch;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use arguments::Arguments;
+use clap::Parser;
 use console::Console;
 use context::Context;
 use failure::{Done, Failure};

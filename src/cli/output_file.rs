@@ -5,7 +5,8 @@ use std::path::Path;
 
 use super::Context;
 use crate::error::{Error, Result};
-use crate::exchange::{Format, output_file};
+use crate::formats::Format;
+use crate::formats::syntax::output_file;
 
 /// The file that `-o` names, unless that is standard output.
 pub fn named(output: Option<&Path>) -> Option<&Path> {

@@ -3,8 +3,8 @@
 use super::Transaction;
 use crate::error::{Error, Result};
 use crate::model::{
-    CandidateStatus, Field, Origin, ParentLink, RecordKind, ReviewStatus, Rule, Subject, SubjectId,
-    is_temp_parent_name, text,
+    CandidateStatus, Field, Origin, ParentLink, ReviewStatus, Rule, Subject, SubjectId,
+    is_temp_parent_name,
 };
 
 impl Transaction<'_> {
@@ -15,12 +15,7 @@ impl Transaction<'_> {
         if is_temp_parent_name(&name) {
             return self.add_candidate_hierarchy(&parent, &name);
         }
-        if let Some(inner) = text::strip_guide_brackets(&name)
-            && let Some(guide) = self.profile().type_of_kind(RecordKind::Guide)
-            && (draft.record_type.is_empty() || draft.record_type == *guide)
-        {
-            (draft.terms[0].text, draft.record_type) = (inner.to_owned(), guide.clone());
-        }
+        self.profile().read_guide_brackets(&mut draft);
         if draft.record_type.is_empty() {
             draft.record_type = self.profile().default_type(Some(&parent.record_type));
         }
@@ -66,7 +61,7 @@ impl Transaction<'_> {
         let id = self.next_subject_id()?;
         self.report_on(id)?;
         let mut subject = Subject { id, ..self.candidate_hierarchy(name) };
-        super::terms::hold_to_rules(&Subject::default(), &mut subject, self.profile())?;
+        super::rules::terms::hold_to_rules(&Subject::default(), &mut subject, self.profile())?;
         self.insert(&mut subject)?;
         self.summarise(format!("Open the candidate hierarchy {name}"));
         Ok(())

@@ -1,7 +1,7 @@
 //! The controlled files: sources (rule 10), contributors (rule 9), users and the profile.
 
 use super::Transaction;
-use super::terms::tidy;
+use super::rules::terms::tidy;
 use crate::error::{Error, Result};
 use crate::model::{
     Contributor, ContributorCode, Profile, Role, Rule, Source, SourceCode, User, UserName,

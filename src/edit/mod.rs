@@ -6,23 +6,22 @@
 mod add;
 mod administer;
 mod bulk;
-mod candidate;
-mod credit;
+
 mod delete;
-mod duplicates;
 mod found;
 mod hierarchy;
+mod load;
 mod merge;
 mod operation;
-mod particulars;
+
 mod plan;
 mod relate;
-mod review;
+
 mod revise;
+mod rules;
 mod sheet_edit;
 mod split;
-pub mod system;
-mod terms;
+
 #[cfg(test)]
 mod tests;
 mod transaction;
@@ -32,7 +31,7 @@ mod undo;
 use std::path::Path;
 
 pub use found::{Founding, found_read_only};
-pub use merge::combine;
+pub use load::{Load, LoadOptions, LoadReport, PreviewRow};
 pub use operation::{Operation, WorkChange};
 pub use plan::{Consent, Consult, Outcome, Plan};
 pub use transaction::Transaction;
@@ -86,7 +85,7 @@ impl Vocabulary {
             self.transact(operation.kind(), consent, progress, |tx| operation.apply(tx))?;
         if let Outcome::Planned(plan) = &mut outcome {
             // Reads whole sections, so it waits until the write lock has been let go.
-            review::survey(&self.store, plan, progress)?;
+            rules::review::survey(&self.store, plan, progress)?;
         }
         Ok(outcome)
     }

@@ -1,10 +1,10 @@
 //! Editing a record's fields by hand. Only what is changed is held to the rules, so that a fault
 //! that a load brought never blocks other work on the record.
 
-use super::system::SystemField;
-use super::{Transaction, particulars, terms};
+use super::Transaction;
+use super::rules::{particulars, terms};
 use crate::error::{Error, Result};
-use crate::model::{Field, RecordKind, Role, Rule, Subject, rebase, text};
+use crate::model::{Field, RecordKind, Role, Rule, Subject, SystemField, rebase, text};
 
 /// Whether a draft's value for the field is simply taken.
 pub(super) fn is_edited_freely(field: Field) -> bool {
@@ -97,7 +97,7 @@ impl Transaction<'_> {
             own.cloned().collect::<Vec<_>>()
         };
         if fixed(before) != fixed(after) {
-            return Err(SystemField::FromLoad.refusal());
+            return Err(SystemField::FromLoad.into());
         }
         after
             .identifiers
@@ -137,5 +137,5 @@ fn refuse_system_fields(base: &Subject, edited: &Subject) -> Result<()> {
     } else {
         Field::changed(base, edited).into_iter().find_map(SystemField::of)
     };
-    field.map_or(Ok(()), |field| Err(field.refusal()))
+    field.map_or(Ok(()), |field| Err(field.into()))
 }

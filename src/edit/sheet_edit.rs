@@ -28,7 +28,7 @@ impl Transaction<'_> {
         match retired {
             _ if retired == before.retired => Ok(()),
             Some(retired) => self.retire(before.id, retired.replaced_by),
-            None => Err(super::system::SystemField::Retired.refusal()),
+            None => Err(crate::model::SystemField::Retired.into()),
         }
     }
 }

@@ -1,9 +1,8 @@
 //! Taking a record apart: splitting one in two, and moving a term to another record with its ID.
 
 use super::Transaction;
-use super::merge::take_term;
 use crate::error::{Error, Result};
-use crate::model::{ParentLink, Rule, Subject, SubjectId, Term, TermId};
+use crate::model::{ParentLink, Rule, Subject, SubjectId, Term, TermId, take_term};
 
 impl Transaction<'_> {
     pub(super) fn split(

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use super::Transaction;
-pub use super::duplicates::likely_duplicates;
 use crate::error::{Error, Result};
 use crate::model::{ParentLink, ReviewStatus, Rule, Subject, SubjectId};
 use crate::store::{Store, Window};
@@ -34,7 +33,7 @@ pub fn queue(
             continue;
         }
         let mut ready = true;
-        for link in proposed_parents(store, &subject)? {
+        for link in store.proposed_parents(&subject)? {
             ready &= listed.contains(&link.id)
                 || Some(link.id) == head
                 || !store.is_candidate(link.id)?;
@@ -52,21 +51,6 @@ pub fn queue(
     Ok(queue)
 }
 
-/// Where accepting a candidate would put it, the preferred parent first. Empty if nobody knows.
-pub fn proposed_parents(store: &Store, candidate: &Subject) -> Result<Vec<ParentLink>> {
-    let mut parents: Vec<ParentLink> = Vec::new();
-    for link in candidate.proposal.parents.iter().chain(&candidate.parents) {
-        let Some(id) = store.current_id(link.id)?.filter(|id| *id != candidate.id) else {
-            continue;
-        };
-        let is_temp_parent = store.candidate_marks(id)?.is_some_and(|(_, temp_parent)| temp_parent);
-        if !is_temp_parent && parents.iter().all(|known| known.id != id) {
-            parents.push(ParentLink { id, preferred: parents.is_empty(), ..link.clone() });
-        }
-    }
-    Ok(parents)
-}
-
 impl Transaction<'_> {
     pub(super) fn accept(&mut self, ids: &[SubjectId], parent: Option<SubjectId>) -> Result<()> {
         let chosen: HashSet<SubjectId> = ids.iter().copied().collect();
@@ -80,7 +64,7 @@ impl Transaction<'_> {
             let candidate = self.candidate(*id)?;
             let parents = match parent {
                 Some(parent) => vec![ParentLink::new(parent, true)],
-                None => proposed_parents(self, &candidate)?,
+                None => self.proposed_parents(&candidate)?,
             };
             self.refuse_unready(&candidate, &parents, &chosen)?;
             if let (Some(link), 1) = (parents.first(), ids.len()) {
@@ -139,7 +123,7 @@ impl Transaction<'_> {
             ));
         }
         self.summarise(format!("Reject {}: {}", self.name(&candidate), reason.trim()));
-        let instead = proposed_parents(self, &candidate)?;
+        let instead = self.proposed_parents(&candidate)?;
         self.leave_children_behind(&candidate, Some(&instead), &HashSet::new())?;
         self.delete_record(id)
     }
@@ -174,7 +158,7 @@ impl Transaction<'_> {
             if instead.is_none() && child.review_status != ReviewStatus::NewCandidate {
                 continue;
             }
-            let mut proposed = proposed_parents(self, &child)?;
+            let mut proposed = self.proposed_parents(&child)?;
             if let (Some(instead), Some(at)) =
                 (instead, proposed.iter().position(|link| link.id == parent.id))
             {

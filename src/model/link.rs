@@ -144,6 +144,14 @@ impl Reference {
             Err(_) => Self::Key(text.into()),
         }
     }
+
+    /// As a file has it: a term goes without quotation marks.
+    pub fn as_written(&self) -> String {
+        match self {
+            Self::Term(term) => term.clone(),
+            other => other.to_string(),
+        }
+    }
 }
 
 impl fmt::Display for Reference {

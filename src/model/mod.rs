@@ -1,6 +1,7 @@
 //! Records, codes, profiles, labels and text folding. No I/O.
 
 mod codes;
+mod combine;
 mod controlled;
 mod coordinates;
 mod difference;
@@ -13,11 +14,13 @@ mod particulars;
 mod profile;
 mod rule;
 mod subject;
+mod system_field;
 mod term;
 pub mod text;
 mod time;
 
 pub use codes::*;
+pub use combine::*;
 pub use controlled::*;
 pub use coordinates::*;
 pub use difference::*;
@@ -29,6 +32,7 @@ pub use particulars::*;
 pub use profile::*;
 pub use rule::*;
 pub use subject::*;
+pub use system_field::*;
 pub use term::*;
 pub use time::*;
 

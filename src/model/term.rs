@@ -137,6 +137,11 @@ impl Term {
         self.languages.first()?.tag.as_ref()
     }
 
+    /// Whether it is written as a guide term shows: `<like this>`.
+    pub fn is_bracketed(&self) -> bool {
+        super::text::strip_guide_brackets(&self.text).is_some()
+    }
+
     /// Whether the term is in this language; `None` asks whether it is in none.
     pub fn is_in(&self, tag: Option<&Language>) -> bool {
         self.in_language(tag).is_some() || (tag.is_none() && self.languages.is_empty())

@@ -177,6 +177,32 @@ pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
     known.into_iter().min_by_key(|name| strsim::damerau_levenshtein(&typed, &name.to_lowercase()))
 }
 
+/// Whether two texts are the same but for what saving a sheet does to spaces, line ends and accents.
+pub fn is_same_text(a: &str, b: &str) -> bool {
+    let plain = |text: &str| {
+        text.trim().replace("\r\n", "\n").replace('\r', "\n").nfc().collect::<String>()
+    };
+    a == b || plain(a) == plain(b)
+}
+
+/// A heading as it is compared: without case, accents, spaces or punctuation.
+pub fn squeeze(heading: &str) -> String {
+    fold(heading).replace(' ', "")
+}
+
+/// Undoes [`visible`], which keeps a line break or an escape from acting in a text file.
+pub fn restored(text: &str) -> Cow<'_, str> {
+    let control = |c: char| match c {
+        '\u{2401}'..='\u{241f}' => char::from_u32(c as u32 - 0x2400),
+        '␡' => Some('\u{7f}'),
+        _ => None,
+    };
+    match text.contains(|c| control(c).is_some()) {
+        true => text.chars().map(|c| control(c).unwrap_or(c)).collect(),
+        false => text.into(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -6,7 +6,7 @@ use std::io::Write;
 use super::Manifest;
 use super::changes::{self, Change, Kind};
 use crate::error::Result;
-use crate::exchange::sheet::table::TableWriter;
+use crate::formats::syntax::table::TableWriter;
 use crate::model::{SubjectId, text};
 use crate::progress::Progress;
 use crate::store::Store;

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::folder::Folder;
 use super::{Manifest, change_list, lookup};
 use crate::edit::Transaction;
 use crate::error::Result;
-use crate::exchange::sheet::table::TableWriter;
-use crate::exchange::{self, ExportOptions, Format};
+use crate::formats::syntax::table::TableWriter;
+use crate::formats::{self, ExportOptions, Format};
 use crate::model::{Contributor, ContributorCode, SubjectId, text};
 use crate::progress::Progress;
 use crate::store::Store;
@@ -62,7 +63,7 @@ impl Exports<'_> {
         while let Some(format) = self.formats.get(self.next.fetch_add(1, Relaxed)) {
             let name = format!("vocabulary.{}", format.extension());
             let report =
-                self.folder.write(&name, |out| exchange::export(store, *format, &options, out))?;
+                self.folder.write(&name, |out| formats::export(store, *format, &options, out))?;
             if !report.not_carried.is_empty() {
                 not_carried.insert(name, report.not_carried);
             }

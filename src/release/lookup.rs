@@ -7,7 +7,7 @@ use std::path::Path;
 use super::Manifest;
 use crate::edit::{self, Transaction};
 use crate::error::Result;
-use crate::exchange::{Export, ExportOptions};
+use crate::formats::{Export, ExportOptions};
 use crate::model::{
     Contributor, ContributorCode, OperationId, PublishedStatus, Source, SourceCode, Subject,
     SubjectId,

@@ -11,13 +11,12 @@ mod readiness;
 
 use std::path::PathBuf;
 
-pub use manifest::Manifest;
-
 use self::folder::Folder;
+pub use self::manifest::Manifest;
 use self::readiness::Readiness;
 use crate::edit::{Consent, Outcome, Vocabulary};
 use crate::error::{Error, Result};
-use crate::exchange::Format;
+use crate::formats::Format;
 use crate::model::{Role, Rule, add_missing, text};
 use crate::progress::Progress;
 use crate::store::{OperationKind, Store};

@@ -13,6 +13,7 @@ mod journal;
 mod log;
 mod open;
 mod pointer;
+mod proposal;
 mod records;
 mod resolve;
 mod revision;
@@ -31,8 +32,6 @@ use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use rusqlite::Connection;
-
 pub use care::Unborn;
 pub use entries::{Entry, EntryFile, KeptEntry};
 pub use field_rows::FieldRow;
@@ -42,6 +41,7 @@ pub use hierarchy::{Child, Labels, Membership, Window};
 pub use log::{Change, LogEntry, LogScope, OperationKind};
 pub use pointer::Pointer;
 pub use revision::Revision;
+use rusqlite::Connection;
 pub use search::{Hit, Match, Query};
 pub use sections::{Section, SectionState};
 pub use sign_off::SignOff;

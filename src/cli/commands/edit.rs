@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use crate::cli::{Context, Done, Failure, naming, record_text};
 use crate::edit::{Operation, Outcome, Vocabulary};
 use crate::error::{Error, Result};
-use crate::exchange::jsonl::{Revision, Snapshot};
+use crate::formats::jsonl::{Revision, Snapshot};
 use crate::model::{Role, SubjectId};
 use crate::store::Store;
 use crate::{home, text_editor};

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::cli::{Context, Done, output_file};
 use crate::error::{Error, Result};
-use crate::exchange::{self, ExportOptions, Format};
+use crate::formats::{self, ExportOptions, Format};
 use crate::model::text::counted;
 use crate::model::{Profile, UNPLACED};
 use crate::store::Store;
@@ -55,7 +55,7 @@ impl Export {
             layout: self.layout.clone(),
             progress: context.progress().clone(),
         };
-        let write = |out: &mut dyn std::io::Write| exchange::export(&store, format, &options, out);
+        let write = |out: &mut dyn std::io::Write| formats::export(&store, format, &options, out);
         let report = context.write_out(self.file(), format, write)?;
         let file = self.file().map(|path| path.display().to_string());
         let is_printed = file.is_none() && !context.options.dry_run;

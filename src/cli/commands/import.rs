@@ -7,8 +7,9 @@ use serde_json::{Map, json};
 
 use super::init::opening_command;
 use crate::cli::{Context, Done, consent, naming};
+use crate::edit::{Load, LoadOptions, LoadReport};
 use crate::error::Result;
-use crate::exchange::{Format, Load, LoadOptions, LoadReport, ReadOptions, Warnings};
+use crate::formats::{Format, ReadOptions, Warnings};
 use crate::home;
 use crate::model::text::{counted, thousands};
 use crate::model::{ContributorCode, Profile, ReviewStatus};
@@ -164,7 +165,7 @@ fn preview(context: &Context, load: &Load) -> Result<()> {
     if !rows.is_empty() {
         context.console.line("The first records, as they were understood:")?;
     }
-    let line = |row: &crate::exchange::PreviewRow| "  ".repeat(row.depth + 1) + &row.heading;
+    let line = |row: &crate::edit::PreviewRow| "  ".repeat(row.depth + 1) + &row.heading;
     rows.iter().try_for_each(|row| context.console.line(line(row)))
 }
 

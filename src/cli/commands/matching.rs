@@ -8,8 +8,8 @@ use serde_json::json;
 
 use crate::cli::{Context, Done, naming, output_file};
 use crate::error::{Error, Result};
-use crate::exchange::matching::{MatchOptions, MatchSheet, Tally};
-use crate::exchange::{Format, Inputs, ReadOptions};
+use crate::formats::{Format, Inputs, ReadOptions};
+use crate::lookup::{MatchOptions, MatchSheet, Tally};
 use crate::model::text::{counted, thousands};
 use crate::store::Store;
 

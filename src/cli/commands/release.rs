@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::cli::{Context, Done, consent};
-use crate::exchange::Format;
+use crate::formats::Format;
 use crate::release::{self, Request};
 
 #[derive(Args)]

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use crate::cli::{Context, Done, record_view};
-use crate::exchange::jsonl::RecordJson;
+use crate::formats::jsonl::RecordJson;
 
 #[derive(Args)]
 pub struct Show {

@@ -70,7 +70,7 @@ impl Candidate {
     fn read(store: &Store, id: SubjectId) -> Result<Self> {
         let subject = store.require(id)?;
         let labelled = |other: &Subject| Ok(Labelled { id: other.id, label: store.label(other)? });
-        let parents = triage::proposed_parents(store, &subject)?;
+        let parents = store.proposed_parents(&subject)?;
         let parents = parents.iter().map(|link| labelled(&store.require(link.id)?));
         let missing = subject.proposal.missing_parents.iter();
         Ok(Self {
@@ -81,7 +81,7 @@ impl Candidate {
             contributors: subject.all_contributors(),
             proposed_parents: parents.collect::<Result<_>>()?,
             missing_parents: missing.map(|(parent, _)| parent.to_string()).collect(),
-            duplicates: triage::likely_duplicates(store, &subject)?
+            duplicates: crate::lookup::likely_duplicates(store, &subject)?
                 .iter()
                 .map(|(other, _)| labelled(other))
                 .collect::<Result<_>>()?,

@@ -5,7 +5,7 @@ use clap::Args;
 use crate::cli::{Context, Done};
 use crate::edit::{Operation, WorkChange};
 use crate::error::Error;
-use crate::exchange::jsonl::RecordJson;
+use crate::formats::jsonl::RecordJson;
 use crate::model::{Citation, ReviewStatus, UserName};
 
 #[derive(Args)]

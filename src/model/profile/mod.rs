@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub use self::parts::*;
 use super::{
     Check, ContributorCode, ElementKey, Field, IdentifierKind, LARGEST_ID, Language, NoteKind,
-    Origin, RecordType, RelationshipType, Severity, Subject, SubjectId, is_default, text,
+    Origin, RecordType, RelationshipType, Severity, Subject, SubjectId, Term, is_default, text,
 };
 
 const BUILT_IN: [(&str, &str); 5] = [
@@ -162,6 +162,23 @@ impl Profile {
 
     pub fn type_of_kind(&self, kind: RecordKind) -> Option<&RecordType> {
         self.record_types.iter().find(|rule| rule.kind == kind).map(|rule| &rule.code)
+    }
+
+    /// Rule 6: angle brackets are display, not data. Round the preferred term they make a record of
+    /// no type a guide term, and a guide term loses them.
+    pub fn read_guide_brackets(&self, subject: &mut Subject) {
+        let Some(guide) = self.type_of_kind(RecordKind::Guide) else { return };
+        if subject.record_type.is_empty() && subject.terms.first().is_some_and(Term::is_bracketed) {
+            subject.record_type.clone_from(guide);
+        }
+        if subject.record_type != *guide {
+            return;
+        }
+        for term in &mut subject.terms {
+            if let Some(inner) = text::strip_guide_brackets(&term.text) {
+                term.text = inner.to_owned();
+            }
+        }
     }
 
     /// The type that a new child of a record of this type gets unless told otherwise.

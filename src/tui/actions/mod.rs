@@ -4,9 +4,8 @@ mod drafts;
 pub mod records;
 mod vocabulary;
 
-pub use vocabulary::{open_vocabulary, search};
-
 use ratatui::text::Line;
+pub use vocabulary::{open_vocabulary, search};
 
 use super::dialog::{Help, Prompt, palette};
 use super::keys::{Command, Context};

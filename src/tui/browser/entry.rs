@@ -3,9 +3,8 @@
 use super::Browser;
 use super::row::Part;
 use crate::edit::Operation;
-use crate::edit::system::SystemField;
 use crate::error::{Error, Result};
-use crate::model::{ParentLink, RecordType, Subject, SubjectId};
+use crate::model::{ParentLink, RecordType, Subject, SubjectId, SystemField};
 use crate::tui::actions::records;
 use crate::tui::dialog::{Picker, supply};
 use crate::tui::forms::{Holder, Section, Task};
@@ -102,7 +101,7 @@ fn explain(field: SystemField, session: &Session) -> Error {
         SystemField::Uri => with("Copy it", Command::CopyUri),
         SystemField::Label => with("Copy it", Command::CopyLabel),
         SystemField::SignOff => with("Set the Review Status", Command::Status),
-        _ => field.refusal().hint().unwrap_or_default().to_owned(),
+        _ => Error::from(field).hint().unwrap_or_default().to_owned(),
     };
     Error::failed(format!("Read-only. {}", field.explanation()), hint)
 }

@@ -4,8 +4,7 @@ use ratatui::text::Span;
 use serde_json::Value;
 
 use super::row::{Part, Row};
-use crate::edit::system::SystemField;
-use crate::model::{Field, Subject};
+use crate::model::{Field, Subject, SystemField};
 use crate::tui::theme;
 
 /// More than this is for an export to show.

@@ -2,8 +2,7 @@
 
 use ratatui::text::{Line, Span};
 
-use crate::edit::system::SystemField;
-use crate::model::SubjectId;
+use crate::model::{SubjectId, SystemField};
 use crate::tui::forms::Section;
 use crate::tui::keys::Command;
 use crate::tui::theme;

@@ -4,11 +4,10 @@ use ratatui::text::Span;
 
 use super::kept;
 use super::row::{Part, Row};
-use crate::edit::system::SystemField;
 use crate::error::Result;
 use crate::model::{
     Contributor, ContributorCode, Dates, Field, Historic, IdentifierKind, NoteKind, Profile,
-    Subject, Term, TitleType, Vernacular, add_missing,
+    Subject, SystemField, Term, TitleType, Vernacular, add_missing,
 };
 use crate::store::Store;
 use crate::tui::forms::{ATTRIBUTE_LISTS, Holder, Section, attributes, title};

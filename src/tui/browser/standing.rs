@@ -4,10 +4,9 @@ use ratatui::text::{Line, Span};
 
 use super::row::{Part, Row};
 use crate::check::{self, Finding};
-use crate::edit::system::SystemField;
 use crate::error::Result;
 use crate::model::text::counted;
-use crate::model::{Severity, Subject};
+use crate::model::{Severity, Subject, SystemField};
 use crate::store::{SignOff, Store};
 use crate::tui::keys::Command;
 use crate::tui::theme;

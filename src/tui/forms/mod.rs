@@ -13,11 +13,10 @@ pub mod title;
 
 use std::rc::Rc;
 
-use ratatui::text::Line;
-use serde::{Deserialize, Serialize};
-
 pub use particulars::{ATTRIBUTE_LISTS, attributes};
+use ratatui::text::Line;
 pub use section::{Holder, Section};
+use serde::{Deserialize, Serialize};
 pub use source::source_form;
 
 use super::dialog::{Form, Input};

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use super::fields;
-use super::{Apply, EntryForm, citation, particulars, term, title};
+use super::{Apply, EntryForm, citation, fields, particulars, term, title};
 use crate::edit::Operation;
 use crate::error::Result;
 use crate::model::{

@@ -6,5 +6,4 @@ mod keymap;
 
 pub use command::{Command, Context};
 pub use key::Key;
-pub use keymap::BUILT_IN;
-pub use keymap::Keymap;
+pub use keymap::{BUILT_IN, Keymap};

@@ -5,7 +5,8 @@ mod input;
 mod painter;
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::mpsc::Sender;
 
 use base64::Engine;
@@ -13,11 +14,10 @@ use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 use crossterm::style::{Attribute, Print, SetAttribute};
 use crossterm::terminal::{self, DisableLineWrap, EnableLineWrap};
 use crossterm::{cursor, execute};
+pub use input::{Event, Stroke};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use rustix::process::{Signal, kill_current_process_group};
-
-pub use input::{Event, Stroke};
 
 use self::input::Reader;
 use self::painter::Painter;

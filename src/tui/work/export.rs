@@ -6,7 +6,8 @@ use ratatui::text::{Line, Span};
 
 use super::paths;
 use crate::error::{Error, Result};
-use crate::exchange::{self, ExportOptions, Format, output_file};
+use crate::formats::syntax::output_file;
+use crate::formats::{self, ExportOptions, Format};
 use crate::home;
 use crate::model::SubjectId;
 use crate::model::text::counted;
@@ -39,7 +40,7 @@ pub fn open(session: &mut Session, section: Option<SubjectId>) -> Result<()> {
             .optional()
             .placeholder("all"),
         Input::choice(FORMAT, "", formats()).optional().placeholder("as the file's name ends"),
-        Input::choice(LAYOUT, "", supply::named(exchange::layouts()))
+        Input::choice(LAYOUT, "", supply::named(formats::layouts()))
             .optional()
             .placeholder("for a sheet or text; the usual one"),
         Input::flag(CANDIDATES, false),
@@ -91,7 +92,7 @@ fn write(session: &mut Session, form: &Form, path: PathBuf, format: Format) -> R
     let name = path.display().to_string();
     let job = session.job(move |vocabulary, progress| {
         let options = ExportOptions { progress: progress.clone(), ..options };
-        output_file::write(&path, |out| exchange::export(vocabulary.store(), format, &options, out))
+        output_file::write(&path, |out| formats::export(vocabulary.store(), format, &options, out))
     })?;
     let working = Working::new("Exporting", job, move |session, report| {
         let wrote = format!("Wrote {} to {name}.", counted(report.records, "record"));

@@ -10,14 +10,13 @@ use crate::model::{SubjectId, User, UserName};
 use crate::progress::Progress;
 use crate::store::{LogEntry, LogScope, OperationKind, Revision, Store};
 use crate::tui::actions::records;
-use crate::tui::browser;
 use crate::tui::dialog::{Choice, Picker, Supply};
 use crate::tui::keys::{Command, Context};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
-use crate::tui::theme;
 use crate::tui::view::Hint;
 use crate::tui::widget::layout;
+use crate::tui::{browser, theme};
 
 #[derive(Clone, PartialEq)]
 pub enum Scope {

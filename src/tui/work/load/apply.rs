@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::preview::{self, Preview};
 use super::settings::Settings;
-use crate::edit::Consent;
+use crate::edit::{Consent, Load, LoadReport};
 use crate::error::Result;
-use crate::exchange::{Load, LoadReport, Warnings};
+use crate::formats::Warnings;
 use crate::model::text::{counted, thousands};
 use crate::tui::dialog::{Picker, Prompt, Working, supply};
 use crate::tui::session::Session;

@@ -6,9 +6,10 @@ use ratatui::text::{Line, Span};
 
 use super::apply;
 use super::settings::Settings;
+use crate::edit::Load;
 use crate::error::Result;
-use crate::exchange::sheet::{self, ColumnPreview, Part};
-use crate::exchange::{Inputs, Load};
+use crate::formats::Inputs;
+use crate::formats::entries::{ColumnPreview, Part};
 use crate::home;
 use crate::model::{Profile, UserName};
 use crate::progress::Progress;
@@ -83,7 +84,7 @@ impl Preview {
         let _ = Inputs::new(&settings.files, &options.read).and_then(|inputs| {
             inputs.for_each(&mut |input| {
                 if let Some(profile) = &profile {
-                    columns = sheet::columns(input, &options.read, profile)?;
+                    columns = crate::formats::columns(input, &options.read, profile)?;
                 }
                 Ok(false)
             })

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::preview::Preview;
-use crate::edit::Vocabulary;
+use crate::edit::{LoadOptions, Vocabulary};
 use crate::error::{Error, Result};
-use crate::exchange::sheet::{ColumnPreview, Meaning};
-use crate::exchange::{Format, LoadOptions};
+use crate::formats::Format;
+use crate::formats::entries::{ColumnPreview, Meaning};
 use crate::home;
 use crate::model::{Language, Profile, ReviewStatus, Role};
 use crate::tui::dialog::{Form, Input, supply};

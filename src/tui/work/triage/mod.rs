@@ -107,7 +107,7 @@ impl Candidate {
             return Ok(None);
         };
         let heading = |subject: &Subject| store.labeller().heading(subject);
-        let parent = triage::proposed_parents(store, &subject)?.into_iter().next();
+        let parent = store.proposed_parents(&subject)?.into_iter().next();
         let parent = parent.map(|link| store.require(link.id)).transpose()?;
         let proposed = parent.map(|parent| (parent.id, heading(&parent)));
         Ok(Some(Self { id, heading: heading(&subject), proposed }))

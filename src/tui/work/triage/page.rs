@@ -2,7 +2,6 @@
 
 use ratatui::text::{Line, Span};
 
-use crate::edit::triage;
 use crate::error::Result;
 use crate::model::{Subject, SubjectId};
 use crate::store::Store;
@@ -18,7 +17,7 @@ pub fn of(store: &Store, id: SubjectId, compared: usize) -> Result<Detail> {
     let mut detail = Detail::titled(format!("{} · from {}", store.name(&subject), from.join(", ")));
     let page = &mut detail.page;
     tell_proposal(page, store, &subject)?;
-    let duplicates = triage::likely_duplicates(store, &subject)?;
+    let duplicates = crate::lookup::likely_duplicates(store, &subject)?;
     detail.records = duplicates.iter().map(|(other, _)| other.id).collect();
     let chosen = duplicates.get(compared).or(duplicates.first()).map(|(other, _)| other);
     for (position, (other, likeness)) in duplicates.iter().enumerate() {
@@ -41,7 +40,7 @@ pub fn of(store: &Store, id: SubjectId, compared: usize) -> Result<Detail> {
 }
 
 fn tell_proposal(page: &mut Page, store: &Store, subject: &Subject) -> Result<()> {
-    let parents = triage::proposed_parents(store, subject)?;
+    let parents = store.proposed_parents(subject)?;
     let warning = |text: String| Line::from(Span::styled(text, theme::WARNING));
     let line = |parent| match parent {
         root if root == store.root() => Ok(warning("! the Root, as a top term".to_owned())),

@@ -1,0 +1,284 @@
+//! The loader. Files are read into a scratch file, and then applied as one operation.
+//!
+//! `read` and `stage` need no lock. `run` holds it: it tells each record's `fate`, has `create` and
+//! `update` write the records, and `follow` the merges and removals that the files ask for.
+
+mod baseline;
+mod by_term;
+mod create;
+mod credits;
+mod fate;
+mod follow;
+mod hierarchy;
+mod links;
+mod nodes;
+mod overlay;
+mod propose;
+mod read;
+mod recognise;
+mod reconcile;
+mod record;
+mod relationships;
+mod run;
+
+mod stage;
+mod staged;
+mod tidy;
+mod update;
+
+use std::path::{Path, PathBuf};
+
+use self::run::Run;
+use self::stage::Stage;
+use self::staged::Staged;
+use super::{Consent, Founding, Outcome, Plan, Vocabulary};
+use crate::error::{Error, Place, Result};
+use crate::formats::{Inputs, ReadOptions, Warnings};
+use crate::model::{
+    ContributorCode, OperationId, Profile, ReviewStatus, Role, SubjectId, UserName, text,
+};
+use crate::store::{OperationKind, care};
+
+/// Records take up to this many times their size in the scratch file, the write-ahead log included.
+const ROOM_NEEDED: u64 = 2;
+
+const DEFAULT_PROFILE: &str = "thesaurus";
+
+#[derive(Clone, Debug, Default)]
+pub struct LoadOptions {
+    pub read: ReadOptions,
+    /// For a vocabulary that the load creates. Told from the files unless given.
+    pub profile: Option<Profile>,
+    /// Put new records under a new `temp.parent`. An editor's load always does.
+    pub candidates: bool,
+    /// Who is credited with what the files leave uncredited.
+    pub contributor: Option<ContributorCode>,
+    /// The Review Status of new records whose file gives none.
+    pub status: Option<ReviewStatus>,
+    /// Where both sides changed the same thing, take the file's.
+    pub overwrite: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct LoadReport {
+    /// `None` if nothing was changed.
+    pub operation: Option<OperationId>,
+    pub created: u64,
+    pub updated: u64,
+    pub unchanged: u64,
+    /// Deleted, retired or merged away, as the files asked.
+    pub removed: u64,
+    /// How many of the created records are candidates.
+    pub candidates: u64,
+    /// The `temp.parent` that they went under.
+    pub candidate_hierarchy: Option<SubjectId>,
+    /// The name of the profile, if the load created the vocabulary.
+    pub new_vocabulary: Option<String>,
+    /// Set if the load was not applied: it was a dry run, or this plan needs consent.
+    pub planned: Option<Plan>,
+    pub warnings: Warnings,
+}
+
+/// One line of the first records, shown as a tree.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PreviewRow {
+    pub depth: usize,
+    pub heading: String,
+}
+
+/// Files that have been read, and have changed nothing yet.
+pub struct Load {
+    path: PathBuf,
+    user: UserName,
+    /// `None` if applying the load creates it.
+    vocabulary: Option<Vocabulary>,
+    files: String,
+    options: LoadOptions,
+    staged: Staged,
+}
+
+impl Load {
+    /// If there is no file at `path`, applying the load creates the vocabulary.
+    pub fn read(
+        path: &Path,
+        user: &UserName,
+        files: &[PathBuf],
+        options: LoadOptions,
+    ) -> Result<Self> {
+        if let Some(status) = options.status.filter(|status| status.is_sign_off()) {
+            let cause = format!("{} signs a section off, so a load can't give it", status.code());
+            return Err(Error::usage(cause, "Load the files, then set it on the section's head."));
+        }
+        let exists = path.symlink_metadata().is_ok();
+        let vocabulary = exists.then(|| Vocabulary::open(path, user.clone())).transpose()?;
+        vocabulary.iter().try_for_each(|open| open.require_role(Role::Editor, "load files"))?;
+        let store = vocabulary.as_ref().map(Vocabulary::store);
+        let inputs = Inputs::new(files, &options.read)?;
+        let profile = match (store.map(|store| store.profile()), &options.profile) {
+            (Some(own), Some(asked)) if own.name != asked.name => {
+                let cause =
+                    format!("This vocabulary has the {} profile, not {}", own.name, asked.name);
+                return Err(Error::usage(
+                    cause,
+                    "Leave --profile out, or name a new vocabulary with --db.",
+                ));
+            }
+            (Some(own), None) => {
+                read::refuse_another_authority(&inputs, &options.read, own)?;
+                Some(own.clone())
+            }
+            (Some(profile), _) | (None, Some(profile)) => Some(profile.clone()),
+            (None, None) => read::suggested_profile(&inputs, &options.read)?,
+        };
+        let profile = profile.or_else(Self::default_profile);
+        let profile =
+            profile.ok_or_else(|| Error::usage("No profile is named", "Give --profile."))?;
+        let mut stage = Stage::new(profile, store, holds_back(vocabulary.as_ref(), &options))?;
+        read::read_all(&inputs, &options.read, &mut stage)?;
+        let staged = stage.finish(&options.read.progress)?;
+        let files = describe(files);
+        if staged.nodes.records().next().is_none() && staged.listed.is_empty() {
+            let hint = "Check that it is the right file. --format and --map say how to read it.";
+            return Err(Error::input(Place::new(files, None), "no records were found", hint));
+        }
+        Ok(Self { path: path.to_owned(), user: user.clone(), vocabulary, files, options, staged })
+    }
+
+    /// For a new vocabulary whose files call for none.
+    pub fn default_profile() -> Option<Profile> {
+        Profile::built_in(DEFAULT_PROFILE)
+    }
+
+    pub fn profile(&self) -> &Profile {
+        &self.staged.profile
+    }
+
+    /// Whether its new records become candidates.
+    pub fn holds_back(&self) -> bool {
+        holds_back(self.vocabulary.as_ref(), &self.options)
+    }
+
+    /// For applying it on another thread than the one that read it.
+    pub fn report_to(&mut self, progress: &crate::progress::Progress) {
+        self.options.read.progress = progress.clone();
+    }
+
+    /// Whether it is a candidate load that brings uncredited terms, and no contributor is named.
+    pub fn wants_contributor(&self) -> bool {
+        self.holds_back() && self.staged.has_uncredited && self.options.contributor.is_none()
+    }
+
+    pub fn set_contributor(&mut self, contributor: ContributorCode) {
+        self.options.contributor = Some(contributor);
+    }
+
+    /// What reading alone has turned up.
+    pub fn warnings(&self) -> &Warnings {
+        &self.staged.warnings
+    }
+
+    /// The first records, in the hierarchy that the files give them.
+    pub fn preview(&self, most: usize) -> Result<Vec<PreviewRow>> {
+        let Staged { nodes, hierarchy, profile, .. } = &self.staged;
+        let labeller = crate::model::label::Labeller { profile, languages: &[] };
+        let (mut records, mut rows) = (self.staged.records(), Vec::new());
+        let mut shown = std::collections::HashSet::new();
+        for top in hierarchy.order.iter().copied() {
+            let mut pending = vec![(top, 0)];
+            while let Some((node, depth)) = pending.pop().filter(|_| rows.len() < most) {
+                if !shown.insert(node) && depth == 0 {
+                    continue;
+                }
+                let is_record = nodes.is_record(node);
+                if is_record {
+                    let heading = labeller.heading(&records.without_backlinks(node)?.subject);
+                    rows.push(PreviewRow { depth, heading });
+                }
+                let children: Vec<_> = hierarchy.children(node).take(most).collect();
+                let below = depth + usize::from(is_record);
+                pending.extend(children.into_iter().rev().map(|child| (child, below)));
+            }
+            if rows.len() >= most {
+                break;
+            }
+        }
+        Ok(rows)
+    }
+
+    /// May be called again, with consent to the plan that the last call gave.
+    pub fn apply(&mut self, consent: Consent) -> Result<LoadReport> {
+        let Self { staged, options, files, .. } = self;
+        let run = |vocabulary: &mut Vocabulary, consent, is_new| -> Result<(LoadReport, Outcome)> {
+            let mut report = LoadReport::default();
+            let rebuilds = vocabulary.store().expect_load(staged.nodes.len() as u64)?;
+            let progress = &options.read.progress;
+            let outcome = vocabulary.transact(OperationKind::Load, consent, progress, |tx| {
+                tx.announce_work(&format!("loading {files}"));
+                report = Run::new(tx, staged, options, files, is_new, rebuilds).apply()?;
+                progress.begin("Saving", 0);
+                Ok(())
+            })?;
+            Ok((report, outcome))
+        };
+        care::require_space(&self.path, staged.spill.size() * ROOM_NEEDED)?;
+        if let Some(vocabulary) = &mut self.vocabulary {
+            let (report, outcome) = run(vocabulary, consent, false)?;
+            vocabulary.store().trim_log();
+            return Ok(report.after(outcome));
+        }
+        let profile = staged.profile.clone();
+        let mut founding = Founding::for_load(&self.path, profile, self.user.clone(), |tx| {
+            let numbers = staged.nodes.all().map(|node| staged.nodes.number[node]);
+            fate::reserve(tx, numbers.chain(staged.reserved.iter().copied()).collect())
+        })?;
+        // A file without a journal can't be rolled back, so a dry run throws it away instead.
+        let (mut report, outcome) = run(&mut founding.vocabulary, Consent::Always, true)?;
+        report.new_vocabulary = Some(staged.profile.name.clone());
+        if consent == Consent::DryRun {
+            return Ok(report.after(Outcome::Planned(outcome.plan().clone())));
+        }
+        founding.finish()?;
+        Ok(report.after(outcome))
+    }
+}
+
+impl LoadReport {
+    /// `4 records created, 0 updated, 0 unchanged`.
+    pub fn counts(&self) -> String {
+        let (updated, unchanged) = (text::thousands(self.updated), text::thousands(self.unchanged));
+        let created = text::counted(self.created, "record");
+        let mut counts = format!("{created} created, {updated} updated, {unchanged} unchanged");
+        if self.removed > 0 {
+            counts += &format!(", {} removed", text::thousands(self.removed));
+        }
+        counts
+    }
+
+    fn after(self, outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Planned(plan) => {
+                Self { planned: Some(plan), candidate_hierarchy: None, ..self }
+            }
+            _ => Self { operation: outcome.operation(), ..self },
+        }
+    }
+}
+
+fn holds_back(vocabulary: Option<&Vocabulary>, options: &LoadOptions) -> bool {
+    let is_editor = |open: &Vocabulary| open.role().is_ok_and(|role| role < Role::Supervisor);
+    options.candidates || vocabulary.is_some_and(is_editor)
+}
+
+/// `terms.csv`, or `terms.csv and 2 other files`.
+fn describe(files: &[PathBuf]) -> String {
+    let name = |path: &PathBuf| match path.file_name().unwrap_or(path.as_os_str()).to_string_lossy()
+    {
+        name if name == "-" => "standard input".to_owned(),
+        name => name.into_owned(),
+    };
+    let first = files.first().map(name).unwrap_or_default();
+    match files.len() {
+        0 | 1 => first,
+        count => format!("{first} and {}", text::counted(count - 1, "other file")),
+    }
+}

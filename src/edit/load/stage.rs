@@ -1,0 +1,336 @@
+//! Takes what the readers find, and files it in a scratch file until every record is known.
+
+use std::collections::{HashMap, HashSet};
+
+use super::hierarchy::Hierarchy;
+use super::nodes::{NameIndex, Node, Nodes, Standing};
+use super::relationships::{self, UnknownTypes};
+use super::staged::{Backlink, Fragment, Heading, Listed, Staged};
+use super::{by_term, tidy};
+use crate::error::{Error, Place, Result};
+use crate::formats::syntax::scratch::{Offset, Spill};
+use crate::formats::{Carried, Incoming, Sink, WarningKind, Warnings};
+use crate::model::{
+    Contributor, Language, Profile, Reference, Source, Subject, SubjectId, TermId, fill,
+    is_temp_parent_name, text,
+};
+use crate::progress::Progress;
+use crate::store::{KeptEntry, Store};
+
+pub struct Stage<'a> {
+    staged: Staged,
+    store: Option<&'a Store>,
+    /// Whether no record has a URI yet that a new base would change.
+    may_take_base: bool,
+    names: NameIndex,
+    /// Each link as child and parent.
+    links: Vec<(Node, Node)>,
+    wanted: Vec<by_term::Wanted>,
+    unknown_types: UnknownTypes,
+    /// Whether the load may add to the profile.
+    may_learn: bool,
+    carried: HashMap<Vec<Carried>, usize>,
+    /// The file being read: its name, where that is filed, and what it speaks for.
+    file: (String, Offset, usize),
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(profile: Profile, store: Option<&'a Store>, holds_back: bool) -> Result<Self> {
+        let starters = 2 + profile.facets.len();
+        let size = store.map_or(Ok(0), |store| store.section_size(store.root(), starters + 1))?;
+        let staged = Staged {
+            profile,
+            spill: Spill::new()?,
+            nodes: Nodes::default(),
+            joined: HashMap::new(),
+            hierarchy: Hierarchy::default(),
+            backlinks: Vec::new(),
+            carried: Vec::new(),
+            listed: Vec::new(),
+            ambiguous: HashSet::new(),
+            removals: HashSet::new(),
+            has_new_base: false,
+            learnt: Vec::new(),
+            reserved: Vec::new(),
+            last_term_id: TermId::default(),
+            has_uncredited: false,
+            has_versions: false,
+            warnings: Warnings::default(),
+        };
+        let mut stage = Self {
+            staged,
+            store,
+            may_take_base: !holds_back && size <= starters as u64,
+            names: NameIndex::default(),
+            links: Vec::new(),
+            wanted: Vec::new(),
+            unknown_types: UnknownTypes::default(),
+            may_learn: !holds_back,
+            carried: HashMap::new(),
+            file: Default::default(),
+        };
+        stage.begin("", Vec::new())?;
+        Ok(stage)
+    }
+
+    pub fn finish(mut self, progress: &Progress) -> Result<Staged> {
+        self.learn_relationships();
+        let Self { mut staged, names, links, wanted, store, .. } = self;
+        drop(names);
+        staged.spill.flush()?;
+        by_term::settle(&mut staged, wanted, store, progress)?;
+        for backlink in &mut staged.backlinks {
+            backlink.to = staged.nodes.real(backlink.to);
+            backlink.from = staged.nodes.real(backlink.from);
+        }
+        staged.backlinks.sort_unstable();
+        staged.hierarchy = Hierarchy::new(&staged.nodes, links, staged.profile.several_parents);
+        Ok(staged)
+    }
+
+    fn learn_relationships(&mut self) {
+        let learnt = std::mem::take(&mut self.unknown_types).learnt;
+        for relationship in if self.may_learn { learnt } else { Vec::new() } {
+            let back = relationship.reciprocal.as_ref().unwrap_or(&relationship.code);
+            let message = format!(
+                "The relationship \"{}\" is added to the profile, with \"{back}\" as its reciprocal",
+                relationship.code
+            );
+            self.warn(WarningKind::Assumed, Place::new(&self.file.0, None), message);
+            self.staged.learnt.push(relationship.clone());
+            self.staged.profile.relationships.push(relationship);
+        }
+    }
+
+    fn carried_set(&mut self, carried: Vec<Carried>) -> usize {
+        *self.carried.entry(carried).or_insert_with_key(|carried| {
+            self.staged.carried.push(carried.clone());
+            self.staged.carried.len() - 1
+        })
+    }
+
+    /// A URI of the profile's authority is the ID that it ends in, and Getty's root is our Root.
+    fn normalise(&self, reference: &mut Reference) {
+        let profile = &self.staged.profile;
+        match reference {
+            Reference::Uri(uri) if !profile.authority_uri.is_empty() => {
+                let id = profile.id_in_uri(uri).filter(|_| !uri.starts_with(&profile.local_base()));
+                if let Some(id) = id.filter(|id| profile.ids.contains(*id)) {
+                    *reference = Reference::Id(id);
+                }
+            }
+            Reference::Term(text) | Reference::Key(text) | Reference::Row(text) => {
+                text::compose(text);
+            }
+            _ => {}
+        }
+        if matches!(reference, Reference::Id(id) if Some(*id) == profile.root.id) {
+            *reference = Reference::Root;
+        }
+    }
+
+    /// The node that all of a record's keys lead to from now on.
+    fn claim(&mut self, keys: &[Reference]) -> Node {
+        let nodes = &mut self.staged.nodes;
+        let first = self.names.node(keys.first(), nodes).0;
+        let node = nodes.real(first);
+        for key in keys.iter().skip(1) {
+            let other = self.names.node(Some(key), nodes).0;
+            match nodes.standing[other] {
+                _ if other == node => {}
+                Standing::Named => nodes.alias(other, node),
+                // Only a URI is sure to name one thing in every file.
+                Standing::Record if matches!(key, Reference::Uri(_)) => {
+                    let theirs = self.staged.joined.remove(&other).unwrap_or_default();
+                    let joined = self.staged.joined.entry(node).or_default();
+                    joined.extend(theirs.into_iter().chain([nodes.at[other]]));
+                    nodes.alias(other, node);
+                }
+                _ => {}
+            }
+        }
+        node
+    }
+
+    /// Notes the Subject ID that the file asks for, by number or in one of the vocabulary's own URIs.
+    fn note_number(&mut self, node: Node, keys: &[Reference]) {
+        let Staged { profile, nodes, .. } = &mut self.staged;
+        let mut numbers = keys.iter().filter_map(|key| match key {
+            Reference::Id(id) => Some(*id),
+            Reference::Uri(uri) => profile.id_in_uri(uri),
+            _ => None,
+        });
+        fill(
+            &mut nodes.number[node],
+            numbers.find(|id| profile.ids.contains(*id)).unwrap_or_default(),
+        );
+    }
+
+    fn linked(&mut self, reference: &Reference, from: Node, own: &Subject) -> Result<Node> {
+        // "Paris" under "Paris" means the other one.
+        let is_namesake = |term: &str| {
+            own.terms.iter().any(|own| own.preferred && own.text.eq_ignore_ascii_case(term))
+        };
+        let (node, is_new) = match reference {
+            Reference::Term(term) if is_namesake(term) => {
+                let node = self.staged.nodes.add();
+                self.wanted.push(by_term::Wanted { node, term: term.clone(), except: Some(from) });
+                (node, true)
+            }
+            _ => {
+                let (node, is_new) = self.names.node(Some(reference), &mut self.staged.nodes);
+                if let (Reference::Term(term), true) = (reference, is_new) {
+                    self.wanted.push(by_term::Wanted { node, term: term.clone(), except: None });
+                }
+                (node, is_new)
+            }
+        };
+        if is_new {
+            self.staged.nodes.at[node] = self.staged.spill.push(reference)?;
+        }
+        Ok(node)
+    }
+
+    fn link_nodes(&mut self, node: Node, incoming: &mut Incoming) -> Result<Vec<Node>> {
+        let mut linked = Vec::new();
+        for (parent, _) in &incoming.parents {
+            let parent = self.linked(parent, node, &incoming.subject)?;
+            self.links.push((node, parent));
+            linked.push(parent);
+        }
+        for (other, link) in &mut incoming.related {
+            link.relationship = relationships::coded(&link.relationship, &self.staged.profile);
+            let to = self.linked(other, node, &incoming.subject)?;
+            self.unknown_types.note(node, to, &link.relationship, &self.staged.profile);
+            let link = self.staged.spill.push(link)?;
+            self.staged.backlinks.push(Backlink { to, from: node, link });
+            linked.push(to);
+        }
+        if let Some(replacement) = &incoming.replaced_by {
+            linked.push(self.linked(replacement, node, &incoming.subject)?);
+        }
+        Ok(linked)
+    }
+
+    fn list(&mut self, listed: &Listed) -> Result<()> {
+        self.staged.listed.push(self.staged.spill.push(listed)?);
+        Ok(())
+    }
+}
+
+impl Sink for Stage<'_> {
+    fn profile(&self) -> &Profile {
+        &self.staged.profile
+    }
+
+    fn begin(&mut self, file: &str, carried: Vec<Carried>) -> Result<()> {
+        self.file = (file.to_owned(), self.staged.spill.push(&file)?, self.carried_set(carried));
+        Ok(())
+    }
+
+    fn record_from(&mut self, incoming: &mut Incoming) -> Result<()> {
+        if let Some(cause) = tidy::past_the_limit(&incoming.subject) {
+            let hint = "Look there for a quotation mark or a tag that is never closed.";
+            return Err(Error::input(Place::new(&self.file.0, incoming.line), cause, hint));
+        }
+        let parents = incoming.parents.iter_mut().map(|(parent, _)| parent);
+        let related = incoming.related.iter_mut().map(|(other, _)| other);
+        let linked = parents.chain(related).chain(&mut incoming.replaced_by);
+        incoming.keys.iter_mut().chain(linked).for_each(|reference| self.normalise(reference));
+        if let Some(preferred) = incoming.parents.iter().position(|(_, link)| link.preferred) {
+            incoming.parents[..=preferred].rotate_right(1);
+        }
+        if incoming.keys.is_empty() {
+            incoming.keys.push(term_and_parent(incoming));
+        }
+        let node = self.claim(&incoming.keys);
+        let earlier = self.staged.nodes.is_record(node).then(|| self.staged.nodes.at[node]);
+        match standing(incoming) {
+            Standing::Record if earlier.is_some() => {}
+            standing => self.staged.nodes.standing[node] = standing,
+        }
+        self.note_number(node, &incoming.keys);
+        let linked = self.link_nodes(node, incoming)?;
+        let carried = [self.file.2, self.carried_set(std::mem::take(&mut incoming.carried))];
+        let staged = &mut self.staged;
+        for term in &incoming.subject.terms {
+            staged.last_term_id = staged.last_term_id.max(term.id.unwrap_or_default());
+            staged.has_uncredited |= term.contributors.is_empty() && incoming.version.is_none();
+        }
+        staged.removals.extend(incoming.remove.then_some(node));
+        staged.has_versions |= incoming.version.is_some();
+        let heading = Heading(earlier, self.file.1, carried, linked);
+        staged.nodes.at[node] = staged.spill.push(&Fragment(heading, &*incoming))?;
+        Ok(())
+    }
+
+    fn source(&mut self, source: Source) -> Result<()> {
+        self.list(&Listed::Source(Box::new(source)))
+    }
+
+    fn contributor(&mut self, contributor: Contributor) -> Result<()> {
+        self.list(&Listed::Contributor(contributor))
+    }
+
+    fn keep(&mut self, entry: KeptEntry) -> Result<()> {
+        self.list(&Listed::Kept(entry))
+    }
+
+    fn store(&self) -> Option<&Store> {
+        self.store
+    }
+
+    fn reserve(&mut self, id: SubjectId) {
+        self.staged.reserved.push(id);
+    }
+
+    fn propose_base(&mut self, base_uri: String) {
+        let profile = &self.staged.profile;
+        let proposed = Profile { base_uri, ..profile.clone() };
+        let has_none = profile.base_uri.is_empty() && profile.authority_uri.is_empty();
+        if self.may_take_base && has_none && proposed.fault().is_none() {
+            (self.staged.profile, self.staged.has_new_base) = (proposed, true);
+        }
+    }
+
+    fn propose_language(&mut self, language: Option<Language>) {
+        if self.may_take_base && self.staged.profile.authority_uri.is_empty() {
+            (self.staged.profile.language, self.staged.has_new_base) = (language, true);
+        }
+    }
+
+    fn warn(&mut self, kind: WarningKind, place: Place, message: String) {
+        self.staged.warnings.add(kind, place, message);
+    }
+}
+
+fn standing(incoming: &Incoming) -> Standing {
+    let is_own_parent =
+        |key: &Reference| incoming.parents.first().is_some_and(|(parent, _)| parent == key);
+    let is_root = |key: &Reference| match key {
+        Reference::Id(id) => is_own_parent(key) && Profile::rooted_at(*id).is_some(),
+        _ => *key == Reference::Root,
+    };
+    let subject = &incoming.subject;
+    let is_named_so =
+        subject.terms.iter().any(|term| term.preferred && is_temp_parent_name(&term.text));
+    if incoming.keys.iter().any(is_root) {
+        Standing::Root
+    } else if subject.temp_parent || is_named_so {
+        Standing::TempParent
+    } else {
+        Standing::Record
+    }
+}
+
+/// The key of a record that has none.
+fn term_and_parent(incoming: &Incoming) -> Reference {
+    let terms = &incoming.subject.terms;
+    let term = terms.iter().find(|term| term.preferred).or(terms.first());
+    let mut key = term.map(|term| term.qualified(None)).unwrap_or_default();
+    text::compose(&mut key);
+    if let Some((parent, _)) = incoming.parents.first() {
+        key = format!("{key} under {parent}");
+    }
+    Reference::Row(key)
+}

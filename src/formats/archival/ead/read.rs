@@ -1,0 +1,188 @@
+//! Reads a finding aid one description at a time.
+
+use std::collections::HashMap;
+
+use super::place::{at, places, set_attribute};
+use super::prose::{self, is_named};
+use super::{FRAME, HEADER, HOLDINGS_ID, OWN_ID, frame};
+use crate::error::{Error, Result};
+use crate::formats::archival::{self, Likeness, Part, key_for, likeness};
+use crate::formats::syntax::xml::{Element, Node, XmlReader};
+use crate::formats::{Carried, Format, Incoming, Input, Reader, Sink};
+use crate::model::{Field, ParentLink, Reference, Subject};
+
+pub struct EadReader;
+
+impl Reader for EadReader {
+    fn read(&mut self, input: &Input, _: Format, sink: &mut dyn Sink) -> Result<()> {
+        archival::refuse_other_profiles(input, sink)?;
+        let mut xml = XmlReader::open(input)?;
+        let header = xml.root()?;
+        let parts = places().map(|place| place.part).chain([Part::ParallelTitle]);
+        let kept = Carried::Kept(FRAME.to_owned());
+        sink.begin(&input.name, parts.map(Part::carried).chain([kept]).collect())?;
+        let mut aid = FindingAid { xml, sink, header, is_ours: false, descriptions: 0 };
+        aid.read()?;
+        if aid.descriptions == 0 {
+            let cause = "there is no <archdesc> in it, so it describes nothing";
+            return Err(Error::input(input.place(None), cause, "Check that it is an EAD file."));
+        }
+        aid.xml.finish(aid.sink)
+    }
+}
+
+struct FindingAid<'a, 's> {
+    xml: XmlReader<'a>,
+    sink: &'s mut dyn Sink,
+    /// The `ead` element with all that comes before the description.
+    header: Element,
+    /// Whether the top description shows the file to be an export of this very vocabulary.
+    is_ours: bool,
+    descriptions: u64,
+}
+
+/// A description, as its components need it.
+#[derive(Default)]
+struct Parent {
+    /// `None` at the top.
+    key: Option<Reference>,
+    /// The names that lead down to it.
+    path: String,
+    children: u32,
+    /// How many of its components have had each name.
+    namesakes: HashMap<String, u32>,
+}
+
+impl FindingAid<'_, '_> {
+    fn read(&mut self) -> Result<()> {
+        while let Some(child) = self.xml.next_child()? {
+            if child.name == "archdesc" {
+                self.description(child, &mut Parent::default())?;
+            } else {
+                self.header.push(self.xml.complete(child)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the element that was opened last, and its components.
+    fn description(&mut self, mut element: Element, parent: &mut Parent) -> Result<()> {
+        if element.attribute("id") == Some(HOLDINGS_ID) {
+            self.header.content.clear();
+            return self.read_inside(&mut element, &mut Some(Parent::default()), parent);
+        }
+        let mut own = None;
+        self.read_inside(&mut element, &mut own, parent)?;
+        let own = own.map_or_else(|| self.identify(&element, parent), Ok)?;
+        let line = Some(element.line);
+        let mut subject = self.subject(element);
+        let mut carried = Vec::new();
+        if !subject.record_type.as_str().is_empty() {
+            carried.push(Part::Level.carried());
+        }
+        parent.children += 1;
+        let known =
+            own.key.as_ref().map(|key| self.sink.counterpart(key, None)).transpose()?.flatten();
+        let order = archival::takes_order(known.as_ref()).then_some(parent.children);
+        let link = ParentLink { preferred: true, order, ..ParentLink::default() };
+        let parents: Vec<_> = parent.key.clone().map(|key| (key, link)).into_iter().collect();
+        // The top of a finding aid need not be the top of the holdings.
+        if !parents.is_empty() {
+            carried.push(Carried::Field(Field::Parents));
+        } else if self.is_foreign_header() {
+            prose::unindent(&mut self.header);
+            subject.kept.set(HEADER, &self.header.to_string());
+            carried.push(Carried::Kept(HEADER.to_owned()));
+        }
+        self.descriptions += 1;
+        let keys = own.key.into_iter().collect();
+        self.sink.record(Incoming { keys, subject, parents, carried, line, ..Incoming::default() })
+    }
+
+    /// A description is identified when its first component is met, since its `did` comes before.
+    fn read_inside(
+        &mut self,
+        element: &mut Element,
+        own: &mut Option<Parent>,
+        parent: &mut Parent,
+    ) -> Result<()> {
+        while let Some(mut child) = self.xml.next_child()? {
+            if child.name != "dsc" && !is_component(&child.name) {
+                element.push(self.xml.complete(child)?);
+                continue;
+            }
+            let mut this = own.take().map_or_else(|| self.identify(element, parent), Ok)?;
+            if is_component(&child.name) {
+                self.description(child, &mut this)?;
+                *own = Some(this);
+            } else {
+                *own = Some(this);
+                self.read_inside(&mut child, own, parent)?;
+                element.push(child);
+            }
+        }
+        Ok(())
+    }
+
+    /// By the ID that our own export gave it, or else by its reference code or title and its place.
+    fn identify(&mut self, element: &Element, parent: &mut Parent) -> Result<Parent> {
+        let subject = frame::take_fields(&mut element.clone(), self.sink.profile());
+        let name = archival::name(&subject);
+        let number = parent.namesakes.entry(name.clone()).or_default();
+        *number += 1;
+        let mut path = format!("{} > {name} #{number}", parent.path);
+        let id = element.child("did").and_then(|did| did.attribute("id")?.strip_prefix(OWN_ID));
+        let is_top = parent.key.is_none();
+        if is_top {
+            // Another archive may well use the same reference code.
+            let header = self.header.child("eadheader").and_then(|header| header.child("eadid"));
+            let eadid = header.map(prose::text).unwrap_or_default();
+            path.insert_str(0, &eadid);
+            self.is_ours = false;
+        }
+        let mut key = id.map(|id| key_for(id, &subject, self.is_ours, self.sink)).transpose()?;
+        let likeness = key.as_ref().map(|key| likeness(key, &subject, self.sink)).transpose()?;
+        self.is_ours |= is_top && likeness == Some(Likeness::Alike);
+        key.take_if(|_| {
+            !self.is_ours && !matches!(likeness, Some(Likeness::New | Likeness::Alike))
+        });
+        Ok(Parent { key: key.or(Some(Reference::Row(path.clone()))), path, ..Parent::default() })
+    }
+
+    /// The frame is kept only if it has more in it than an export would write anyway.
+    fn subject(&self, mut element: Element) -> Subject {
+        let profile = self.sink.profile();
+        "c".clone_into(&mut element.name);
+        element.content.retain(|node| !is_plain_dsc(node));
+        let did = element.content.iter().position(|node| is_named(node, "did"));
+        if let Some(did) = did.and_then(|did| at(&mut element, &[did]))
+            && did.attribute("id").is_some_and(|id| id.starts_with(OWN_ID))
+        {
+            set_attribute(did, "id", None);
+        }
+        let mut subject = frame::take_fields(&mut element, profile);
+        let mut usual = frame::with_fields(None, &subject, profile);
+        frame::take_fields(&mut usual, profile);
+        let kept = element.to_string();
+        if kept != usual.to_string() {
+            subject.kept.set(FRAME, &kept);
+        }
+        subject
+    }
+
+    fn is_foreign_header(&self) -> bool {
+        let header = self.header.child("eadheader");
+        header
+            .is_some_and(|header| !header.attribute("id").is_some_and(|id| id.starts_with(OWN_ID)))
+    }
+}
+
+/// `c`, or `c01` to `c12`.
+fn is_component(name: &str) -> bool {
+    name.strip_prefix('c').is_some_and(|number| number.is_empty() || number.parse::<u8>().is_ok())
+}
+
+fn is_plain_dsc(node: &Node) -> bool {
+    let plain = super::write::new_dsc().to_string();
+    matches!(node, Node::Element(dsc) if dsc.name == "dsc" && dsc.to_string() == plain)
+}

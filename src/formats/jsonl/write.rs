@@ -1,0 +1,64 @@
+//! Writes the profile, the controlled files, and then one record a line.
+
+use std::io::Write;
+
+use serde::Serialize;
+
+use super::{FORMAT, Header, Preamble, RecordJson};
+use crate::error::Result;
+use crate::formats::{Export, Format};
+use crate::store::KeptEntry;
+
+pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
+    let store = export.store;
+    let heads = store.temp_parents()?;
+    let mut header = header(export)?;
+    header.temp_parent = heads.first().copied().filter(|_| has_candidate_hierarchies(export));
+    line(out, &Preamble::Broader(Box::new(header)))?;
+    store.for_each_entry(|source| line(out, &Preamble::Source(Box::new(source))))?;
+    store.for_each_entry(|contributor| line(out, &Preamble::Contributor(contributor)))?;
+    store.for_each_entry(|kept: KeptEntry| {
+        if kept.is_history() { Ok(()) } else { line(out, &Preamble::Kept(kept)) }
+    })?;
+    let mut json = RecordJson::new(store);
+    for id in heads.iter().skip(1).filter(|_| has_candidate_hierarchies(export)) {
+        let mut head = store.require(*id)?;
+        if !export.options.with_private {
+            head.remove_private_parts();
+        }
+        line(out, &json.of(&head)?)?;
+    }
+    export.for_each(|mut subject| {
+        if subject.is_candidate() && has_candidate_hierarchies(export) {
+            subject.parents = store.require(subject.id)?.parents;
+        }
+        line(out, &json.of(&subject)?)
+    })
+}
+
+/// Other formats have no way to say which `temp.parent` a candidate is under. This one does.
+fn has_candidate_hierarchies(export: &Export) -> bool {
+    let options = export.options;
+    options.with_candidates && !options.release && options.root.is_none()
+}
+
+fn header(export: &Export) -> Result<Header> {
+    let (root, mut profile) =
+        (export.store.require(export.store.root())?, export.profile().clone());
+    if let Some(term) = root.preferred_term() {
+        profile.root.term.clone_from(&term.text);
+    }
+    if root.signature.is_some() {
+        export.not_carried("a sign-off on the Root");
+    }
+    if !root.notes.is_empty() {
+        export.not_carried("notes on the Root");
+    }
+    Ok(Header { format: FORMAT, root: root.id, temp_parent: None, profile })
+}
+
+fn line(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
+    let mut bytes = serde_json::to_vec(value).map_err(std::io::Error::from)?;
+    bytes.push(b'\n');
+    Ok(out.write_all(&bytes)?)
+}

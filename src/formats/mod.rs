@@ -1,0 +1,27 @@
+//! Formats in and out. Each is a translation to and from model records, and knows nothing of the
+//! loader: a reader hands records to a [`Sink`], and a writer takes them from an [`Export`].
+
+mod archival;
+pub mod entries;
+mod export;
+mod family;
+mod format;
+mod getty;
+mod html;
+mod incoming;
+pub mod jsonl;
+mod rdf;
+mod registry;
+mod report;
+mod sheet;
+pub mod syntax;
+mod text;
+mod walk;
+
+pub use self::export::{Export, ExportOptions, ExportReport};
+pub use self::family::{Family, Reader};
+pub use self::format::Format;
+pub use self::incoming::{Carried, Incoming, ReadOptions, Sink};
+pub use self::registry::{columns, export, layouts};
+pub use self::report::{WarningKind, Warnings};
+pub use self::syntax::input::{Input, Inputs};

@@ -1,0 +1,160 @@
+//! Hands the loader the records that are made from a graph.
+
+use std::sync::mpsc;
+
+use super::graph::{Description, Graph, Spot};
+use super::survey::Survey;
+use super::wording::Wording;
+use super::{KEPT, getty, names};
+use crate::error::{Error, Place, Result};
+use crate::formats::{Carried, Incoming, Sink, WarningKind};
+use crate::model::Subject;
+use crate::progress::Progress;
+
+const BATCH: usize = 256;
+
+pub struct Delivery<'a> {
+    pub sink: &'a mut dyn Sink,
+    pub graph: &'a Graph,
+    pub survey: &'a Survey,
+    /// Whether the vocabulary holds nothing that the load could update.
+    pub is_first: bool,
+    files: Vec<String>,
+    carried: Vec<Carried>,
+    /// The file that the sink takes records to be from.
+    file: Option<u32>,
+    pub delivered: u64,
+    progress: Progress,
+}
+
+impl<'a> Delivery<'a> {
+    pub fn new(
+        sink: &'a mut dyn Sink,
+        graph: &'a Graph,
+        survey: &'a Survey,
+        files: Vec<String>,
+        progress: Progress,
+    ) -> Result<Self> {
+        // The Root and the first `temp.parent` are always there.
+        let size = sink.store().map_or(Ok(0), |store| store.section_size(store.root(), 3))?;
+        let (is_first, carried) = (size < 3, Vec::new());
+        Ok(Self {
+            sink,
+            graph,
+            survey,
+            is_first,
+            files,
+            carried,
+            file: None,
+            delivered: 0,
+            progress,
+        })
+    }
+
+    /// Says what the records that follow speak for.
+    pub fn carry(&mut self, carried: Vec<Carried>) {
+        (self.carried, self.file) = (carried, None);
+    }
+
+    pub fn place(&self, spot: Spot) -> Place {
+        let file = self.files.get(spot.file as usize).cloned().unwrap_or_default();
+        Place::new(file, (spot.line > 0).then_some(spot.line.into()))
+    }
+
+    /// The record that the vocabulary already has for a node.
+    pub fn known(&mut self, node: &str) -> Result<Option<Subject>> {
+        if self.is_first { Ok(None) } else { self.sink.known(&names::reference(node)) }
+    }
+
+    pub fn record(&mut self, spot: Spot, mut incoming: Incoming) -> Result<()> {
+        self.record_from(spot, &mut incoming)
+    }
+
+    fn record_from(&mut self, spot: Spot, incoming: &mut Incoming) -> Result<()> {
+        if self.file.replace(spot.file) != Some(spot.file) {
+            self.sink.begin(&self.place(spot).file, self.carried.clone())?;
+        }
+        incoming.line = (spot.line > 0).then_some(spot.line.into());
+        if let Some(key) = incoming.keys.first().filter(|_| !self.is_first)
+            && let Some(known) = self.sink.known(key)?
+        {
+            let mut wording: Wording = incoming.subject.kept.get(KEPT);
+            if self.carried.contains(&Carried::Kept(KEPT.to_owned())) {
+                wording.lay_over(known.kept.get(KEPT), self.survey);
+            } else if wording != Wording::default() {
+                wording.add_to(known.kept.get(KEPT));
+            }
+            incoming.subject.kept.set(KEPT, &wording);
+            getty::keep_value_names(&mut incoming.subject, known);
+        }
+        self.delivered += 1;
+        self.sink.record_from(incoming)
+    }
+
+    /// Offers each unclaimed node to `convert`, which runs on a thread of its own while the loader
+    /// takes the records that it has made.
+    pub fn records(
+        &mut self,
+        convert: impl Fn(&Description) -> Result<Option<Incoming>> + Send,
+    ) -> Result<()> {
+        let (graph, progress) = (self.graph, self.progress.clone());
+        progress.begin("Making records", graph.nodes());
+        let ((sender, batches), (give_back, spent)) = (mpsc::sync_channel(4), mpsc::channel());
+        let make = move || {
+            let mut batch = Vec::new();
+            graph.for_each_unclaimed(|description| {
+                progress.advance(1)?;
+                if let Some(incoming) = convert(description)? {
+                    graph.claim(description);
+                    batch.push((description.spot, incoming));
+                }
+                if batch.len() >= BATCH {
+                    spent.try_iter().for_each(drop);
+                    let full = std::mem::replace(&mut batch, Vec::with_capacity(BATCH));
+                    sender.send(full).map_err(|_| Error::Cancelled)?;
+                }
+                Ok(())
+            })?;
+            sender.send(batch).map_err(|_| Error::Cancelled)
+        };
+        std::thread::scope(|scope| {
+            let maker = scope.spawn(make);
+            let taken = batches.into_iter().try_for_each(|mut batch| {
+                batch.iter_mut().try_for_each(|(spot, made)| self.record_from(*spot, made))?;
+                drop(give_back.send(batch));
+                Ok(())
+            });
+            taken.and(maker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    }
+
+    /// Visits each node that is still unclaimed.
+    pub fn rest(
+        &mut self,
+        mut visit: impl FnMut(&mut Self, &Description) -> Result<()>,
+    ) -> Result<()> {
+        let graph = self.graph;
+        graph.for_each_unclaimed(|description| {
+            self.progress.advance(0)?;
+            visit(self, description)
+        })
+    }
+
+    /// Refuses to make a vocabulary of files that hold none.
+    pub fn finish(self) -> Result<()> {
+        if self.delivered > 0 || self.survey.schemes.commonest().is_some() {
+            return Ok(());
+        }
+        let place = self.place(Spot::default());
+        if self.graph.nodes() > 0 && !self.is_first {
+            let message = "No concept is described, so the statements are only kept for export";
+            self.sink.warn(WarningKind::Assumed, place, message.to_owned());
+            return Ok(());
+        }
+        let cause = match self.graph.nodes() {
+            0 => "there is no RDF statement in the file",
+            _ => "the file is RDF, but it describes no SKOS concept and no Getty record",
+        };
+        Err(Error::input(place, cause, "Check that it is the right file."))
+    }
+}

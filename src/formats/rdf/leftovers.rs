@@ -1,0 +1,75 @@
+//! Statements about anything but a record: schemes, collections, classes, people. They are kept
+//! with the vocabulary, one entry for each node, and written again by an export.
+
+use serde::Deserialize;
+
+use super::delivery::Delivery;
+use super::graph::{Description, Graph};
+use super::print::Statements;
+use super::read::NAMED_BY;
+use super::wording::{Keeper, Wording, belongs_to_one, name_of};
+use super::{KEPT, node};
+use crate::error::Result;
+use crate::formats::Export;
+use crate::store::KeptEntry;
+
+/// Keeps all that is unclaimed, but for the nodes that `is_ours` says an export makes anyway.
+pub fn keep(delivery: &mut Delivery, is_ours: impl Fn(&Description) -> bool) -> Result<()> {
+    let graph = delivery.graph;
+    let mut blanks = node::Blanks::default();
+    delivery.rest(|delivery, description| {
+        if belongs_to_one(description) {
+            return Ok(());
+        }
+        graph.claim(description);
+        if description.is_empty() || is_ours(description) {
+            return Ok(());
+        }
+        let mut name = name_of(description);
+        if node::is_blank(&name) && !description.has(NAMED_BY) {
+            // Nothing names it, so only its content can tell it at the next load.
+            let content = serde_json::json!(whole(graph, "", description)?).to_string();
+            name = blanks.next([content.as_str()]);
+        }
+        let wording = whole(graph, &name, description)?;
+        entry(delivery, name, wording)
+    })?;
+    // What is left are rings of blank nodes.
+    delivery.rest(|delivery, description| {
+        let mut wording = Wording::default();
+        for said in description.statements() {
+            wording.also.entry(said.predicate.to_owned()).or_default().push(said.object.to_owned());
+        }
+        entry(delivery, description.node().to_owned(), wording)
+    })
+}
+
+fn whole(graph: &Graph, name: &str, description: &Description) -> Result<Wording> {
+    let mut keeper = Keeper::new(graph, name);
+    description.statements().try_for_each(|said| keeper.also(said))?;
+    Ok(keeper.wording)
+}
+
+fn entry(delivery: &mut Delivery, key: String, mut wording: Wording) -> Result<()> {
+    let sink = &mut delivery.sink;
+    if let Some(id) = node::iri(&key).and_then(|iri| sink.profile().id_in_uri(&iri)) {
+        sink.reserve(id);
+    }
+    if let Some(earlier) = sink.store().map_or(Ok(None), |store| store.kept(KEPT, &key))? {
+        wording.lay_over(Wording::deserialize(earlier.value).unwrap_or_default(), delivery.survey);
+    }
+    sink.keep(KeptEntry { family: KEPT.to_owned(), key, value: serde_json::json!(wording) })
+}
+
+/// A section goes out with the schemes only.
+pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
+    let is_whole = export.options.root.is_none_or(|head| head == export.store.root());
+    export.store.for_each_kept(KEPT, |entry| {
+        let wording = Wording::deserialize(entry.value).unwrap_or_default();
+        let mut classes = wording.also.get("rdf:type").into_iter().flatten();
+        if is_whole || classes.any(|class| class == "skos:ConceptScheme") {
+            wording.say_rest(&entry.key, out)?;
+        }
+        Ok(())
+    })
+}

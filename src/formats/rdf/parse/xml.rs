@@ -1,0 +1,280 @@
+//! RDF/XML, over the XML reader that holds the limits on nesting and entities.
+
+use std::rc::Rc;
+
+use quick_xml::escape::{escape, partial_escape};
+
+use super::{Base, Document, List, MEND, checked_tag};
+use crate::error::{Error, Result};
+use crate::formats::rdf::node;
+use crate::formats::syntax::xml::{Element, Node, Piece, XmlReader};
+use crate::model::{Language, TEXT_LIMIT};
+
+struct Parser<'a, 'b> {
+    document: &'a mut Document<'b>,
+    xml: XmlReader<'b>,
+}
+
+/// What an element inherits from those around it.
+#[derive(Clone)]
+struct Scope {
+    namespaces: Rc<Vec<(String, String)>>,
+    base: Rc<Base>,
+    language: Option<Language>,
+}
+
+/// A start tag with its names spelt as nodes.
+struct Tag {
+    name: String,
+    attributes: Vec<(String, String)>,
+    scope: Scope,
+    line: u64,
+}
+
+impl Tag {
+    fn take(&mut self, name: &str) -> Option<String> {
+        let at = self.attributes.iter().position(|(known, _)| known == name)?;
+        Some(self.attributes.remove(at).1)
+    }
+
+    fn resolved(&self, iri: &str) -> String {
+        node::named(&self.scope.base.resolve(iri))
+    }
+
+    fn take_id(&mut self) -> Option<String> {
+        self.take("rdf:ID").map(|id| self.resolved(&format!("#{id}")))
+    }
+}
+
+pub fn parse(document: &mut Document) -> Result<()> {
+    let scope = Scope { namespaces: Rc::default(), base: Rc::new(document.base()), language: None };
+    let input = document.input;
+    let xml =
+        if document.is_glance { XmlReader::of_text(&input.head) } else { XmlReader::open(input)? };
+    let mut parser = Parser { xml, document };
+    let root = parser.xml.root()?;
+    let root = parser.tag(root, &scope)?;
+    if root.name == "rdf:RDF" {
+        while let Some(tag) = parser.child(&root.scope)? {
+            parser.description(tag)?;
+        }
+    } else {
+        parser.description(root)?;
+    }
+    parser.document.findings.warnings.extend(parser.xml.unresolved());
+    match parser.xml.next_child()? {
+        Some(second) => Err(parser.error(second.line, "this comes after the end of the document")),
+        None => Ok(()),
+    }
+}
+
+impl Parser<'_, '_> {
+    /// Reads a node element, and gives its node.
+    fn description(&mut self, mut tag: Tag) -> Result<String> {
+        let subject = self.node_of(&mut tag, "rdf:about").or_else(|| tag.take_id());
+        let subject = subject.unwrap_or_else(|| self.document.new_blank());
+        if tag.name != "rdf:Description" {
+            self.document.emit([&subject, "rdf:type", &tag.name], tag.line)?;
+        }
+        self.attributes(&subject, &tag)?;
+        self.properties(&subject, &tag.scope)?;
+        Ok(subject)
+    }
+
+    fn node_of(&self, tag: &mut Tag, attribute: &str) -> Option<String> {
+        let named = tag.take(attribute).map(|iri| tag.resolved(&iri));
+        named.or(tag.take("rdf:nodeID").map(|label| self.document.blank(&label)))
+    }
+
+    fn attributes(&mut self, subject: &str, tag: &Tag) -> Result<()> {
+        for (predicate, value) in &tag.attributes {
+            let object = match predicate.as_str() {
+                "rdf:type" => tag.resolved(value),
+                _ => node::text(value, tag.scope.language.as_ref()),
+            };
+            self.document.emit([subject, predicate, &object], tag.line)?;
+        }
+        Ok(())
+    }
+
+    fn properties(&mut self, subject: &str, scope: &Scope) -> Result<()> {
+        let mut items = 0;
+        while let Some(mut tag) = self.child(scope)? {
+            if tag.name == "rdf:li" {
+                items += 1;
+                tag.name = format!("rdf:_{items}");
+            }
+            let statement = tag.take_id();
+            let object = self.object(&mut tag)?;
+            self.document.emit([subject, &tag.name, &object], tag.line)?;
+            let Some(statement) = statement else { continue };
+            for [predicate, object] in [
+                ["rdf:type", "rdf:Statement"],
+                ["rdf:subject", subject],
+                ["rdf:predicate", &tag.name],
+                ["rdf:object", &object],
+            ] {
+                self.document.emit([&statement, predicate, object], tag.line)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the content of a property element.
+    fn object(&mut self, tag: &mut Tag) -> Result<String> {
+        match tag.take("rdf:parseType").as_deref() {
+            None => self.plain_object(tag),
+            Some("Resource") => {
+                let blank = self.document.new_blank();
+                self.properties(&blank, &tag.scope).map(|()| blank)
+            }
+            Some("Collection") => {
+                let mut list = List::default();
+                while let Some(item) = self.child(&tag.scope)? {
+                    let item = self.description(item)?;
+                    list.push(&item, self.document, tag.line)?;
+                }
+                list.close(self.document, tag.line)
+            }
+            Some(_) => {
+                let whole = self.xml.complete(Element { line: tag.line, ..Element::default() })?;
+                Ok(node::typed(markup(&whole, &tag.scope, &[]), "rdf:XMLLiteral"))
+            }
+        }
+    }
+
+    fn plain_object(&mut self, tag: &mut Tag) -> Result<String> {
+        let datatype = tag.take("rdf:datatype").map(|iri| tag.resolved(&iri));
+        let mut resource = self.node_of(tag, "rdf:resource");
+        if !tag.attributes.is_empty() {
+            let described = resource.get_or_insert_with(|| self.document.new_blank());
+            self.attributes(described, tag)?;
+        }
+        let mut text = String::new();
+        loop {
+            match self.xml.piece()? {
+                Piece::Text(_) if text.len() > 4 * TEXT_LIMIT => {
+                    return Err(self.error(tag.line, "a text is longer than 4 MB"));
+                }
+                Piece::Text(more) => text.push_str(&more),
+                Piece::Start(_) if resource.is_some() => {
+                    return Err(
+                        self.error(tag.line, format!("{} holds more than one value", tag.name))
+                    );
+                }
+                Piece::Start(child) => {
+                    let child = self.tag(child, &tag.scope)?;
+                    resource = Some(self.description(child)?);
+                }
+                Piece::End | Piece::EndOfFile => break,
+            }
+        }
+        match (resource, datatype) {
+            (Some(resource), _) if text.trim().is_empty() => Ok(resource),
+            (Some(_), _) => {
+                Err(self.error(tag.line, format!("{} holds both text and a resource", tag.name)))
+            }
+            (None, Some(datatype)) => Ok(node::typed(text, &datatype)),
+            (None, None) => Ok(node::text(&text, tag.scope.language.as_ref())),
+        }
+    }
+
+    /// The next element, where text has no place.
+    fn child(&mut self, scope: &Scope) -> Result<Option<Tag>> {
+        loop {
+            match self.xml.piece()? {
+                Piece::Start(element) => return self.tag(element, scope).map(Some),
+                Piece::End | Piece::EndOfFile => return Ok(None),
+                Piece::Text(text) if text.trim().is_empty() => {}
+                Piece::Text(text) => {
+                    let cause =
+                        format!("the text \"{:.40}\" stands outside any property", text.trim());
+                    return Err(self.error(self.xml.line(), cause));
+                }
+            }
+        }
+    }
+
+    fn tag(&mut self, element: Element, outer: &Scope) -> Result<Tag> {
+        let (mut scope, line) = (outer.clone(), element.line);
+        for (name, value) in &element.attributes {
+            match name.split_once(':').unwrap_or((name, "")) {
+                ("xmlns", prefix) => {
+                    self.document.declare(prefix, value);
+                    Rc::make_mut(&mut scope.namespaces).push((prefix.to_owned(), value.clone()));
+                }
+                ("xml", "base") => {
+                    scope.base = Rc::new(Base(scope.base.resolve(value).into_owned()))
+                }
+                ("xml", "lang") if value.is_empty() => scope.language = None,
+                ("xml", "lang") => {
+                    let tag = checked_tag(value).map_err(|cause| self.error(line, cause))?;
+                    scope.language = Some(Language(tag.into_owned()));
+                }
+                _ => {}
+            }
+        }
+        let spelt = |prefix: &str, local: &str| match scope.namespace(prefix) {
+            Some(namespace) => Ok(node::named(&scope.base.resolve(&[namespace, local].concat()))),
+            None if prefix.is_empty() => {
+                Err(self.error(line, format!("<{local}> is in no namespace, so this is not RDF")))
+            }
+            None => Err(self.error(line, format!("the prefix {prefix}: has not been declared"))),
+        };
+        let mut attributes = Vec::new();
+        for (name, value) in element.attributes {
+            let name = match name.split_once(':') {
+                _ if name.starts_with("xml") => continue,
+                Some(("xsi", _)) => continue,
+                Some((prefix, local)) => spelt(prefix, local)?,
+                // Early RDF/XML left the prefix off its own attributes.
+                None if ["about", "ID", "resource", "parseType", "type"]
+                    .contains(&name.as_str()) =>
+                {
+                    format!("rdf:{name}")
+                }
+                None => return Err(self.error(line, format!("the attribute {name} has no prefix"))),
+            };
+            attributes.push((name, value));
+        }
+        Ok(Tag { name: spelt(&element.prefix, &element.name)?, attributes, scope, line })
+    }
+
+    fn error(&self, line: u64, cause: impl Into<String>) -> Error {
+        Error::input(self.document.input.place(Some(line)), cause, MEND)
+    }
+}
+
+impl Scope {
+    fn namespace(&self, prefix: &str) -> Option<&str> {
+        let declared = self.namespaces.iter().rev().find(|(known, _)| known == prefix);
+        declared.map(|(_, namespace)| namespace.as_str()).filter(|namespace| !namespace.is_empty())
+    }
+}
+
+/// The content of an element as XML that stands alone, each prefix declared where it is first used.
+fn markup(element: &Element, scope: &Scope, declared: &[&str]) -> String {
+    let piece = |node: &Node| {
+        let child = match node {
+            Node::Text(text) => return partial_escape(text).into_owned(),
+            Node::Element(child) => child,
+        };
+        let prefix = child.prefix.as_str();
+        let (name, xmlns) = match prefix {
+            "" => (child.name.clone(), "xmlns".to_owned()),
+            _ => (format!("{prefix}:{}", child.name), format!("xmlns:{prefix}")),
+        };
+        let own = child.attributes.iter().map(|(name, value)| (name, value.as_str()));
+        let is_new = !declared.contains(&prefix) && own.clone().all(|(name, _)| *name != xmlns);
+        let inherited =
+            scope.namespace(prefix).filter(|_| is_new).map(|namespace| (&xmlns, namespace));
+        let attributes = inherited.into_iter().chain(own);
+        let attributes: String =
+            attributes.map(|(name, value)| format!(" {name}=\"{}\"", escape(value))).collect();
+        format!(
+            "<{name}{attributes}>{}</{name}>",
+            markup(child, scope, &[declared, &[prefix]].concat())
+        )
+    };
+    element.content.iter().map(piece).collect()
+}

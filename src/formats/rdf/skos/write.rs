@@ -1,0 +1,202 @@
+//! Records as SKOS.
+
+use std::io;
+
+use super::facts::{self, CONCEPT, Fact, IN_USE, MAPPINGS, RETIRED, TOP, extended};
+use super::style::Style;
+use crate::error::Result;
+use crate::formats::Export;
+use crate::formats::rdf::names::{self, Linked};
+use crate::formats::rdf::node::{self, Literal, split_first};
+use crate::formats::rdf::print::Statements;
+use crate::formats::rdf::wording::{Wording, say_lines};
+use crate::formats::rdf::{KEPT, uncarried};
+use crate::model::{Contributor, IdentifierKind, Mapping, MergedStatus, RecordKind, Subject, text};
+
+pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
+    let profile = export.profile();
+    let style = Style::of_vocabulary(Some(export.store), profile)?;
+    out.offer_prefixes(&style.prefixes);
+    out.first.clone_from(&style.scheme);
+    if let Some(scheme) = style.scheme.as_ref().filter(|_| style.is_ours) {
+        describe_scheme(export, scheme, out)?;
+    }
+    let mut linked = Linked::new(export.store);
+    export.for_each(|subject| {
+        uncarried::by_skos(export, &subject);
+        let own = names::of_record(&subject, profile);
+        let mut facts = facts_of_content(&subject, profile.kind_of(&subject) == RecordKind::Guide);
+        add_links(&subject, export, &mut linked, &mut facts)?;
+        say(&own, facts, subject.kept.get(KEPT), &style, out)?;
+        say_merged(&own, &subject, export, out)
+    })
+}
+
+fn describe_scheme(export: &Export, scheme: &str, out: &mut Statements) -> Result<()> {
+    let profile = export.profile();
+    let title = node::text(&profile.code, profile.language.as_ref());
+    out.say(scheme, "rdf:type", "skos:ConceptScheme")?;
+    out.say(scheme, "dct:title", &title)?;
+    out.say(scheme, "skos:prefLabel", &title)?;
+    export.store.for_each_entry(|Contributor { code, name, .. }| {
+        let credit = if name.is_empty() { code.0 } else { format!("{name} ({code})") };
+        Ok(out.say(scheme, "dct:contributor", &node::text(&credit, None))?)
+    })
+}
+
+fn facts_of_content(subject: &Subject, is_guide: bool) -> Vec<Fact<'static>> {
+    let mut facts = vec![CONCEPT, if subject.retired.is_some() { RETIRED } else { IN_USE }];
+    facts.extend(subject.terms.iter().flat_map(|term| Fact::of_term(term, is_guide)));
+    facts.extend(subject.notes.iter().map(Fact::of_note));
+    for identifier in &subject.identifiers {
+        if matches!(identifier.kind, IdentifierKind::Notation | IdentifierKind::Classification) {
+            facts.push(Fact::new("skos:notation", node::text(&identifier.value, None)));
+        }
+    }
+    facts.extend(subject.mappings.iter().filter_map(|mapping| {
+        let (predicate, target) = as_match(mapping)?;
+        Some(Fact::new(predicate, target))
+    }));
+    facts
+}
+
+/// The predicate and the object for a link out of the vocabulary, if it leads to a URI.
+pub fn as_match(mapping: &Mapping) -> Option<(&'static str, String)> {
+    let (_, predicate) = MAPPINGS.iter().find(|(kind, _)| *kind == mapping.kind)?;
+    mapping.target.contains(':').then(|| (*predicate, node::named(&mapping.target)))
+}
+
+/// Links that a load could not make are part of the file too.
+fn add_links(
+    subject: &Subject,
+    export: &Export,
+    linked: &mut Linked,
+    facts: &mut Vec<Fact>,
+) -> Result<()> {
+    let proposal = &subject.proposal;
+    let missing = |reference| names::of_missing(reference, export.profile());
+    let mut nodes = |ids: Vec<_>| {
+        ids.into_iter().filter_map(|id| linked.node(id).transpose()).collect::<Result<Vec<_>>>()
+    };
+
+    let parents = subject.parents.iter().chain(&proposal.parents).map(|link| link.id);
+    let mut parents = nodes(parents.chain(proposal.looping_parents.iter().copied()).collect())?;
+    if parents.iter().min() != parents.first() {
+        export.not_carried("which of several parents is preferred");
+    }
+    parents.extend(proposal.missing_parents.iter().filter_map(|(parent, _)| missing(parent)));
+    facts.extend(parents.is_empty().then_some(TOP));
+    facts.extend(parents.into_iter().map(|parent| Fact::new("skos:broader", parent)));
+
+    let mut related =
+        nodes(subject.related.iter().chain(&proposal.related).map(|link| link.id).collect())?;
+    related.extend(proposal.missing_related.iter().filter_map(|(other, _)| missing(other)));
+    facts.extend(related.into_iter().map(|other| Fact::new("skos:related", other)));
+
+    let replacement =
+        nodes(subject.retired.iter().filter_map(|retired| retired.replaced_by).collect())?;
+    facts.extend(replacement.into_iter().map(|other| Fact::new("dct:isReplacedBy", other)));
+    Ok(())
+}
+
+fn say(
+    own: &str,
+    mut facts: Vec<Fact>,
+    mut wording: Wording,
+    style: &Style,
+    out: &mut Statements,
+) -> io::Result<()> {
+    facts.sort_unstable();
+    facts.dedup();
+    let mut worded = Vec::new();
+    if !wording.instead.is_empty() {
+        facts.retain(|fact| {
+            wording.instead.remove(&fact.key()).map(|lines| worded.push(lines)).is_none()
+        });
+        // An edited label or note is written as it was before the edit: on the same node, say.
+        for was in [is_same_text, is_same_place] {
+            facts.retain(|fact| {
+                let mut entries = wording
+                    .instead
+                    .extract_if(.., |old, lines| !lines.is_empty() && was(old, fact));
+                entries.next().map(|(old, lines)| worded.push(edited(&old, fact, &lines))).is_none()
+            });
+        }
+    }
+    worded.iter().try_for_each(|lines| say_lines(own, "", lines, out))?;
+    for fact in &facts {
+        style.statements(fact).try_for_each(|said| out.say(own, said.predicate, said.object))?;
+        if let Some(predicate) = style.extended(fact) {
+            let digest = node::digest([own, fact.predicate, &fact.object]);
+            let label =
+                node::iri(own).map(|iri| node::named(&format!("{iri}-label-{:08x}", digest >> 32)));
+            let label = label.unwrap_or_else(|| node::blank_for([own, &fact.key()]));
+            out.say(own, predicate, &label)?;
+            out.say(&label, "rdf:type", "skosxl:Label")?;
+            out.say(&label, "skosxl:literalForm", &fact.object)?;
+        }
+    }
+    wording.say_rest(own, out)
+}
+
+/// A variant that has become preferred, or the like.
+fn is_same_text(old: &str, fact: &Fact) -> bool {
+    let (predicate, object) = split_first(old);
+    object == fact.object && extended(predicate).and(extended(fact.predicate)).is_some()
+}
+
+/// Another text for the same property and language.
+fn is_same_place(old: &str, fact: &Fact) -> bool {
+    let (predicate, object) = split_first(old);
+    let texts = Literal::of(object).zip(Literal::of(&fact.object));
+    predicate == fact.predicate
+        && texts.is_some_and(|(old, new)| old.suffix == new.suffix && old.datatype().is_none())
+}
+
+/// The lines that said the fact `old`, changed to say this one.
+fn edited(old: &str, fact: &Fact, lines: &[String]) -> Vec<String> {
+    let (old_predicate, old_object) = split_first(old);
+    let [old_text, new_text] =
+        [old_object, &fact.object].map(|node| Literal::of(node).map_or("", |found| found.text));
+    let bare = |text: &str| {
+        let shown = facts::shown_as_term(text);
+        text::strip_guide_brackets(&shown).unwrap_or(&shown).to_owned()
+    };
+    let edit = |line: &String| {
+        let (first, rest) = split_first(line);
+        let (start, object) = match split_first(rest) {
+            (object, "") if first == old_predicate => (fact.predicate.to_owned(), object),
+            (object, "") if Some(first) == extended(old_predicate) => {
+                (extended(fact.predicate).unwrap_or(first).to_owned(), object)
+            }
+            (object, "") => (first.to_owned(), object),
+            (predicate, object) => ([first, predicate].join(" "), object),
+        };
+        match Literal::of(object)
+            .filter(|said| old_text != new_text && bare(said.text) == bare(old_text))
+        {
+            Some(said) => format!(
+                "{start} {}",
+                Literal { text: &facts::reworded(said.text, new_text), ..said }.node()
+            ),
+            None => format!("{start} {object}"),
+        }
+    };
+    lines.iter().map(edit).collect()
+}
+
+/// The URIs of concepts that were merged into this one go on pointing to it.
+fn say_merged(own: &str, subject: &Subject, export: &Export, out: &mut Statements) -> Result<()> {
+    let uris =
+        subject.identifiers.iter().filter(|identifier| identifier.kind == IdentifierKind::Uri);
+    let mut uris: Vec<String> = uris.map(|uri| uri.value.clone()).collect();
+    if uris.is_empty() && subject.merged_status == MergedStatus::Merged {
+        let base = export.profile().local_base();
+        uris.extend(export.store.former_ids(subject.id)?.iter().map(|old| format!("{base}{old}")));
+    }
+    for former in uris.iter().map(|uri| node::named(uri)).filter(|former| former != own) {
+        out.say(&former, RETIRED.predicate, &RETIRED.object)?;
+        out.say(&former, "dct:isReplacedBy", own)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,73 @@
+//! Which family reads and writes each format.
+
+use std::io::Write;
+
+use super::entries::ColumnPreview;
+use super::entries::map::ColumnMap;
+use super::sheet::plan::Plan;
+use super::sheet::preview::of_plan;
+use super::{Export, ExportOptions, ExportReport, Family, Format, Input, ReadOptions, text};
+use crate::error::{Error, Result};
+use crate::model::Profile;
+use crate::store::Store;
+
+/// Those that are surest of their files come first; sheets and text take what is left.
+const FAMILIES: &[&Family] = &[
+    &super::jsonl::FAMILY,
+    &super::getty::xml::FAMILY,
+    &super::getty::tables::FAMILY,
+    &super::archival::ead::FAMILY,
+    &super::rdf::FAMILY,
+    &super::archival::atom_csv::FAMILY,
+    &super::getty::rec::FAMILY,
+    &super::html::FAMILY,
+    &super::text::FAMILY,
+    &super::sheet::FAMILY,
+];
+
+impl Format {
+    pub fn recognise(input: &Input) -> Option<Self> {
+        FAMILIES.iter().find_map(|family| (family.recognise)(input))
+    }
+
+    pub fn family(self) -> Result<&'static Family> {
+        let family = FAMILIES.iter().copied().find(|family| family.formats.contains(&self));
+        family.ok_or_else(|| Error::usage(format!("{} is not supported", self.name()), ""))
+    }
+}
+
+/// Writes one state of the vocabulary, whatever others commit meanwhile.
+pub fn export(
+    store: &Store,
+    format: Format,
+    options: &ExportOptions,
+    out: &mut dyn Write,
+) -> Result<ExportReport> {
+    store.snapshot(|| {
+        let export = Export::new(store, options);
+        (format.family()?.write)(&export, format, out)?;
+        out.flush()?;
+        Ok(export.into_report())
+    })
+}
+
+/// The code and name of each value of [`ExportOptions::layout`].
+pub fn layouts() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let sheets = super::sheet::Layout::ALL.iter().map(|layout| (layout.code(), layout.name()));
+    sheets.chain(super::text::Layout::ALL.iter().map(|layout| (layout.code(), layout.name())))
+}
+
+/// The columns of a sheet or the tags of tagged text, even if a load would not yet know which holds
+/// the terms. Any other kind of file has none.
+pub fn columns(
+    input: &Input,
+    options: &ReadOptions,
+    profile: &Profile,
+) -> Result<Vec<ColumnPreview>> {
+    let map = ColumnMap::parse(&options.map, profile)?;
+    match options.format.or_else(|| Format::recognise(input)) {
+        Some(Format::Csv | Format::Xlsx) => Ok(of_plan(&Plan::new(input, &map, profile)?, &map)),
+        Some(Format::Text) => text::tags(input, &map, profile),
+        _ => Ok(Vec::new()),
+    }
+}

@@ -1,0 +1,194 @@
+//! Writes records as a sheet, one to a row, in any of the layouts that a load reads.
+
+use std::io::Write;
+
+use crate::error::{Error, Result};
+use crate::formats::entries::survey::Survey;
+use crate::formats::entries::{Meaning, Namer, Part, fields, list};
+use crate::formats::syntax::table::TableWriter;
+use crate::formats::walk::{Recur, walk};
+use crate::formats::{Export, Format};
+use crate::model::{NoteKind, Subject, SubjectId, codes};
+use crate::store::Store;
+
+/// Beside a position, the heading for a preferred parent that is not the row above.
+pub const PREFERRED_PARENT: &str = "preferred_parent_id";
+
+codes! {
+    /// How a sheet shows the hierarchy.
+    Layout, "a layout for a sheet" {
+        ParentId = "parent-id" "Parent by ID",
+        ParentTerm = "parent-term" "Parent by term",
+        Levels = "levels" "A column for each level",
+        Staircase = "staircase" "Staircase of levels",
+        Depth = "depth" "Depth as a number",
+        Path = "path" "Path from the top",
+    }
+}
+
+impl Layout {
+    fn is_positional(self) -> bool {
+        !matches!(self, Self::ParentId | Self::ParentTerm)
+    }
+
+    fn parts(self) -> Vec<Part> {
+        use Part::*;
+        match self {
+            Self::ParentId => vec![Term, ParentId, OtherParentIds],
+            Self::ParentTerm => vec![Term, Parent, OtherParents],
+            Self::Levels | Self::Staircase => vec![Level, ParentId, OtherParentIds],
+            Self::Depth => vec![Depth, Term, ParentId, OtherParentIds],
+            Self::Path => vec![Path, ParentId, OtherParentIds],
+        }
+    }
+}
+
+pub fn write(export: &Export, format: Format, out: &mut dyn Write) -> Result<()> {
+    let layout = export.options.layout.as_deref().map_or(Ok(Layout::ParentId), str::parse);
+    let layout = layout.map_err(|cause| Error::usage(cause, ""))?;
+    let survey = Survey::of(export)?;
+    let table = match format {
+        Format::Xlsx => TableWriter::workbook(out)?,
+        _ => TableWriter::csv_with(out, ',', !survey.is_ascii)?,
+    };
+    let columns = columns(export, layout, survey)?;
+    let mut sheet = Sheet {
+        store: export.store,
+        layout,
+        columns,
+        table,
+        namer: Namer::new(export.store),
+        trail: Vec::new(),
+    };
+    sheet.headings()?;
+    if layout.is_positional() {
+        walk(export, Recur::Never, &mut |stop| {
+            sheet.trail.truncate(stop.depth);
+            sheet.trail.push(
+                stop.subject.terms.first().map_or("(no term)".to_owned(), |term| term.text.clone()),
+            );
+            sheet.row(stop.subject, stop.parent)
+        })?;
+    } else {
+        export.for_each(|subject| sheet.row(&subject, None))?;
+    }
+    sheet.table.finish()
+}
+
+/// Each meaning with the number of columns that it takes. The usual ones are there to be filled in.
+fn columns(export: &Export, layout: Layout, survey: Survey) -> Result<Vec<(Meaning, usize)>> {
+    use Part::*;
+    let mut most = survey.most;
+    most.remove(&Term.into());
+    let usual = [Id, Qualifier, RecordType, Variant, Note(NoteKind::Scope), ReviewStatus];
+    let particular = [Biography, PlaceType, Latitude, Longitude]
+        .into_iter()
+        .filter(|part| part.suits(export.profile()));
+    let version = (!export.options.release).then_some(Version);
+    for part in usual.into_iter().chain(particular).chain(layout.parts()).chain(version) {
+        most.entry(part.into()).or_insert(1);
+    }
+    if let Some(levels) = most.get_mut(&Level.into()) {
+        walk(export, Recur::Never, &mut |stop| {
+            *levels = (stop.depth + 1).max(*levels);
+            Ok(())
+        })?;
+    }
+    let width = |(meaning, most): (Meaning, usize)| {
+        let width = if meaning.part.repeats() && !meaning.part.is_list() { most } else { 1 };
+        (meaning, width)
+    };
+    Ok(most.into_iter().map(width).collect())
+}
+
+struct Sheet<'a, 'w> {
+    store: &'a Store,
+    layout: Layout,
+    columns: Vec<(Meaning, usize)>,
+    table: TableWriter<'w>,
+    namer: Namer<'a>,
+    /// The terms from the top down to the record being written.
+    trail: Vec<String>,
+}
+
+impl Sheet<'_, '_> {
+    fn headings(&mut self) -> Result<()> {
+        let heading = |meaning: &Meaning, number: usize| match meaning.part {
+            Part::Level => format!("level {number}"),
+            Part::ParentId if self.layout.is_positional() => PREFERRED_PARENT.to_owned(),
+            _ => meaning.heading(self.store.profile()),
+        };
+        let headings = self
+            .columns
+            .iter()
+            .flat_map(|(meaning, width)| (1..=*width).map(move |number| heading(meaning, number)));
+        self.table.headings(headings)
+    }
+
+    fn row(&mut self, subject: &Subject, under: Option<SubjectId>) -> Result<()> {
+        let parents = self.parents(subject)?;
+        let mut cells = Vec::new();
+        for (meaning, width) in &self.columns {
+            let mut values = match meaning.part {
+                Part::ParentId if under.is_some() && under == subject.parent_key() => Vec::new(),
+                Part::ParentId | Part::Parent => parents.iter().take(1).cloned().collect(),
+                Part::OtherParentIds | Part::OtherParents => {
+                    parents.iter().skip(1).cloned().collect()
+                }
+                _ => self.values(meaning, subject),
+            };
+            if meaning.part.is_list() {
+                values = vec![list::join(&values, list::BAR)];
+            }
+            values.resize(*width, String::new());
+            cells.append(&mut values);
+        }
+        self.table.row(cells)
+    }
+
+    fn values(&self, meaning: &Meaning, subject: &Subject) -> Vec<String> {
+        let profile = self.store.profile();
+        match meaning.part {
+            Part::Level if self.layout == Layout::Staircase => {
+                let above = vec![String::new(); self.trail.len().saturating_sub(1)];
+                above.into_iter().chain(self.trail.last().cloned()).collect()
+            }
+            Part::Level => self.trail.clone(),
+            Part::Depth => vec![self.trail.len().to_string()],
+            Part::Path => vec![list::join(&self.trail, list::STEP)],
+            Part::ReplacedBy => subject
+                .retired
+                .iter()
+                .flat_map(|retired| retired.replaced_by)
+                .map(|id| id.to_string())
+                .collect(),
+            Part::RelatedIds => {
+                let usual = profile.default_relationship();
+                let links = subject.related.iter().map(|link| match &link.relationship {
+                    kind if *kind == usual => link.id.to_string(),
+                    kind => format!("{} ({kind})", link.id),
+                });
+                links.collect()
+            }
+            _ => fields::values(meaning, subject, profile),
+        }
+    }
+
+    /// The Root is left blank as a preferred parent, unless it has Getty's number to show.
+    fn parents(&mut self, subject: &Subject) -> Result<Vec<String>> {
+        let numbered_root =
+            self.store.profile().root.id.is_some() && self.layout == Layout::ParentId;
+        let mut parents = Vec::new();
+        for id in subject.parent_ids() {
+            parents.push(match id == self.store.root() && !numbered_root {
+                true if parents.is_empty() => String::new(),
+                true => "root".to_owned(),
+                false if self.layout == Layout::ParentTerm => self.namer.name_of(id)?,
+                false => id.to_string(),
+            });
+        }
+        parents
+            .extend(subject.proposal.missing_parents.iter().map(|(parent, _)| parent.as_written()));
+        Ok(parents)
+    }
+}
