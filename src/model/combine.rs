@@ -1,73 +1,93 @@
 //! Putting the content of one record into another, with nothing lost.
 
+use std::mem::take;
+
 use super::{
-    Association, Field, Note, NoteKind, Preferable, PublishedStatus, Subject, Term, add_missing,
-    fill, is_default, settle_preferred,
+    Association, Field, Note, NoteKind, Preferable, Subject, Term, WorkFlags, add_missing, fill,
+    settle_preferred,
 };
 
 /// Moves the content of `other` into `own`, whose choices win. Parents are left to the caller.
-pub fn combine(own: &mut Subject, other: Subject) {
-    if other.is_published() {
-        own.published_status = PublishedStatus::Published;
+pub fn combine(own: &mut Subject, mut other: Subject) {
+    keep_other_coordinates(own, &other);
+    for field in Field::ALL {
+        take_field(*field, own, &mut other);
     }
-    if !own.coordinates.is_empty()
-        && !other.coordinates.is_empty()
-        && own.coordinates != other.coordinates
-    {
-        let text = format!(
-            "Coordinates of the merged record {}: {}",
-            other.id,
-            Field::Coordinates.lines(&other).concat()
-        );
+}
+
+/// A place has one position, so a second one is kept as a note.
+fn keep_other_coordinates(own: &mut Subject, other: &Subject) {
+    let both = !own.coordinates.is_empty() && !other.coordinates.is_empty();
+    if both && own.coordinates != other.coordinates {
+        let text = format!("Coordinates of the merged record {}: {}", other.id, other.coordinates);
         let contributors = other.all_contributors();
         own.notes.push(Note { contributors, ..Note::new(NoteKind::Editor, text, None) });
     }
-    fill(&mut own.coordinates, other.coordinates);
-    other.terms.into_iter().for_each(|term| take_term(&mut own.terms, term));
-    for note in other.notes {
-        match own.notes.iter_mut().find(|known| known.is_same_as(&note)) {
-            Some(known) => {
-                add_missing(&mut known.contributors, note.contributors);
-                add_missing(&mut known.sources, note.sources);
-                known.kept.absorb(note.kept);
-            }
-            None => own.notes.push(note),
+}
+
+fn take_field(field: Field, own: &mut Subject, other: &mut Subject) {
+    match field {
+        Field::Origin
+        | Field::RecordType
+        | Field::MergedStatus
+        | Field::ReviewStatus
+        | Field::CandidateStatus
+        | Field::TempParent
+        | Field::Signature
+        | Field::Retired
+        | Field::Parents => {}
+        Field::PublishedStatus => fill(&mut own.published_status, other.published_status),
+        Field::Terms => other.terms.drain(..).for_each(|term| take_term(&mut own.terms, term)),
+        Field::Notes => other.notes.drain(..).for_each(|note| take_note(&mut own.notes, note)),
+        Field::Related => {
+            own.related.append(&mut other.related);
+            dedup_by(&mut own.related, Association::is_same_as);
         }
+        Field::Contributors => add_missing(&mut own.contributors, take(&mut other.contributors)),
+        Field::Sources => add_missing(&mut own.sources, take(&mut other.sources)),
+        Field::Identifiers => add_missing(&mut own.identifiers, take(&mut other.identifiers)),
+        Field::Mappings => add_missing(&mut own.mappings, take(&mut other.mappings)),
+        Field::Biographies => take_entries(&mut own.biographies, &mut other.biographies),
+        Field::Nationalities => take_entries(&mut own.nationalities, &mut other.nationalities),
+        Field::Roles => take_entries(&mut own.roles, &mut other.roles),
+        Field::Events => take_entries(&mut own.events, &mut other.events),
+        Field::PlaceTypes => take_entries(&mut own.place_types, &mut other.place_types),
+        Field::Coordinates => fill(&mut own.coordinates, take(&mut other.coordinates)),
+        Field::Elements => {
+            for (key, values) in take(&mut other.elements) {
+                add_missing(own.elements.entry(key).or_default(), values);
+            }
+        }
+        Field::Work => {
+            let WorkFlags { problem, assigned_to, special_project } = take(&mut other.work);
+            own.work.problem |= problem;
+            fill(&mut own.work.assigned_to, assigned_to);
+            fill(&mut own.work.special_project, special_project);
+        }
+        Field::Proposal => {
+            let other = take(&mut other.proposal);
+            fill(&mut own.proposal.parents, other.parents);
+            add_missing(&mut own.proposal.related, other.related);
+            add_missing(&mut own.proposal.missing_related, other.missing_related);
+        }
+        Field::Kept => own.kept.absorb(take(&mut other.kept)),
     }
-    own.related.extend(other.related);
-    dedup_by(&mut own.related, Association::is_same_as);
-    add_missing(&mut own.contributors, other.contributors);
-    add_missing(&mut own.sources, other.sources);
-    add_missing(&mut own.identifiers, other.identifiers);
-    add_missing(&mut own.mappings, other.mappings);
-    take_entries(&mut own.biographies, other.biographies);
-    let lists = [other.nationalities, other.roles, other.events, other.place_types];
-    own.attribute_lists_mut()
-        .into_iter()
-        .zip(lists)
-        .for_each(|(own, other)| take_entries(own, other));
-    for (key, values) in other.elements {
-        add_missing(own.elements.entry(key).or_default(), values);
+}
+
+fn take_note(notes: &mut Vec<Note>, note: Note) {
+    match notes.iter_mut().find(|known| known.is_same_as(&note)) {
+        Some(known) => {
+            add_missing(&mut known.contributors, note.contributors);
+            add_missing(&mut known.sources, note.sources);
+            known.kept.absorb(note.kept);
+        }
+        None => notes.push(note),
     }
-    own.work.problem |= other.work.problem;
-    fill(&mut own.work.assigned_to, other.work.assigned_to);
-    fill(&mut own.work.special_project, other.work.special_project);
-    fill(&mut own.proposal.parents, other.proposal.parents);
-    add_missing(&mut own.proposal.related, other.proposal.related);
-    add_missing(&mut own.proposal.missing_related, other.proposal.missing_related);
-    own.kept.absorb(other.kept);
 }
 
 /// Adds a term from another record, without the marks that one of these already holds.
 pub fn take_term(terms: &mut Vec<Term>, mut term: Term) {
-    term.preferred &= !terms.iter().any(|own| own.preferred);
-    term.display &= !terms.iter().any(|own| own.display);
-    for language in &mut term.languages {
-        let taken =
-            |own: &Term| own.in_language(language.tag.as_ref()).is_some_and(|own| own.preferred);
-        language.preferred &= !terms.iter().any(taken);
-    }
-    term.languages.retain(|language| !is_default(language));
+    term.give_up_marks(terms.iter());
     let qualifier = term.qualifier(None);
     let fits = |own: &Term| {
         (own.qualifier(term.tag()) == qualifier || qualifier.is_empty())
@@ -82,8 +102,8 @@ pub fn take_term(terms: &mut Vec<Term>, mut term: Term) {
     }
 }
 
-fn take_entries<T: Preferable + PartialEq>(own: &mut Vec<T>, other: Vec<T>) {
-    for mut entry in other {
+fn take_entries<T: Preferable + PartialEq>(own: &mut Vec<T>, other: &mut Vec<T>) {
+    for mut entry in other.drain(..) {
         *entry.preferred() = true;
         let known_as_preferred = own.contains(&entry);
         *entry.preferred() = own.is_empty();

@@ -1,9 +1,7 @@
-//! The fields of a record: the unit of the log, of undo, and of saving over a colleague's change.
+//! The fields of a record: the unit of the log and of undo.
 
-use std::fmt;
-
+use super::Subject;
 use super::codes::codes;
-use super::{Subject, SubjectId};
 
 macro_rules! fields {
     ($($field:ident $member:ident $code:literal $name:literal,)+) => {
@@ -11,6 +9,9 @@ macro_rules! fields {
             /// A list counts as one field.
             Field, "a field" { $($field = $code $name,)+ }
         }
+
+        /// Fails to compile when a record gains a member that is not listed as a field.
+        const _: fn(Subject) = |Subject { id: _, version: _, $($member: _,)+ }| ();
 
         impl Field {
             pub fn differs(self, a: &Subject, b: &Subject) -> bool {
@@ -86,45 +87,4 @@ impl Field {
                 | Self::Proposal
         )
     }
-}
-
-/// Two people changed the same fields of one record in different ways.
-#[derive(Clone, Debug)]
-pub struct Conflict {
-    pub id: SubjectId,
-    pub fields: Vec<Field>,
-    /// The record as it is saved now.
-    pub theirs: Subject,
-    /// The saved record with all of our changes laid over it. To keep ours, save this with
-    /// `theirs` as the base.
-    pub ours: Subject,
-}
-
-impl fmt::Display for Conflict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Someone else changed {} while you were editing it", self.id)?;
-        for field in &self.fields {
-            let value = |subject| field.lines(subject).join("; ");
-            let (theirs, ours) = (value(&self.theirs), value(&self.ours));
-            write!(
-                f,
-                "\n  {} now: {theirs}\n  {} as you have it: {ours}",
-                field.name(),
-                field.name()
-            )?;
-        }
-        Ok(())
-    }
-}
-
-/// Lays the changes from `base` to `ours` over `theirs`, field by field.
-pub fn rebase(base: &Subject, ours: &Subject, theirs: &Subject) -> Result<Subject, Box<Conflict>> {
-    let mut merged = theirs.clone();
-    let mut fields = Field::changed(base, ours);
-    fields.iter().for_each(|field| field.copy(ours, &mut merged));
-    fields.retain(|field| field.differs(base, theirs) && field.differs(ours, theirs));
-    if fields.is_empty() {
-        return Ok(merged);
-    }
-    Err(Box::new(Conflict { id: theirs.id, fields, theirs: theirs.clone(), ours: merged }))
 }

@@ -17,6 +17,7 @@ mod subject;
 mod system_field;
 mod term;
 pub mod text;
+mod three_way;
 mod time;
 
 pub use codes::*;
@@ -34,6 +35,7 @@ pub use rule::*;
 pub use subject::*;
 pub use system_field::*;
 pub use term::*;
+pub use three_way::*;
 pub use time::*;
 
 /// For serde: values that say nothing are left out of the JSON.

@@ -27,7 +27,24 @@ impl SystemField {
             Field::Signature => Self::SignOff,
             Field::Retired => Self::Retired,
             Field::Proposal | Field::Kept => Self::FromLoad,
-            _ => return None,
+            Field::RecordType
+            | Field::ReviewStatus
+            | Field::Parents
+            | Field::Terms
+            | Field::Notes
+            | Field::Related
+            | Field::Contributors
+            | Field::Sources
+            | Field::Identifiers
+            | Field::Mappings
+            | Field::Biographies
+            | Field::Nationalities
+            | Field::Roles
+            | Field::Events
+            | Field::PlaceTypes
+            | Field::Coordinates
+            | Field::Elements
+            | Field::Work => return None,
         })
     }
 

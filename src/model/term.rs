@@ -180,6 +180,20 @@ impl Term {
             && self.dates == other.dates
     }
 
+    /// Loses each mark that only one term may have and one of the others has: record-preferred,
+    /// Display name, and preferred in a language.
+    pub fn give_up_marks<'a>(&mut self, others: impl Iterator<Item = &'a Self>) {
+        for other in others {
+            self.preferred &= !other.preferred;
+            self.display &= !other.display;
+            for language in &mut self.languages {
+                let rival = other.in_language(language.tag.as_ref());
+                language.preferred &= !rival.is_some_and(|rival| rival.preferred);
+            }
+        }
+        self.languages.retain(|language| !is_default(language));
+    }
+
     /// Takes in whatever an equal term knows that this one doesn't.
     pub fn absorb(&mut self, other: Self) {
         self.id = self.id.or(other.id);

@@ -16,7 +16,7 @@ mod overlay;
 mod propose;
 mod read;
 mod recognise;
-mod reconcile;
+
 mod record;
 mod relationships;
 mod run;

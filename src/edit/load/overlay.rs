@@ -4,7 +4,7 @@ use super::record::Record;
 use crate::formats::Carried;
 use crate::model::{
     Association, Field, Kept, Language, Note, ParentLink, Profile, Subject, Term, add_missing,
-    fill, is_default, prefer, same_language, settle_preferred,
+    fill, pair, prefer, same_language, settle_preferred,
 };
 
 /// `filed` is the record as its file has it, with its links resolved.
@@ -62,7 +62,8 @@ fn is_taken_whole(field: Field, filed: &Subject) -> bool {
         RecordType => !filed.record_type.is_empty(),
         Origin | PublishedStatus | CandidateStatus | TempParent | Signature | Proposal => false,
         Parents | Terms | Notes | Related | Identifiers | Kept => false,
-        _ => true,
+        MergedStatus | ReviewStatus | Retired | Contributors | Sources | Mappings | Biographies
+        | Nationalities | Roles | Events | PlaceTypes | Coordinates | Elements | Work => true,
     }
 }
 
@@ -139,7 +140,9 @@ impl Scope<'_> {
         {
             let is_needed = old.preferred && !terms.iter().any(|(_, new)| new.preferred);
             if is_needed || !self.covers_term(old) {
-                terms.push((position, yielding(old, terms.iter().map(|(_, new)| new))));
+                let mut staying = old.clone();
+                staying.give_up_marks(terms.iter().map(|(_, new)| new));
+                terms.push((position, staying));
             }
         }
         if !(self.has_details() && self.record.carries_field(Field::Terms)) {
@@ -282,40 +285,10 @@ impl Scope<'_> {
     }
 }
 
-/// A term that stays, without the marks that the file gives to others.
-pub fn yielding<'a>(old: &Term, others: impl Iterator<Item = &'a Term> + Clone) -> Term {
-    let mut term = old.clone();
-    term.preferred &= !others.clone().any(|other| other.preferred);
-    term.display &= !others.clone().any(|other| other.display);
-    for language in &mut term.languages {
-        let mut rivals =
-            others.clone().filter_map(|other| other.in_language(language.tag.as_ref()));
-        language.preferred &= !rivals.any(|rival| rival.preferred);
-    }
-    term.languages.retain(|language| !is_default(language));
-    term
-}
-
 fn joined<T: Clone + PartialEq>(old: &[T], new: &[T]) -> Vec<T> {
     let mut all = old.to_vec();
     add_missing(&mut all, new.iter().cloned());
     all
-}
-
-/// Whether two entries are the same one.
-pub type Test<'a, T> = &'a dyn Fn(&T, &T) -> bool;
-
-/// For each entry of `these`, its counterpart in `those`: by the surest test that finds one.
-pub fn pair<T>(these: &[T], those: &[T], tests: &[Test<T>]) -> Vec<Option<usize>> {
-    let mut pairs = vec![None; these.len()];
-    let mut taken = vec![false; those.len()];
-    for test in tests {
-        for (this, pair) in these.iter().zip(&mut pairs).filter(|(_, pair)| pair.is_none()) {
-            *pair = (0..those.len()).find(|at| !taken[*at] && test(this, &those[*at]));
-            pair.iter().for_each(|at| taken[*at] = true);
-        }
-    }
-    pairs
 }
 
 /// The old entries that the file has or doesn't speak for, in their order, and then its new ones.

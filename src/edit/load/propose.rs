@@ -5,17 +5,18 @@ use sha2::{Digest, Sha256};
 use super::Run;
 use super::baseline::as_filed;
 use super::links::NewEnds;
-use super::reconcile::reconcile;
 use super::record::Record;
 use super::update::Sides;
 use crate::error::Result;
-use crate::model::{Difference, Field, IdentifierKind, Origin, Subject, SubjectId, Term, fill};
+use crate::model::{
+    Difference, Field, IdentifierKind, Origin, Subject, SubjectId, Term, Winner, fill, three_way,
+};
 
 impl Run<'_, '_> {
     /// Makes a candidate of what a contributor brings for an existing record, if it is news.
     pub fn propose(&mut self, record: &mut Record, sides: &Sides) -> Result<bool> {
         let ours = as_filed(self.tx, sides.ours.clone())?;
-        let result = reconcile(&sides.base.subject, &sides.theirs, &ours, true).subject;
+        let result = three_way(&sides.base.subject, &sides.theirs, &ours, Winner::Changed).subject;
         let is_news = |difference: &Difference| {
             difference.field.is_content()
                 && difference.field != Field::Kept

@@ -6,11 +6,12 @@ use super::create::identifier;
 use super::fate::Fate;
 use super::nodes::Standing;
 use super::overlay::overlay;
-use super::reconcile::{Reconciled, reconcile};
 use super::record::Record;
 use crate::error::{Error, Result};
 use crate::formats::{Carried, WarningKind};
-use crate::model::{Difference, Reference, Subject, add_missing, settle_preferred};
+use crate::model::{
+    Difference, Merged, Reference, Subject, Winner, add_missing, settle_preferred, three_way,
+};
 
 /// A record as its file had it before, as the file has it now, and as it is here.
 pub struct Sides {
@@ -141,9 +142,14 @@ impl Run<'_, '_> {
             && base.parent_ids().any(|id| held.binary_search(&id).is_ok())
     }
 
-    fn reconciled(&mut self, record: &Record, sides: &Sides, ours: &Subject) -> Result<Reconciled> {
+    fn reconciled(&mut self, record: &Record, sides: &Sides, ours: &Subject) -> Result<Merged> {
         let overwrite = self.options.overwrite;
-        let reconciled = reconcile(&sides.base.subject, &sides.theirs, ours, overwrite);
+        let reconciled = three_way(
+            &sides.base.subject,
+            &sides.theirs,
+            ours,
+            if overwrite { Winner::Changed } else { Winner::Current },
+        );
         for field in reconciled.conflicts.iter().filter(|_| !overwrite) {
             let differences = Difference::between(&reconciled.subject, &sides.theirs);
             let lines = differences.into_iter().find(|difference| difference.field == *field);
@@ -162,7 +168,7 @@ impl Run<'_, '_> {
     fn follow_file(&mut self, record: &Record, sides: Sides) -> Result<()> {
         self.report_faults(record)?;
         let ours = sides.ours.clone();
-        let Reconciled { subject: mut after, conflicts } =
+        let Merged { subject: mut after, conflicts } =
             self.reconciled(record, &sides, &as_filed(self.tx, ours.clone())?)?;
         self.keep_candidate_in_place(&ours, &mut after)?;
         self.leave_out_loops(record, &ours, &mut after)?;

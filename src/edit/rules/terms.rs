@@ -17,6 +17,7 @@ pub fn hold_to_rules(before: &Subject, after: &mut Subject, profile: &Profile) -
         choose_preferred(&before.terms, &mut after.terms, profile)?;
         choose_display_name(&before.terms, &mut after.terms);
         choose_preferred_by_language(&before.terms, &mut after.terms)?;
+        prefer_first_in_language(&before.terms, &mut after.terms);
         refuse_repeats(&before.terms, &after.terms)?;
         refuse_second_parallel_title(before, after)?;
     }
@@ -163,6 +164,23 @@ fn choose_preferred_by_language(before: &[Term], after: &mut [Term]) -> Result<(
         }
     }
     Ok(())
+}
+
+/// A record's first term in a language is the one to show in that language.
+fn prefer_first_in_language(before: &[Term], after: &mut [Term]) {
+    for position in 0..after.len() {
+        if after[position].hidden || earlier(before, &after[position]).is_some() {
+            continue;
+        }
+        let mut term = after[position].clone();
+        for language in term.languages.iter_mut().filter(|language| language.tag.is_some()) {
+            let tag = language.tag.as_ref();
+            let is_chosen = |other: &Term| other.in_language(tag).is_some_and(|own| own.preferred);
+            language.preferred |=
+                !before.iter().any(|old| old.is_in(tag)) && !after.iter().any(is_chosen);
+        }
+        after[position] = term;
+    }
 }
 
 fn refuse_repeats(before: &[Term], after: &[Term]) -> Result<()> {

@@ -121,16 +121,12 @@ fn entry_form(
         }
         Section::Coordinates => particulars::coordinates(base),
     };
-    let (seen, own, fill) = (base.clone(), section.clone(), Rc::clone(&apply));
+    let (seen, fill) = (base.clone(), Rc::clone(&apply));
     let form =
         Form::saving(format!("{what} · {}", store.name(base)), inputs, move |session, form| {
-            let store = session.store()?;
-            let now =
-                store.subject(seen.id)?.filter(|now| own.is_undisturbed(&seen, now, position));
-            let base = now.unwrap_or_else(|| seen.clone());
-            let mut edited = base.clone();
+            let mut edited = seen.clone();
             fill(form, &mut edited)?;
-            Ok(title::offering_old_title(store.profile(), base, edited))
+            Ok(title::offering_old_title(session.store()?.profile(), seen.clone(), edited))
         });
     let (base, own) = (base.clone(), section.clone());
     let form = form.remarking(move |session, form| {

@@ -149,29 +149,4 @@ impl Section {
             with
         })
     }
-
-    /// Whether an edit begun on `seen` can as well be made on `now`, because whatever a colleague
-    /// has changed meanwhile, it wasn't this entry.
-    pub(super) fn is_undisturbed(
-        &self,
-        seen: &Subject,
-        now: &Subject,
-        position: Option<usize>,
-    ) -> bool {
-        fn same<T: PartialEq>(seen: &[T], now: &[T], position: Option<usize>) -> bool {
-            position.is_none_or(|position| seen.get(position) == now.get(position))
-        }
-        match self {
-            Self::Terms => same(&seen.terms, &now.terms, position),
-            // Two new notes are most likely two tries at the same one.
-            Self::Notes => position.is_some() && same(&seen.notes, &now.notes, position),
-            Self::Related(_) => same(&seen.related, &now.related, position),
-            Self::Mappings => same(&seen.mappings, &now.mappings, position),
-            Self::Sources(Holder::Record) => {
-                position.is_some() && same(&seen.sources, &now.sources, position)
-            }
-            Self::Element(key) => seen.elements.get(key) == now.elements.get(key),
-            _ => false,
-        }
-    }
 }

@@ -40,14 +40,7 @@ pub(super) fn form(store: &Store, base: &Subject, position: Option<usize>) -> Re
     let what =
         if position.is_some() { word.clone() } else { format!("A new {}", word.to_lowercase()) };
     Ok(EntryForm::new(&what, inputs(store, &old, position.is_some())?, move |form, subject| {
-        let mut languages = read_languages(form, &old.languages)?;
-        for language in
-            languages.iter_mut().filter(|language| position.is_none() && language.tag.is_some())
-        {
-            // A record's first term in a language is the one to show in that language.
-            language.preferred |=
-                !subject.terms.iter().any(|term| term.is_in(language.tag.as_ref()));
-        }
+        let languages = read_languages(form, &old.languages)?;
         let term = slot(&mut subject.terms, position);
         term.text = form.text(&word).to_owned();
         term.languages = languages;
