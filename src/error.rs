@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use crate::model::{Conflict, Rule, SystemField};
+use crate::model::{Conflict, Rule, SubjectId, SystemField};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -81,6 +81,16 @@ impl Error {
         Self::file(path, cause, hint)
     }
 
+    /// If it is damage, says in which record.
+    pub fn in_record(self, id: SubjectId) -> Self {
+        match self {
+            Self::Damaged { cause } => {
+                Self::Damaged { cause: format!("record {id} can't be read ({cause})") }
+            }
+            other => other,
+        }
+    }
+
     /// What to do about it.
     pub fn hint(&self) -> Option<&str> {
         let hint = match self {
@@ -93,7 +103,7 @@ impl Error {
             Self::Conflict(_) => "Look at the record again, then make your change once more.",
             Self::Busy { .. } => "Nothing was changed. Try again when it has finished.",
             Self::Damaged { .. } => {
-                "Leave the file as it is, and go back to a backup. `broader verify` says more."
+                "Leave the file as it is. `broader verify` says more, and `broader repair -o NEW.db` rescues all that can be read."
             }
             Self::Cancelled | Self::Io(_) => "",
         };

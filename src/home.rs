@@ -26,6 +26,11 @@ pub fn data_folder() -> Result<PathBuf> {
     Ok(folders()?.data_dir().to_owned())
 }
 
+/// Where copies that can be made again are kept.
+pub fn cache_folder() -> Result<PathBuf> {
+    Ok(folders()?.cache_dir().to_owned())
+}
+
 /// Where the editor keeps its place and its drafts.
 pub fn state_folder() -> Result<PathBuf> {
     let folders = folders()?;

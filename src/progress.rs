@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, Result};
+use std::time::Duration;
 
 /// Shared between the thread that works and the thread that draws.
 #[derive(Clone, Debug, Default)]
@@ -64,4 +65,12 @@ impl Progress {
             total: self.0.total.load(Relaxed),
         }
     }
+}
+
+/// For the thread that has caught a signal to end. Work gets a moment to tidy up; if it is stuck in
+/// a query, a parser or a pipe, the process ends without it. SQLite keeps the vocabulary whole.
+pub fn exit_unless_ended_soon(last_words: impl FnOnce()) -> ! {
+    std::thread::sleep(Duration::from_secs(2));
+    last_words();
+    signal_hook::low_level::exit(130)
 }

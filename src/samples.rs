@@ -14,7 +14,6 @@ use crate::model::{
     TEMP_PARENT, Term, UserName, text,
 };
 use crate::progress::Progress;
-use crate::store::OperationKind;
 
 /// Stands in labels where AAT or TGN would, and is the code of the one source.
 const CODE: &str = "SAMPLE";
@@ -169,19 +168,9 @@ impl<'a> Player<'a> {
         record.proposes.as_ref().map_or(Ok(()), |parent| self.propose(subject, parent))
     }
 
-    /// As a candidate load would have.
     fn propose(&mut self, candidate: SubjectId, parent: &str) -> Result<()> {
         let link = ParentLink::new(self.id(parent)?, true);
-        let progress = Progress::default();
-        let done =
-            self.vocabulary.transact(OperationKind::Edit, Consent::Always, &progress, |tx| {
-                tx.summarise(format!(
-                    "Propose {parent} as the parent of {}",
-                    tx.name_of(candidate)?
-                ));
-                tx.amend(candidate, |subject| subject.proposal.parents = vec![link])
-            });
-        done.map(drop)
+        self.perform(Operation::Propose { candidate, parent: link }).map(drop)
     }
 
     /// Gives the record that the operation leaves.

@@ -9,7 +9,7 @@ impl Inspection<'_> {
         self.languages();
         self.terms();
         self.ranges();
-        self.elements();
+
         self.sources();
         self.left_by_load();
     }
@@ -83,23 +83,6 @@ impl Inspection<'_> {
         }
     }
 
-    fn elements(&mut self) {
-        let (profile, subject) = (self.store.profile(), self.subject);
-        if profile.record_type(subject.record_type.as_str()).is_none() {
-            self.report(
-                Check::UnknownType,
-                format!("The record type \"{}\" is not in the profile", subject.record_type),
-            );
-        }
-        for element in
-            profile.elements.iter().filter(|element| !element.is_allowed_for(&subject.record_type))
-        {
-            if !subject.element(element.key.as_str()).is_empty() {
-                self.report(Check::ElementLevel, element.level_fault());
-            }
-        }
-    }
-
     fn sources(&mut self) {
         let subject = self.subject;
         let is_facet = self.store.profile().kind_of(subject) == RecordKind::Facet;
@@ -132,7 +115,7 @@ impl Inspection<'_> {
         for (parent, _) in &proposal.missing_parents {
             self.report(
                 Check::MissingParent,
-                format!("Its file names the parent {parent}, which was not found"),
+                format!("Its file names the parent {parent}, which was not found or is retired"),
             );
         }
         for parent in &proposal.looping_parents {

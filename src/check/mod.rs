@@ -1,10 +1,16 @@
-//! `check`: the faults that don't stop a change from being saved, found record by record.
+//! The rules that only report: `check`'s findings record by record, the invariants, and `verify`.
 
+mod breach;
 mod content;
+mod invariants;
 mod structure;
+mod verify;
 
 use serde::Serialize;
 
+pub use self::breach::{Breach, Strength};
+pub use self::invariants::Invariants;
+pub use self::verify::verify;
 use crate::error::Result;
 use crate::model::{Check, Severity, Subject, SubjectId};
 use crate::progress::Progress;
@@ -52,18 +58,31 @@ impl Inspection<'_> {
     }
 }
 
-/// One record's findings, errors first. The Root, a `temp.parent` and a retired record have none.
+/// One record's findings, errors first. The Root, a `temp.parent` and a retired record are held
+/// only to the invariants.
 pub fn record(store: &Store, subject: &Subject) -> Result<Vec<Finding>> {
-    inspect(store, subject, Severity::Warning)
+    inspect(store, &mut Invariants::new(store), subject, Severity::Warning)
 }
 
 /// Only the findings that block a release, which are quicker to find.
-pub fn errors(store: &Store, subject: &Subject) -> Result<Vec<Finding>> {
-    inspect(store, subject, Severity::Error)
+pub fn errors(
+    store: &Store,
+    invariants: &mut Invariants,
+    subject: &Subject,
+) -> Result<Vec<Finding>> {
+    inspect(store, invariants, subject, Severity::Error)
 }
 
-fn inspect(store: &Store, subject: &Subject, least: Severity) -> Result<Vec<Finding>> {
+fn inspect(
+    store: &Store,
+    invariants: &mut Invariants,
+    subject: &Subject,
+    least: Severity,
+) -> Result<Vec<Finding>> {
     let mut inspection = Inspection { store, subject, least, findings: Vec::new() };
+    for breach in invariants.of_record(subject)? {
+        inspection.report(breach.kind().1, breach.describe("It", store));
+    }
     if !subject.is_root() && !subject.temp_parent && subject.retired.is_none() {
         inspection.content();
         inspection.structure()?;
@@ -80,9 +99,10 @@ pub fn run(
     mut visit: impl FnMut(&Subject, Vec<Finding>) -> Result<()>,
 ) -> Result<()> {
     progress.begin("Checking", if under.is_none() { store.size()? } else { 0 });
+    let mut invariants = Invariants::new(store);
     store.for_each_subject(under, |subject| {
         progress.advance(1)?;
-        let findings = record(store, &subject)?;
+        let findings = inspect(store, &mut invariants, &subject, Severity::Warning)?;
         if findings.is_empty() { Ok(()) } else { visit(&subject, findings) }
     })
 }

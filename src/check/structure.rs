@@ -44,20 +44,7 @@ impl Inspection<'_> {
         if kind == RecordKind::Guide && !store.has_children(subject.id)? {
             self.report(Check::EmptyGuideTerm, "The guide term has nothing under it");
         }
-        if let Some(rule) = store
-            .profile()
-            .record_type(subject.record_type.as_str())
-            .filter(|rule| rule.under_facet_only)
-        {
-            for parent in subject.parent_ids() {
-                if !store.profile().is_facet(&store.require(parent)?) {
-                    self.report(
-                        Check::GuideTermPlace,
-                        format!("A {} sits directly under a facet", rule.name),
-                    );
-                }
-            }
-        }
+
         Ok(())
     }
 

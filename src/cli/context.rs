@@ -12,6 +12,7 @@ use crate::home;
 use crate::model::{Language, UserName};
 use crate::progress::Progress;
 use crate::store::Store;
+use crate::store::care;
 
 pub struct Context<'a> {
     pub options: Options,
@@ -58,18 +59,28 @@ impl<'a> Context<'a> {
 
     pub fn store_at(&self, path: &Path) -> Result<Store> {
         let mut store = Store::open(path)?;
-        store.set_languages(self.languages());
+        self.set_up(&mut store)?;
         Ok(store)
+    }
+
+    fn set_up(&self, store: &mut Store) -> Result<()> {
+        store.set_languages(self.languages());
+        store.admit_visitor(self.options.restricted.then(|| self.user()))
     }
 
     /// For changing.
     pub fn vocabulary(&self) -> Result<Vocabulary> {
         let mut vocabulary = Vocabulary::open(&self.path()?, self.user())?;
-        vocabulary.store_mut().set_languages(self.languages());
+        self.set_up(vocabulary.store_mut())?;
         // Waiting in short spells, so that the user soon hears why, and Ctrl-C is heeded.
         vocabulary.store().set_patience(Duration::from_secs(self.options.wait.min(2)))?;
         self.warn_of_network(vocabulary.store());
         Ok(vocabulary)
+    }
+
+    /// Call it before making a vocabulary.
+    pub fn warn_of_orphan(&self, path: &Path) {
+        care::orphan_warning(path).into_iter().for_each(|warning| self.console.warn(warning));
     }
 
     pub fn warn_of_network(&self, store: &Store) {

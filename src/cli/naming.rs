@@ -120,6 +120,7 @@ pub fn read_text(path: &Path) -> Result<String> {
     let source: Box<dyn Read> = if is_standard_stream(path) {
         Box::new(std::io::stdin())
     } else {
+        crate::formats::syntax::input::refuse_vocabulary(path)?;
         Box::new(std::fs::File::open(path).map_err(failed)?)
     };
     let mut bytes = Vec::new();

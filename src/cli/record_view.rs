@@ -142,7 +142,7 @@ pub fn summary_json(profile: &Profile, subject: &Subject, label: &str) -> Value 
         "candidate_status": subject.candidate_status,
         "indexable": profile.is_indexable(subject),
         "retired": subject.retired.is_some(),
-        "replaced_by": subject.retired.as_ref().and_then(|retired| retired.replaced_by),
+        "replaced_by": subject.replacement(),
     })
 }
 

@@ -13,6 +13,8 @@ use signal_hook::flag;
 
 use crate::error::{Error, Result};
 use crate::progress::Progress;
+use crate::progress::exit_unless_ended_soon;
+use signal_hook::iterator::Signals;
 
 /// Work that is over sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(300);
@@ -42,6 +44,18 @@ impl Watch {
             let _ = flag::register_conditional_default(signal, Arc::clone(&is_fatal))
                 .and_then(|_| flag::register(signal, Arc::clone(&is_fatal)))
                 .and_then(|_| flag::register(signal, self.progress.cancel_flag()));
+        }
+        if let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) {
+            std::thread::spawn(move || {
+                if signals.forever().next().is_some() {
+                    // Not through the standard library, whose lock the stuck work may hold.
+                    let words =
+                        b"\nStopped. A change was made whole or not at all: see `broader log`.\n";
+                    exit_unless_ended_soon(|| {
+                        let _ = rustix::io::write(io::stderr(), words);
+                    });
+                }
+            });
         }
         is_fatal
     }

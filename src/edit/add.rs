@@ -1,10 +1,10 @@
 //! A new record: rule 1 gives its ID, and rules 5 and 7 its statuses.
 
 use super::Transaction;
+use super::rules::candidate::give_first_statuses;
 use crate::error::{Error, Result};
 use crate::model::{
-    CandidateStatus, Field, Origin, ParentLink, ReviewStatus, Rule, Subject, SubjectId,
-    is_temp_parent_name,
+    Field, Origin, ParentLink, ReviewStatus, Rule, Subject, SubjectId, is_temp_parent_name,
 };
 
 impl Transaction<'_> {
@@ -26,28 +26,24 @@ impl Transaction<'_> {
             field.copy(&draft, &mut subject);
         }
         self.hold_to_rules(&blank, &mut subject)?;
-        self.refuse_misplaced(&subject, &parent)?;
-        self.insert(&mut subject)?;
+
+        self.writer.insert(&mut subject)?;
         self.mirror_related(&blank, &subject)?;
         let heading = self.labeller().heading(&subject);
-        self.summarise(format!("Add {heading} under {}", self.name(&parent)));
+        self.plan.summarise(format!("Add {heading} under {}", self.name(&parent)));
         Ok(())
     }
 
     /// An empty record with the next ID, and the statuses of one made under this parent.
     pub(super) fn blank_under(&mut self, parent: &Subject) -> Result<Subject> {
-        let review_status = match parent.candidate_status {
-            CandidateStatus::Candidate => ReviewStatus::NewCandidate,
-            CandidateStatus::NonCandidate => ReviewStatus::New,
-        };
-        Ok(Subject {
-            id: self.next_subject_id()?,
+        let mut subject = Subject {
+            id: self.writer.next_subject_id()?,
             origin: Origin::Made,
-            review_status,
-            candidate_status: parent.candidate_status,
             parents: vec![ParentLink::new(parent.id, true)],
             ..Subject::default()
-        })
+        };
+        give_first_statuses(&mut subject, parent.is_candidate(), ReviewStatus::New);
+        Ok(subject)
     }
 
     fn add_candidate_hierarchy(&mut self, parent: &Subject, name: &str) -> Result<()> {
@@ -58,12 +54,12 @@ impl Transaction<'_> {
                 "Add it under the Root, or give the record another term.",
             ));
         }
-        let id = self.next_subject_id()?;
+        let id = self.writer.next_subject_id()?;
         self.report_on(id)?;
         let mut subject = Subject { id, ..self.candidate_hierarchy(name) };
         super::rules::terms::hold_to_rules(&Subject::default(), &mut subject, self.profile())?;
-        self.insert(&mut subject)?;
-        self.summarise(format!("Open the candidate hierarchy {name}"));
+        self.writer.insert(&mut subject)?;
+        self.plan.summarise(format!("Open the candidate hierarchy {name}"));
         Ok(())
     }
 }

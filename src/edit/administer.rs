@@ -4,7 +4,7 @@ use super::Transaction;
 use super::rules::terms::tidy;
 use crate::error::{Error, Result};
 use crate::model::{
-    Contributor, ContributorCode, Profile, Role, Rule, Source, SourceCode, User, UserName,
+    Contributor, ContributorCode, Profile, Role, Rule, Source, SourceCode, Topic, User, UserName,
     add_missing, fill, text,
 };
 use crate::store::{Entry, EntryFile, Pointer};
@@ -25,14 +25,13 @@ impl Transaction<'_> {
             Some(_) => {}
             None => fill(&mut source.date_entered, self.time().local_date()),
         }
-        self.put_entry(&source)
+        self.writer.put_entry(&source)
     }
 
     pub(super) fn delete_source(&mut self, code: &SourceCode) -> Result<()> {
         let source: Source = self.listed(code.as_str())?;
-        self.refuse_in_use(EntryFile::Source, source.code.as_str())?;
-        self.summarise(format!("Delete the source {}", source.code));
-        self.put_entry_json(EntryFile::Source, source.code.as_str(), None)
+        self.plan.summarise(format!("Delete the source {}", source.code));
+        self.writer.put_entry_json(EntryFile::Source, source.code.as_str(), None)
     }
 
     pub(super) fn merge_sources(&mut self, from: &SourceCode, into: &SourceCode) -> Result<()> {
@@ -45,13 +44,13 @@ impl Transaction<'_> {
                 "Name another.",
             ));
         }
-        self.summarise(format!("Merge the source {} into {}", from.code, into.code));
+        self.plan.summarise(format!("Merge the source {} into {}", from.code, into.code));
         self.recite(&from.code, &into.code)?;
-        self.put_entry_json(EntryFile::Source, from.code.as_str(), None)?;
+        self.writer.put_entry_json(EntryFile::Source, from.code.as_str(), None)?;
         for ((_, own), (_, other)) in into.fields_mut().into_iter().zip(from.fields_mut()) {
             fill(own, std::mem::take(other));
         }
-        self.put_entry(&into)
+        self.writer.put_entry(&into)
     }
 
     fn recite(&mut self, old: &SourceCode, new: &SourceCode) -> Result<()> {
@@ -77,8 +76,11 @@ impl Transaction<'_> {
         let old: Option<Contributor> =
             self.make_room(&new, replaces.map(ContributorCode::as_str), Rule::Contributors)?;
         if let Some(old) = old.filter(|old| old.code != new.code) {
-            self.refuse_default_contributor(&old.code, "given another acronym")?;
-            self.consult("changing a contributor", [format!("{} to {}", old.code, new.code)]);
+            self.plan.consult(
+                Topic::Contributor,
+                "changing a contributor",
+                [format!("{} to {}", old.code, new.code)],
+            );
             self.follow_code(
                 Pointer::Contributor,
                 old.code.as_str(),
@@ -91,48 +93,13 @@ impl Transaction<'_> {
                 },
             )?;
         }
-        self.put_entry(&new)
+        self.writer.put_entry(&new)
     }
 
     pub(super) fn delete_contributor(&mut self, code: &ContributorCode) -> Result<()> {
         let contributor: Contributor = self.listed(code.as_str())?;
-        self.refuse_in_use(EntryFile::Contributor, contributor.code.as_str())?;
-        self.summarise(format!("Delete the contributor {}", contributor.code));
-        self.put_entry_json(EntryFile::Contributor, contributor.code.as_str(), None)
-    }
-
-    fn refuse_default_contributor(&self, code: &ContributorCode, done: &str) -> Result<()> {
-        if code == self.founding_contributor() || *code == self.profile().default_contributor {
-            let cause = format!("{code} is or was the default contributor, and can't be {done}");
-            return Err(Error::refused(Rule::Contributors, cause, "Its full name can be changed."));
-        }
-        Ok(())
-    }
-
-    pub(super) fn refuse_in_use(&self, file: EntryFile, code: &str) -> Result<()> {
-        let (pointer, rule, hint) = match file {
-            EntryFile::Source => (
-                Pointer::Source,
-                Rule::Sources,
-                "Merge it into another source, or remove the citations first.",
-            ),
-            EntryFile::Contributor => {
-                self.refuse_default_contributor(&code.into(), "deleted")?;
-                (
-                    Pointer::Contributor,
-                    Rule::Contributors,
-                    "Change those records' contributors first.",
-                )
-            }
-            _ => return Ok(()),
-        };
-        let Some(first) = self.holders(pointer, code, 1)?.pop() else { return Ok(()) };
-        let records = text::counted(self.count_holders(pointer, code)?, "record");
-        Err(Error::refused(
-            rule,
-            format!("{code} is in use in {records}, such as {}", self.name_of(first)?),
-            hint,
-        ))
+        self.plan.summarise(format!("Delete the contributor {}", contributor.code));
+        self.writer.put_entry_json(EntryFile::Contributor, contributor.code.as_str(), None)
     }
 
     fn follow_code(
@@ -143,11 +110,12 @@ impl Transaction<'_> {
         change: impl Fn(&mut crate::model::Subject),
     ) -> Result<()> {
         let holders = self.holders(kind, old, usize::MAX)?;
-        self.effect(format!("{old} becomes {new} in {}.", text::counted(holders.len(), "record")));
+        self.plan
+            .effect(format!("{old} becomes {new} in {}.", text::counted(holders.len(), "record")));
         self.progress.begin("Changing records", holders.len() as u64);
-        holders
-            .into_iter()
-            .try_for_each(|id| self.progress.advance(1).and_then(|()| self.amend(id, &change)))
+        holders.into_iter().try_for_each(|id| {
+            self.progress.advance(1).and_then(|()| self.writer.amend(id, &change))
+        })
     }
 
     /// Checks the entry's code, and takes out the entry that it replaces if their codes differ.
@@ -167,13 +135,14 @@ impl Transaction<'_> {
         }
         let old: Option<E> = replaces.map(|code| self.listed(code)).transpose()?;
         if let Some(old) = old.as_ref().filter(|old| old.code() != code) {
-            self.put_entry_json(E::FILE, &old.code(), None)?;
+            self.writer.put_entry_json(E::FILE, &old.code(), None)?;
         }
         if let Some(taken) = self.entry::<E>(&code)?.filter(|taken| Some(taken) != old.as_ref()) {
             let cause = format!("There is already a {word} {}", taken.code());
             return Err(Error::refused(rule, cause, "Use that one, or choose another code."));
         }
-        self.summarise(format!("{} the {word} {code}", if old.is_some() { "Edit" } else { "Add" }));
+        self.plan
+            .summarise(format!("{} the {word} {code}", if old.is_some() { "Edit" } else { "Add" }));
         Ok(old)
     }
 
@@ -188,82 +157,32 @@ impl Transaction<'_> {
                 "Use their login name.",
             ));
         }
-        self.summarise(format!("Give {} the role {}", user.name, user.role.code()));
-        self.put_entry(user)?;
-        self.refuse_without_supervisor()
+        self.plan.summarise(format!("Give {} the role {}", user.name, user.role.code()));
+        self.writer.put_entry(user)
     }
 
     pub(super) fn remove_user(&mut self, name: &UserName) -> Result<()> {
         self.require_role(Role::Supervisor, "manage users")?;
         self.listed::<User>(name.as_str())?;
-        self.summarise(format!("Remove the user {name}"));
-        self.put_entry_json(EntryFile::User, name.as_str(), None)?;
-        self.refuse_without_supervisor()
-    }
-
-    pub(super) fn refuse_without_supervisor(&self) -> Result<()> {
-        if self.entries::<User>()?.iter().any(|user| user.role == Role::Supervisor) {
-            return Ok(());
-        }
-        Err(Error::refused(
-            Rule::Roles,
-            "The last supervisor can't be removed",
-            "Make someone else a supervisor first.",
-        ))
+        self.plan.summarise(format!("Remove the user {name}"));
+        self.writer.put_entry_json(EntryFile::User, name.as_str(), None)
     }
 
     pub(super) fn set_profile(&mut self, new: &Profile) -> Result<()> {
         self.require_role(Role::Supervisor, "change the profile")?;
-        let old = self.profile().clone();
-        let refused = |cause: String, hint: &str| Err(Error::refused(Rule::Record, cause, hint));
         if let Some(fault) = new.fault() {
-            return refused(
-                format!("The profile can't be used: {fault}"),
-                "Correct it, and load it again.",
-            );
+            let cause = format!("The profile can't be used: {fault}");
+            return Err(Error::refused(Rule::Record, cause, "Correct it, and load it again."));
         }
-        if self
-            .entry::<Contributor>(new.default_contributor.as_str())?
-            .is_none_or(|listed| listed.code != new.default_contributor)
-        {
-            return refused(
-                format!("{} is not in the list of contributors", new.default_contributor),
-                "Add it first.",
-            );
+        // Even if no record uses a type today, sheets that are being edited may.
+        let old = self.profile();
+        let mut codes = old.relationships.iter().map(|known| &known.code);
+        if let Some(code) = codes.find(|code| new.reciprocal(code) != old.reciprocal(code)) {
+            let cause =
+                format!("The reciprocal of relationship {code} can't be changed or removed");
+            return Err(Error::refused(Rule::Record, cause, "Add a new type instead."));
         }
-        for dropped in old
-            .record_types
-            .iter()
-            .filter(|rule| new.record_types.iter().all(|kept| kept.code != rule.code))
-        {
-            let filter = crate::store::Filter {
-                record_type: Some(dropped.code.clone()),
-                ..Default::default()
-            };
-            if let Some(user) = self.work_list(&filter, None, 1)?.pop() {
-                let cause = format!(
-                    "The record type {} is in use, as in {}",
-                    dropped.code,
-                    self.name(&user)
-                );
-                return refused(cause, "Keep it, or change those records first.");
-            }
-        }
-        // Links in use were made with these reciprocals.
-        if let Some(changed) = old
-            .relationships
-            .iter()
-            .find(|known| new.reciprocal(&known.code) != old.reciprocal(&known.code))
-        {
-            return refused(
-                format!(
-                    "The reciprocal of relationship {} can't be changed or removed",
-                    changed.code
-                ),
-                "Add a new type instead.",
-            );
-        }
-        self.summarise("Change the profile");
-        self.put_entry(new)
+        self.plan.summarise("Change the profile");
+        self.writer.put_entry(new)
     }
 }

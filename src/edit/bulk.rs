@@ -7,7 +7,7 @@ use crate::model::{Citation, Subject, SubjectId, add_missing};
 impl Transaction<'_> {
     pub(super) fn set_work(&mut self, ids: &[SubjectId], change: &WorkChange) -> Result<()> {
         let records = self.describe(ids)?;
-        self.summarise(match change {
+        self.plan.summarise(match change {
             WorkChange::Assign(Some(user)) => format!("Assign {records} to {user}"),
             WorkChange::Assign(None) => format!("Assign {records} to nobody"),
             WorkChange::Problem(true) => format!("Flag {records} as a problem"),
@@ -26,7 +26,7 @@ impl Transaction<'_> {
     }
 
     pub(super) fn cite(&mut self, ids: &[SubjectId], citation: &Citation) -> Result<()> {
-        self.summarise(format!("Cite {citation} on {}", self.describe(ids)?));
+        self.plan.summarise(format!("Cite {citation} on {}", self.describe(ids)?));
         self.revise_each(ids, |subject| add_missing(&mut subject.sources, [citation.clone()]))
     }
 

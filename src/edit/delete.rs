@@ -19,7 +19,7 @@ fn settled_keys(subject: &Subject) -> Vec<Reference> {
 
 impl Transaction<'_> {
     pub(super) fn delete_all(&mut self, ids: &[SubjectId]) -> Result<()> {
-        self.summarise(format!("Delete {}", self.describe(ids)?));
+        self.plan.summarise(format!("Delete {}", self.describe(ids)?));
         self.plan.ask_first = true;
         self.progress.begin("Deleting", ids.len() as u64);
         // Children go before their parents, however they were marked.
@@ -40,12 +40,6 @@ impl Transaction<'_> {
         let name = self.name(&subject);
         if !subject.temp_parent {
             self.refuse_fixture(&subject, "deleted")?;
-        } else if self.temp_parents()?.len() == 1 {
-            return Err(Error::refused(
-                Rule::CandidateStatus,
-                "A vocabulary keeps at least one temp.parent",
-                "Leave it as it is.",
-            ));
         }
         if subject.is_published() {
             let cause = format!("{name} has been published, so it can't be deleted");
@@ -55,9 +49,9 @@ impl Transaction<'_> {
                 "Retire it instead: its ID will still resolve.",
             ));
         }
-        self.refuse_with_children(&subject, self.count_children(id, 10_000)?, "deleted")?;
+        self.refuse_deleting_parent(id)?;
         if !subject.related.is_empty() {
-            self.effect(format!(
+            self.plan.effect(format!(
                 "{name} has {}, which will go too.",
                 text::counted(subject.related.len(), "relationship")
             ));
@@ -65,9 +59,9 @@ impl Transaction<'_> {
         self.mirror_related(&subject, &Subject { related: Vec::new(), ..subject.clone() })?;
         self.repoint_replacements(id, None)?;
         for key in settled_keys(&subject) {
-            self.settle(&key.to_string())?;
+            self.writer.settle(&key.to_string())?;
         }
-        self.delete(&subject)
+        self.writer.delete(&subject)
     }
 
     pub(super) fn retire_and_report(
@@ -80,7 +74,7 @@ impl Transaction<'_> {
         let replacement = replaced_by.map(|id| self.name_of(id)).transpose()?;
         let replacement =
             replacement.map(|name| format!(", replaced by {name}")).unwrap_or_default();
-        self.summarise(format!("Retire {}{replacement}", self.name_of(id)?));
+        self.plan.summarise(format!("Retire {}{replacement}", self.name_of(id)?));
         self.plan.ask_first = true;
         Ok(())
     }
@@ -88,20 +82,16 @@ impl Transaction<'_> {
     pub fn retire(&mut self, id: SubjectId, replaced_by: Option<SubjectId>) -> Result<()> {
         let subject = self.require(id)?;
         self.refuse_fixture(&subject, "retired")?;
-        self.refuse_with_children(&subject, self.count_children_in_use(id, 10_000)?, "retired")?;
+
         if let Some(replacement) = replaced_by.map(|id| self.require(id)).transpose()? {
             self.refuse_fixture(&replacement, "a replacement")?;
-            if replacement.id == id || replacement.retired.is_some() || replacement.is_candidate() {
-                let cause = format!("{} can't be the replacement", self.name(&replacement));
-                return Err(Error::refused(
-                    Rule::PublishedStatus,
-                    cause,
-                    "Choose another record that is publishable and not retired.",
-                ));
-            }
+            self.refuse_retired_replacement(id, &replacement)?;
             self.repoint_replacements(id, replaced_by)?;
         }
-        self.amend(id, |subject| subject.retired = Some(Retirement { replaced_by }))
+        self.writer.amend(id, |subject| {
+            subject.retired = Some(Retirement { replaced_by });
+            subject.proposal.missing_replacement.take_if(|_| replaced_by.is_some());
+        })
     }
 
     /// Has the retired records that named `old` as their replacement name `new`.
@@ -112,19 +102,8 @@ impl Transaction<'_> {
     ) -> Result<()> {
         for id in self.holders(Pointer::Replacement, &old.to_string(), usize::MAX)? {
             let replaced_by = new.filter(|new| *new != id);
-            self.amend(id, |retired| retired.retired = Some(Retirement { replaced_by }))?;
+            self.writer.amend(id, |retired| retired.retired = Some(Retirement { replaced_by }))?;
         }
         Ok(())
-    }
-
-    fn refuse_with_children(&self, subject: &Subject, children: usize, done: &str) -> Result<()> {
-        let has = match children {
-            0 => return Ok(()),
-            1 => "a child".to_owned(),
-            10_000.. => "many children".to_owned(),
-            _ => format!("{} children", text::thousands(children as u64)),
-        };
-        let cause = format!("{} has {has}, so it can't be {done}", self.name(subject));
-        Err(Error::refused(Rule::PublishedStatus, cause, "Move its children somewhere else first."))
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::{Consent, Transaction, Vocabulary};
+use super::rules::candidate::give_first_statuses;
+use super::{Consent, Permit, Transaction, Vocabulary};
 use crate::error::{Error, Result};
 use crate::model::{
-    CandidateStatus, Contributor, LARGEST_ID, Origin, ParentLink, Profile, RecordKind,
-    ReviewStatus, Role, Starter, Subject, SubjectId, TEMP_PARENT, Term, TermId, User, UserName,
+    Contributor, Origin, ParentLink, Profile, RecordKind, ReviewStatus, Role, Starter, Subject,
+    SubjectId, TEMP_PARENT, Term, User, UserName,
 };
 use crate::progress::Progress;
 use crate::store::{OperationKind, Store, Unborn};
@@ -25,7 +26,7 @@ impl Founding {
     }
 
     /// For a load, which first reserves its file's IDs so that ours keep clear of them.
-    pub fn for_load(
+    pub(super) fn for_load(
         path: &Path,
         profile: Profile,
         user: UserName,
@@ -48,7 +49,7 @@ impl Founding {
         if let Some(fault) = profile.fault() {
             return Err(Error::usage(format!("The profile can't be used: {fault}"), ""));
         }
-        let (mut store, file) = Store::create(path, profile.clone())?;
+        let (mut store, file) = Store::create(Permit(()), path, profile.clone())?;
         let progress = Progress::default();
         let mut tx = Transaction::begin(
             &mut store,
@@ -57,13 +58,13 @@ impl Founding {
             Consent::Always,
             &progress,
         )?;
-        tx.summarise(format!("Create the vocabulary, with the {} profile", profile.name));
-        tx.put_entry(&profile)?;
-        tx.put_entry(&User { name: user.clone(), role: Role::Supervisor })?;
-        tx.put_entry(&default_contributor(&profile))?;
+        tx.plan.summarise(format!("Create the vocabulary, with the {} profile", profile.name));
+        tx.writer.put_entry(&profile)?;
+        tx.writer.put_entry(&User { name: user.clone(), role: Role::Supervisor })?;
+        tx.writer.put_entry(&default_contributor(&profile))?;
         reserve(&mut tx)?;
         let root = tx.start(&profile.root, None)?;
-        tx.set_root(root)?;
+        tx.writer.set_root(root)?;
         tx.open_candidate_hierarchy(TEMP_PARENT)?;
         for facet in facets {
             tx.start(facet, Some(root))?;
@@ -71,26 +72,6 @@ impl Founding {
         tx.finish()?;
         Ok(Self { vocabulary: Vocabulary { store, user }, file })
     }
-}
-
-/// Makes a vocabulary like another that nobody can change: it has no users, and no IDs left
-/// to give out. `fill` gives it its Root and its records.
-pub fn found_read_only(
-    path: &Path,
-    like: &Store,
-    maker: &UserName,
-    fill: impl FnOnce(&mut Transaction) -> Result<()>,
-) -> Result<()> {
-    let profile = like.profile();
-    let (mut store, file) = Store::create(path, profile.clone())?;
-    let (kind, progress) = (OperationKind::Create, Progress::default());
-    let mut tx = Transaction::begin(&mut store, maker, kind, Consent::Always, &progress)?;
-    tx.put_entry(profile)?;
-    tx.reserve(SubjectId(1), SubjectId(LARGEST_ID))?;
-    tx.reserve_terms(TermId(LARGEST_ID));
-    fill(&mut tx)?;
-    tx.finish()?;
-    file.deliver_read_only(store)
 }
 
 fn default_contributor(profile: &Profile) -> Contributor {
@@ -110,31 +91,28 @@ impl Transaction<'_> {
         let mut subject = self.facet(&starter.term, parent);
         match starter.id {
             Some(id) => {
-                self.reserve(id, id)?;
+                self.writer.reserve(id, id)?;
                 (subject.id, subject.origin) = (id, Origin::Loaded);
             }
-            None => subject.id = self.next_subject_id()?,
+            None => subject.id = self.writer.next_subject_id()?,
         }
-        self.insert(&mut subject)?;
+        self.writer.insert(&mut subject)?;
         Ok(subject.id)
     }
 
     /// Makes a new `temp.parent` of this name.
     pub fn open_candidate_hierarchy(&mut self, name: &str) -> Result<SubjectId> {
-        let id = self.next_subject_id()?;
+        let id = self.writer.next_subject_id()?;
         let mut subject = Subject { id, ..self.candidate_hierarchy(name) };
-        self.insert(&mut subject)?;
+        self.writer.insert(&mut subject)?;
         Ok(id)
     }
 
     /// A `temp.parent` that has no ID yet.
     pub fn candidate_hierarchy(&self, name: &str) -> Subject {
-        Subject {
-            temp_parent: true,
-            candidate_status: CandidateStatus::Candidate,
-            review_status: ReviewStatus::NewCandidate,
-            ..self.facet(name, Some(self.root()))
-        }
+        let mut subject = Subject { temp_parent: true, ..self.facet(name, Some(self.root())) };
+        give_first_statuses(&mut subject, false, ReviewStatus::New);
+        subject
     }
 
     fn facet(&self, term: &str, parent: Option<SubjectId>) -> Subject {

@@ -3,8 +3,8 @@
 use super::Transaction;
 use crate::error::{Error, Result};
 use crate::model::{
-    Association, MergedStatus, Origin, ParentLink, Rule, Subject, SubjectId, combine, dedup_by,
-    settle_preferred,
+    Association, MergedStatus, Origin, ParentLink, Rule, Subject, SubjectId, Topic, combine,
+    dedup_by, settle_preferred,
 };
 
 impl Transaction<'_> {
@@ -16,10 +16,6 @@ impl Transaction<'_> {
         if others.iter().all(|other| other.id == dominant.id) {
             return Err(too_few());
         }
-        if dominant.retired.is_some() && others.iter().any(|other| other.retired.is_none()) {
-            let cause = format!("{} is retired, so it can't be dominant", self.name(dominant));
-            return Err(Error::refused(Rule::PublishedStatus, cause, "Choose a record in use."));
-        }
         if others.iter().any(|other| other.record_type != dominant.record_type) {
             let typed = |part: &Subject| {
                 format!(
@@ -28,17 +24,18 @@ impl Transaction<'_> {
                     self.profile().record_type_in_full(&part.record_type)
                 )
             };
-            self.consult(
+            self.plan.consult(
+                Topic::MixedMerge,
                 "merging records of different types",
                 parts.iter().map(typed).collect::<Vec<_>>(),
             );
         }
         let names: Vec<String> = others.iter().map(|other| self.name(other)).collect();
         let joint = if keep_id { "into" } else { "with" };
-        self.summarise(format!("Merge {} {joint} {}", names.join(", "), self.name(dominant)));
-        let id = if keep_id { dominant.id } else { self.next_subject_id()? };
+        self.plan.summarise(format!("Merge {} {joint} {}", names.join(", "), self.name(dominant)));
+        let id = if keep_id { dominant.id } else { self.writer.next_subject_id()? };
         let which = if keep_id { "keeps its Subject ID" } else { "gets a new Subject ID" };
-        self.effect(format!(
+        self.plan.effect(format!(
             "{} is dominant. The merged record {which}; the old ones will resolve to it.",
             self.name(dominant)
         ));
@@ -54,6 +51,10 @@ impl Transaction<'_> {
         let [dominant, others @ ..] = parts else { return Err(too_few()) };
         let is_part = |id: SubjectId| parts.iter().any(|part| part.id == id);
         parts.iter().try_for_each(|part| self.refuse_fixture(part, "merged"))?;
+        if dominant.retired.is_some() && others.iter().any(|other| other.retired.is_none()) {
+            let cause = format!("{} is retired, so it can't be dominant", self.name(dominant));
+            return Err(Error::refused(Rule::PublishedStatus, cause, "Choose a record in use."));
+        }
         let mut merged = Subject { id, merged_status: MergedStatus::Merged, ..dominant.clone() };
         others.iter().for_each(|other| combine(&mut merged, other.clone()));
         merged.parents = self.merged_parents(parts)?;
@@ -69,19 +70,21 @@ impl Transaction<'_> {
             merged.proposal.related.retain(|link| !is_part(link.id));
             self.fulfil_proposal(&mut merged)?;
         }
-        self.refuse_unsound(parts, &merged)?;
+        for parent in merged.parent_ids() {
+            parts.iter().try_for_each(|part| self.refuse_loop(part.id, parent))?;
+        }
 
         let gone: Vec<&Subject> = parts.iter().filter(|part| part.id != id).collect();
-        gone.iter().try_for_each(|part| self.delete(part))?;
+        gone.iter().try_for_each(|part| self.writer.delete(part))?;
         if id == dominant.id {
-            self.update(dominant, &mut merged)?
+            self.writer.update(dominant, &mut merged)?
         } else {
-            self.insert(&mut merged)?
+            self.writer.insert(&mut merged)?
         }
-        self.mark_changed(id)?;
+        self.writer.mark_changed(id)?;
         let mut placed = vec![id];
         for part in gone {
-            self.add_former_id(part.id, id)?;
+            self.writer.add_former_id(part.id, id)?;
             placed.extend(self.take_over_links(part, id)?);
         }
         self.mirror_related(&Subject::default(), &merged)?;
@@ -103,35 +106,10 @@ impl Transaction<'_> {
         }
         if parents.len() > 1 && !self.profile().several_parents {
             parents.truncate(1);
-            self.effect("A record has one parent here, so only the dominant record's is kept.");
+            self.plan
+                .effect("A record has one parent here, so only the dominant record's is kept.");
         }
         Ok(parents)
-    }
-
-    fn refuse_unsound(&self, parts: &[Subject], merged: &Subject) -> Result<()> {
-        for parent in merged.parent_ids() {
-            for part in parts {
-                self.refuse_loop(part.id, parent)?;
-            }
-            if !parts[0].has_parent(parent) {
-                self.refuse_misplaced(merged, &self.require(parent)?)?;
-            }
-        }
-        let mut elements = self
-            .profile()
-            .elements
-            .iter()
-            .filter(|element| !element.is_allowed_for(&merged.record_type));
-        match elements.find(|element| {
-            merged.element(element.key.as_str()) != parts[0].element(element.key.as_str())
-        }) {
-            Some(element) => Err(Error::refused(
-                Rule::Titles,
-                element.level_fault(),
-                "Name the other record first, or remove it.",
-            )),
-            None => Ok(()),
-        }
     }
 
     /// Has everything that pointed at a merged-away record point at the result. Gives its children.
@@ -139,7 +117,7 @@ impl Transaction<'_> {
         let children = self.child_ids(part.id)?;
         for child in &children {
             self.progress.advance(0)?;
-            self.amend(*child, |child| {
+            self.writer.amend(*child, |child| {
                 child
                     .parents
                     .iter_mut()
@@ -151,7 +129,7 @@ impl Transaction<'_> {
         }
         for link in &part.related {
             if self.contains(link.id)? {
-                self.amend(link.id, |other| {
+                self.writer.amend(link.id, |other| {
                     other
                         .related
                         .iter_mut()

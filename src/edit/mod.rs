@@ -1,5 +1,5 @@
 //! The one write path. Every change is an [`Operation`]: checked against the editorial rules,
-//! applied in one transaction, and logged so that it can be undone.
+//! applied in one transaction, held to the invariants, and logged so that it can be undone.
 //!
 //! A plan is the same work, rolled back, so a prompt or a dry run can't disagree with the result.
 
@@ -17,6 +17,8 @@ mod operation;
 mod plan;
 mod relate;
 
+mod release;
+mod repair;
 mod revise;
 mod rules;
 mod sheet_edit;
@@ -30,16 +32,22 @@ mod undo;
 
 use std::path::Path;
 
-pub use found::{Founding, found_read_only};
-pub use load::{Load, LoadOptions, LoadReport, PreviewRow};
+pub use found::Founding;
+pub use load::{Ids, Kinship, Load, LoadOptions, LoadReport, PreviewRow};
 pub use operation::{Operation, WorkChange};
-pub use plan::{Consent, Consult, Outcome, Plan};
-pub use transaction::Transaction;
+pub use plan::{Consent, Outcome, Plan};
 
+pub use self::release::{LookupFile, Publisher};
+pub use self::repair::{Loss, Repaired};
+pub use self::rules::hierarchy::ORDER_LIMIT;
+use self::transaction::Transaction;
 use crate::error::Result;
 use crate::model::{Role, UserName};
 use crate::progress::Progress;
 use crate::store::{OperationKind, Store};
+
+/// What the store asks for before it lets anyone write. Only code in this module can make one.
+pub struct Permit(());
 
 /// A vocabulary, open for one user.
 pub struct Vocabulary {
@@ -91,7 +99,7 @@ impl Vocabulary {
     }
 
     /// Runs work that isn't an [`Operation`] value, such as a load, as one operation.
-    pub fn transact(
+    fn transact(
         &mut self,
         kind: OperationKind,
         consent: Consent,

@@ -111,6 +111,11 @@ pub enum Operation {
         candidates: Vec<SubjectId>,
         parent: Option<SubjectId>,
     },
+    /// Says where a candidate should go, as a candidate load does.
+    Propose {
+        candidate: SubjectId,
+        parent: ParentLink,
+    },
     /// Merges a candidate into a record, which keeps its ID. Children stay behind, as for `Accept`.
     Absorb {
         candidate: SubjectId,
@@ -172,6 +177,7 @@ impl Operation {
             | Self::Unrelate { .. }
             | Self::SetWork { .. }
             | Self::Cite { .. }
+            | Self::Propose { .. }
             | Self::MoveTerm { .. } => Kind::Edit,
             Self::Move { .. }
             | Self::Link { .. }
@@ -226,6 +232,7 @@ impl Operation {
             }
             Self::MoveTerm { term, to } => tx.move_term(*term, *to),
             Self::Accept { candidates, parent } => tx.accept(&once(candidates), *parent),
+            Self::Propose { candidate, parent } => tx.propose(*candidate, parent),
             Self::Absorb { candidate, into } => tx.absorb(*candidate, *into),
             Self::Reject { candidate, reason } => tx.reject(*candidate, reason),
             Self::PutSource { source, replaces } => tx.put_source(source, replaces.as_ref()),

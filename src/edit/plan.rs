@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::check::Finding;
-use crate::model::{OperationId, Subject, SubjectId};
+use crate::model::{OperationId, Subject, SubjectId, Topic, add_missing};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Plan {
@@ -28,10 +28,57 @@ pub struct Plan {
     /// The sections being signed, whose size and findings a prompt shows.
     #[serde(skip)]
     pub(super) signs: Vec<SubjectId>,
+    /// Stands for what the operation writes over.
+    #[serde(skip)]
+    pub(super) footprint: u64,
+    /// Counts and IDs that the prompt shows and the operation doesn't write, as for a release.
+    #[serde(skip)]
+    pub grounds: Vec<i64>,
+}
+
+impl Plan {
+    /// Says what is being done. In a batch, the steps are listed.
+    pub fn summarise(&mut self, summary: impl Into<String>) {
+        let separator = if self.summary.is_empty() { "" } else { "; " };
+        self.summary = format!("{}{separator}{}", self.summary, summary.into());
+    }
+
+    pub fn effect(&mut self, sentence: impl Into<String>) {
+        self.effects.push(sentence.into());
+    }
+
+    /// `action` completes "Consult your supervisor before …".
+    pub fn consult(
+        &mut self,
+        topic: Topic,
+        action: &str,
+        details: impl IntoIterator<Item = String>,
+    ) {
+        let question = format!("Consult your supervisor before {action}.");
+        self.ask(Consult { topic, question, details: details.into_iter().collect() });
+    }
+
+    /// Equal questions are asked once.
+    fn ask(&mut self, consult: Consult) {
+        match self.consults.iter_mut().find(|asked| asked.question == consult.question) {
+            Some(asked) => add_missing(&mut asked.details, consult.details),
+            None => self.consults.push(consult),
+        }
+    }
+
+    /// Adds what one step of the operation does and asks.
+    pub(super) fn take_in(&mut self, step: Self) {
+        self.effects.extend(step.effects);
+        self.ask_first |= step.ask_first;
+        self.swept_along.extend(step.swept_along);
+        self.signs.extend(step.signs);
+        step.consults.into_iter().for_each(|consult| self.ask(consult));
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Consult {
+    pub topic: Topic,
     /// "Consult your supervisor before …."
     pub question: String,
     /// What will change, a line each.
@@ -57,23 +104,18 @@ impl Consent {
         Self::Given(Box::new(plan))
     }
 
-    /// Whether a plan that has got this far can't be applied, whatever else is added to it.
-    pub(super) fn stops_at(&self, plan: &Plan) -> bool {
-        match self {
-            Self::DryRun => true,
-            Self::Ask => plan.ask_first || !plan.consults.is_empty(),
-            Self::Unattended => !plan.consults.is_empty(),
-            Self::Given(_) | Self::Always => false,
-        }
-    }
-
     pub(super) fn covers(&self, plan: &Plan) -> bool {
+        let topics = |plan: &Plan| Vec::from_iter(plan.consults.iter().map(|asked| asked.topic));
         match self {
+            Self::DryRun => false,
+            Self::Ask => !plan.ask_first && plan.consults.is_empty(),
+            Self::Unattended => plan.consults.is_empty(),
             Self::Given(agreed) => {
-                agreed.consults == plan.consults
-                    && plan.effects.iter().all(|effect| agreed.effects.contains(effect))
+                agreed.footprint == plan.footprint
+                    && agreed.grounds == plan.grounds
+                    && topics(agreed) == topics(plan)
             }
-            _ => !self.stops_at(plan),
+            Self::Always => true,
         }
     }
 }

@@ -4,7 +4,7 @@
 use super::Transaction;
 use super::rules::{particulars, terms};
 use crate::error::{Error, Result};
-use crate::model::{Field, RecordKind, Role, Rule, Subject, SystemField, rebase, text};
+use crate::model::{Field, Role, Rule, Subject, SystemField, Topic, rebase, text};
 
 /// Whether a draft's value for the field is simply taken.
 pub(super) fn is_edited_freely(field: Field) -> bool {
@@ -16,7 +16,7 @@ impl Transaction<'_> {
         self.report_on(base.id)?;
         let fields = self.revise(base, edited)?;
         let names: Vec<&str> = fields.iter().map(|field| field.name()).collect();
-        self.summarise(format!("Edit {}: {}", self.name_of(base.id)?, names.join(", ")));
+        self.plan.summarise(format!("Edit {}: {}", self.name_of(base.id)?, names.join(", ")));
         Ok(())
     }
 
@@ -32,7 +32,7 @@ impl Transaction<'_> {
         if status != before.review_status {
             self.change_status(&mut after, status)?;
         }
-        self.update(&before, &mut after)?;
+        self.writer.update(&before, &mut after)?;
         self.mirror_related(&before, &after)?;
         Ok(fields)
     }
@@ -76,17 +76,13 @@ impl Transaction<'_> {
             self.require_role(Role::Supervisor, &format!("set the record type {in_full}"))?;
         }
         if !rule.consult.is_empty() {
-            self.consult(&format!("using the record type {in_full}"), [rule.consult]);
+            self.plan.consult(
+                Topic::RecordType,
+                &format!("using the record type {in_full}"),
+                [rule.consult],
+            );
         }
-        for parent in after.parent_ids().filter(|_| rule.under_facet_only) {
-            self.refuse_wrong_kind_of_parent(after, &self.require(parent)?)?;
-        }
-        let was_facet = self.profile().kind_of(before) == RecordKind::Facet;
-        if was_facet && self.profile().record_types.iter().any(|rule| rule.under_facet_only) {
-            for child in self.child_ids(after.id)? {
-                self.refuse_wrong_kind_of_parent(&self.require(child)?, after)?;
-            }
-        }
+
         Ok(())
     }
 

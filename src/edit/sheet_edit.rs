@@ -5,7 +5,6 @@ use crate::error::Result;
 use crate::model::Subject;
 
 impl Transaction<'_> {
-    /// A refusal leaves the steps before it made, and none after.
     pub fn edit_from_sheet(&mut self, before: &Subject, mut edited: Subject) -> Result<()> {
         let parents = std::mem::replace(&mut edited.parents, before.parents.clone());
         let retired = std::mem::replace(&mut edited.retired, before.retired.clone());
@@ -17,7 +16,7 @@ impl Transaction<'_> {
         // A column that a load only kept has no screen, so a sheet is the one place to edit it.
         if kept != before.kept {
             let now = self.require(before.id)?;
-            self.update(&now, &mut Subject { kept, ..now.clone() })?;
+            self.writer.update(&now, &mut Subject { kept, ..now.clone() })?;
         }
         if parents != before.parents {
             let now = self.require(before.id)?;

@@ -52,8 +52,8 @@ impl Transaction<'_> {
         for (position, note) in numbered {
             if notes.contains(&position) { new.notes.push(note) } else { rest.notes.push(note) }
         }
-        self.update(&before, &mut rest)?;
-        self.insert(&mut new)?;
+        self.writer.update(&before, &mut rest)?;
+        self.writer.insert(&mut new)?;
         for child in children {
             let child = self.require(*child)?;
             let mut parents = child.parents.clone();
@@ -66,7 +66,11 @@ impl Transaction<'_> {
             link.id = new.id;
             self.place(&child, parents)?;
         }
-        self.summarise(format!("Split {} off {}", self.labeller().heading(&new), self.name(&rest)));
+        self.plan.summarise(format!(
+            "Split {} off {}",
+            self.labeller().heading(&new),
+            self.name(&rest)
+        ));
         Ok(())
     }
 
@@ -81,14 +85,14 @@ impl Transaction<'_> {
         }
         let mut rest = before.clone();
         let term = self.give_up_term(&mut rest, id)?;
-        self.summarise(format!(
+        self.plan.summarise(format!(
             "Move \"{}\" from {} to {}",
             term.text,
             self.name(&before),
             self.name(&target)
         ));
-        self.update(&before, &mut rest)?;
-        self.amend(to, |target| take_term(&mut target.terms, term))
+        self.writer.update(&before, &mut rest)?;
+        self.writer.amend(to, |target| take_term(&mut target.terms, term))
     }
 
     fn give_up_term(&mut self, subject: &mut Subject, id: TermId) -> Result<Term> {
@@ -109,7 +113,7 @@ impl Transaction<'_> {
         let term = subject.terms.remove(position);
         if term.preferred {
             prefer_first_term(subject);
-            self.effect(format!(
+            self.plan.effect(format!(
                 "The preferred term of {} becomes \"{}\".",
                 subject.id, subject.terms[0].text
             ));

@@ -1,36 +1,37 @@
 //! An operation in progress: the open write, who makes it, and the plan so far.
 
-use std::ops::{Deref, DerefMut};
+use std::mem::{replace, take};
+use std::ops::Deref;
 
-use super::{Consent, Consult, Outcome, Plan};
+use super::{Consent, Outcome, Permit, Plan};
 use crate::check;
 use crate::error::{Error, Result};
-use crate::model::{OperationId, Role, Rule, Signature, Subject, SubjectId, UserName, text};
+use crate::model::{OperationId, Role, Rule, Signature, SubjectId, Time, UserName, text};
 use crate::progress::Progress;
 use crate::store::{OperationKind, Store, Writer};
 
-pub struct Transaction<'a> {
-    writer: Writer<'a>,
+/// It reads as a [`Store`], and its own methods apply the rules.
+pub(super) struct Transaction<'a> {
+    /// Writes with no rule applied. The invariants are still tested at the end.
+    pub writer: Writer<'a>,
     pub user: UserName,
     pub role: Role,
     pub progress: Progress,
     pub plan: Plan,
     consent: Consent,
+    /// For an undo, the state that it goes back to.
+    pub goes_back_to: Option<OperationId>,
+    /// Whether damage that was there before is to be repaired, and nothing else.
+    pub mends_damage: bool,
     /// The record to report at the end, as it was at the start if it was there.
     result: Option<(SubjectId, Option<Vec<check::Finding>>)>,
 }
 
-impl<'a> Deref for Transaction<'a> {
-    type Target = Writer<'a>;
+impl Deref for Transaction<'_> {
+    type Target = Store;
 
-    fn deref(&self) -> &Writer<'a> {
+    fn deref(&self) -> &Store {
         &self.writer
-    }
-}
-
-impl DerefMut for Transaction<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.writer
     }
 }
 
@@ -56,7 +57,7 @@ impl<'a> Transaction<'a> {
         consent: Consent,
         progress: &Progress,
     ) -> Result<Self> {
-        let writer = store.write(user, kind)?;
+        let writer = store.write(Permit(()), user, kind)?;
         Ok(Self {
             role: writer.role_of(user)?,
             writer,
@@ -64,26 +65,30 @@ impl<'a> Transaction<'a> {
             progress: progress.clone(),
             plan: Plan::default(),
             consent,
+            goes_back_to: None,
+            mends_damage: false,
             result: None,
         })
     }
 
     pub(super) fn finish(mut self) -> Result<Outcome> {
-        self.progress.advance(0)?;
+        self.refuse_breaches()?;
         let mut new_id = None;
         if let Some((id, known)) = self.result.take()
             && let Some(subject) = self.subject(id)?
         {
             new_id = known.is_none().then_some(id);
-            self.plan.findings = check::record(&self.writer, &subject)?;
+            self.plan.findings = check::record(&self, &subject)?;
             self.plan.findings.retain(|found| !known.iter().flatten().any(|old| old == found));
             self.plan.subject = Some(subject);
         }
-        let Self { writer, mut plan, consent, .. } = self;
-        if !writer.has_written() {
-            return Ok(Outcome::Unchanged(plan));
+        self.progress.advance(0)?;
+        if !self.writer.has_written()? {
+            return Ok(Outcome::Unchanged(self.plan));
         }
-        if !consent.covers(&plan) {
+        let has_consent = self.has_consent()?;
+        let Self { writer, mut plan, .. } = self;
+        if !has_consent {
             if new_id.is_some() {
                 plan.subject.iter_mut().for_each(|subject| subject.id = SubjectId(0));
                 plan.findings.iter_mut().for_each(|finding| finding.id = SubjectId(0));
@@ -96,45 +101,53 @@ impl<'a> Transaction<'a> {
         Ok(Outcome::Done(writer.commit(&plan.summary, &confirmed)?, plan))
     }
 
+    /// Whether the work as it stands will be applied.
+    pub fn has_consent(&mut self) -> Result<bool> {
+        if self.consent != Consent::Always {
+            self.plan.footprint = self.writer.footprint()?;
+        }
+        Ok(self.consent.covers(&self.plan))
+    }
+
+    /// Runs one step of a larger operation, such as a row of a sheet. A step that a rule refuses,
+    /// or that breaks an invariant, leaves nothing behind, and gives the cause.
+    pub fn attempt(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Result<(), String>> {
+        let (earlier, savepoint) = (take(&mut self.writer.touched), self.writer.savepoint()?);
+        let plan = take(&mut self.plan);
+        let done = step(self).and_then(|()| self.refuse_breaches());
+        let steps_plan = replace(&mut self.plan, plan);
+        let outcome = match done {
+            Ok(()) => {
+                self.plan.take_in(steps_plan);
+                self.writer.keep(savepoint).map(Ok)
+            }
+            Err(Error::Refused { cause, .. } | Error::NotFound { cause, .. }) => {
+                self.writer.go_back(savepoint).map(|()| Err(cause))
+            }
+            Err(error) => Err(error),
+        };
+        self.writer.touched = earlier;
+        outcome
+    }
+
+    pub fn operation(&self) -> OperationId {
+        self.writer.operation()
+    }
+
+    /// The last operation before this one.
+    pub fn previous(&self) -> OperationId {
+        OperationId(self.operation().0 - 1)
+    }
+
+    pub fn time(&self) -> &Time {
+        self.writer.time()
+    }
+
     pub fn require_role(&self, needed: Role, action: &str) -> Result<()> {
         require_role(&self.user, self.role, needed, action)
-    }
-
-    /// Whether it is already certain that all this will be rolled back, so slow work can be skipped.
-    pub fn is_only_planning(&self) -> bool {
-        self.consent.stops_at(&self.plan)
-    }
-
-    /// Whether the plan as it stands will be applied.
-    pub fn has_consent(&self) -> bool {
-        self.consent.covers(&self.plan)
-    }
-
-    /// Whether nothing has happened to the vocabulary since that operation.
-    pub fn follows(&self, operation: OperationId) -> bool {
-        operation.0 + 1 == self.operation().0 && !self.has_written()
-    }
-
-    /// Says what is being done. In a batch, the steps are listed.
-    pub fn summarise(&mut self, summary: impl Into<String>) {
-        let separator = if self.plan.summary.is_empty() { "" } else { "; " };
-        self.plan.summary = format!("{}{separator}{}", self.plan.summary, summary.into());
-    }
-
-    pub fn effect(&mut self, sentence: impl Into<String>) {
-        self.plan.effects.push(sentence.into());
-    }
-
-    /// `action` completes "Consult your supervisor before …". Equal questions are asked once.
-    pub fn consult(&mut self, action: &str, details: impl IntoIterator<Item = String>) {
-        let question = format!("Consult your supervisor before {action}.");
-        match self.plan.consults.iter_mut().find(|asked| asked.question == question) {
-            Some(asked) => crate::model::add_missing(&mut asked.details, details),
-            None => self
-                .plan
-                .consults
-                .push(Consult { question, details: details.into_iter().collect() }),
-        }
     }
 
     /// Names the record that the operation is about. Call it before changing or making the record.
@@ -145,14 +158,6 @@ impl<'a> Transaction<'a> {
             self.result = Some((id, findings));
         }
         Ok(())
-    }
-
-    /// Changes a stored record, with no rule applied.
-    pub fn amend(&mut self, id: SubjectId, change: impl FnOnce(&mut Subject)) -> Result<()> {
-        let before = self.require(id)?;
-        let mut after = before.clone();
-        change(&mut after);
-        self.update(&before, &mut after)
     }
 
     pub fn signature(&self) -> Signature {

@@ -73,7 +73,7 @@ impl Transaction<'_> {
             self.leave_children_behind(&candidate, None, &chosen)?;
             self.place(&candidate, parents)?;
         }
-        self.summarise(format!("Accept {}{under}", self.describe(ids)?));
+        self.plan.summarise(format!("Accept {}{under}", self.describe(ids)?));
         self.follow_acceptance(ids)
     }
 
@@ -107,6 +107,16 @@ impl Transaction<'_> {
         Ok(())
     }
 
+    pub(super) fn propose(&mut self, id: SubjectId, link: &ParentLink) -> Result<()> {
+        let (parent, candidate) = (self.require(link.id)?, self.candidate(id)?);
+        self.plan.summarise(format!(
+            "Propose {} as the parent of {}",
+            self.name(&parent),
+            self.name(&candidate)
+        ));
+        self.writer.amend(id, |candidate| candidate.proposal.parents = vec![link.clone()])
+    }
+
     pub(super) fn absorb(&mut self, id: SubjectId, into: SubjectId) -> Result<()> {
         let candidate = self.candidate(id)?;
         self.leave_children_behind(&candidate, None, &HashSet::from([into]))?;
@@ -122,7 +132,7 @@ impl Transaction<'_> {
                 "Say in a few words why.",
             ));
         }
-        self.summarise(format!("Reject {}: {}", self.name(&candidate), reason.trim()));
+        self.plan.summarise(format!("Reject {}: {}", self.name(&candidate), reason.trim()));
         let instead = self.proposed_parents(&candidate)?;
         self.leave_children_behind(&candidate, Some(&instead), &HashSet::new())?;
         self.delete_record(id)
@@ -164,7 +174,7 @@ impl Transaction<'_> {
             {
                 proposed.splice(at..=at, instead.iter().cloned());
             }
-            self.amend(id, |child| {
+            self.writer.amend(id, |child| {
                 child.proposal.parents = proposed;
                 child.parents.retain(|link| link.id != parent.id && link.id != head);
                 child.parents.insert(0, ParentLink::new(head, true));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::Format;
+use super::{Extent, Format};
 use crate::error::Result;
 use crate::model::{Profile, Subject, SubjectId};
 use crate::progress::Progress;
@@ -20,6 +20,10 @@ pub struct ExportOptions {
     pub with_private: bool,
     /// For a release: no candidate at all, and every record shows as Published.
     pub release: bool,
+    /// A sheet goes without its `version` column, as in a release.
+    pub without_versions: bool,
+    /// Only these records, in order of ID.
+    pub only: Option<Vec<SubjectId>>,
     /// For a format that has several layouts.
     pub layout: Option<String>,
     pub progress: Progress,
@@ -61,6 +65,11 @@ impl<'a> Export<'a> {
         self.store.profile()
     }
 
+    pub fn extent(&self) -> Extent {
+        let is_whole = self.options.root.is_none_or(|head| head == self.store.root());
+        if is_whole { Extent::Whole } else { Extent::Part }
+    }
+
     pub(super) fn into_report(self) -> ExportReport {
         self.report.into_inner()
     }
@@ -70,12 +79,16 @@ impl<'a> Export<'a> {
         let progress = &self.options.progress;
         progress.begin("Writing", if self.section.is_none() { self.store.size()? } else { 0 });
         let mut records = 0;
-        self.store.for_each_subject(self.options.root, |subject| {
+        let mut offer = |subject| {
             progress.advance(1)?;
             let Some(subject) = self.prepare(subject)? else { return Ok(()) };
             records += 1;
             visit(subject)
-        })?;
+        };
+        match &self.options.only {
+            Some(ids) => ids.iter().try_for_each(|id| offer(self.store.require(*id)?))?,
+            None => self.store.for_each_subject(self.options.root, offer)?,
+        }
         self.set_count(records);
         Ok(())
     }
@@ -90,6 +103,9 @@ impl<'a> Export<'a> {
     /// out. Links to the Root and out of the section stay. Parents that a load could not find are
     /// in its `proposal`.
     pub fn prepare(&self, mut subject: Subject) -> Result<Option<Subject>> {
+        if self.options.only.as_ref().is_some_and(|ids| ids.binary_search(&subject.id).is_err()) {
+            return Ok(None);
+        }
         // A release maps old numbers to a withdrawn record too, so those must lead somewhere.
         let is_withdrawn = self.options.release && subject.is_candidate() && subject.is_published();
         if is_withdrawn && !self.store.former_ids(subject.id)?.is_empty() {
@@ -106,7 +122,7 @@ impl<'a> Export<'a> {
             subject.proposal = crate::model::Proposal::default();
         }
         let mut hidden = Vec::new();
-        let replacement = subject.retired.as_ref().and_then(|retired| retired.replaced_by);
+        let replacement = subject.replacement();
         let parents = subject.parent_ids().filter(|_| subject.is_candidate());
         for id in parents.chain(subject.related.iter().map(|link| link.id)).chain(replacement) {
             if !self.may_link_to(id)? {

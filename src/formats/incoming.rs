@@ -7,7 +7,8 @@ use super::{Input, WarningKind};
 use crate::error::{Place, Result};
 use crate::model::{
     Association, Contributor, ElementKey, Field, Language, MappingKind, NoteKind, OperationId,
-    Origin, ParentLink, Profile, Reference, Source, Subject, SubjectId, is_default,
+    Origin, ParentLink, Profile, Reference, RowVersion, Source, Stamp, Subject, SubjectId,
+    is_default,
 };
 use crate::progress::Progress;
 use crate::store::{KeptEntry, Store};
@@ -35,12 +36,12 @@ pub struct Incoming {
     /// For a record whose `subject.retired` is set.
     #[serde(skip_serializing_if = "is_default")]
     pub replaced_by: Option<Reference>,
-    /// Old numbers that were merged into this record. One that the vocabulary still has is merged.
+    /// The records that were merged into this one. One that the vocabulary still has is merged.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub former_ids: Vec<SubjectId>,
-    /// The version that our own sheet was exported at, which makes the row an edit by hand.
+    pub merged: Vec<Reference>,
+    /// For a row of our own sheet, which is an edit by hand: what [`Sink::exported_row`] gave.
     #[serde(skip_serializing_if = "is_default")]
-    pub version: Option<OperationId>,
+    pub edit_of: Option<OperationId>,
     /// The file asks for the record to be deleted, or retired if it is published.
     #[serde(skip_serializing_if = "is_default")]
     pub remove: bool,
@@ -88,6 +89,16 @@ pub enum Carried {
     Kept(String),
 }
 
+/// How much of its vocabulary an export holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Extent {
+    /// Every publishable record.
+    Whole,
+    /// A section, or it doesn't say.
+    #[default]
+    Part,
+}
+
 impl Carried {
     pub fn fields(fields: &[Field]) -> Vec<Self> {
         fields.iter().copied().map(Self::Field).collect()
@@ -117,6 +128,14 @@ pub trait Sink {
 
     fn keep(&mut self, entry: KeptEntry) -> Result<()>;
 
+    /// Says, before its records, that the file is an export of this program. Those of format 1 have
+    /// no stamp.
+    fn exported(&mut self, stamp: Option<&Stamp>, extent: Extent) -> Result<()>;
+
+    /// The same for one row of a sheet. Gives the operation after which this vocabulary had the
+    /// record as the row was exported, or last had it as the row's copy did.
+    fn exported_row(&mut self, id: SubjectId, version: &RowVersion) -> Result<Option<OperationId>>;
+
     /// The vocabulary as it stands, unless the load creates it.
     fn store(&self) -> Option<&Store>;
 
@@ -126,10 +145,7 @@ pub trait Sink {
     }
 
     /// The record that the vocabulary has under this key today.
-    fn known(&mut self, key: &Reference) -> Result<Option<Subject>> {
-        let Some(store) = self.store() else { return Ok(None) };
-        store.referred_to(key)?.map_or(Ok(None), |id| store.subject(id))
-    }
+    fn known(&mut self, key: &Reference) -> Result<Option<Subject>>;
 
     /// The same, unless it only happens to have been given the key's number here: a load updates
     /// such a record only if it has this term.

@@ -21,7 +21,7 @@ mod walk;
 pub use self::export::{Export, ExportOptions, ExportReport};
 pub use self::family::{Family, Reader};
 pub use self::format::Format;
-pub use self::incoming::{Carried, Incoming, ReadOptions, Sink};
+pub use self::incoming::{Carried, Extent, Incoming, ReadOptions, Sink};
 pub use self::registry::{columns, export, layouts};
 pub use self::report::{WarningKind, Warnings};
 pub use self::syntax::input::{Input, Inputs};

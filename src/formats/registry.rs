@@ -34,6 +34,21 @@ impl Format {
         let family = FAMILIES.iter().copied().find(|family| family.formats.contains(&self));
         family.ok_or_else(|| Error::usage(format!("{} is not supported", self.name()), ""))
     }
+
+    /// Whether what is read of a record depends on where it stands among all the others.
+    pub fn is_read_by_position(self) -> bool {
+        matches!(self, Self::Text | Self::Rec | Self::AtomCsv | Self::Ead)
+    }
+
+    /// The values of [`ExportOptions::layout`] that carry different parts of a record.
+    pub fn layouts_read_apart(self) -> Vec<Option<String>> {
+        match self {
+            Self::Text => {
+                text::Layout::ALL.iter().map(|layout| Some(layout.code().to_owned())).collect()
+            }
+            _ => vec![None],
+        }
+    }
 }
 
 /// Writes one state of the vocabulary, whatever others commit meanwhile.

@@ -94,6 +94,13 @@ codes! {
     }
 }
 
+impl CandidateStatus {
+    /// Rule 7.
+    pub fn of(is_temp_parent: bool, is_under_candidate: bool) -> Self {
+        if is_temp_parent || is_under_candidate { Self::Candidate } else { Self::NonCandidate }
+    }
+}
+
 impl ReviewStatus {
     pub fn is_set_by_system(self) -> bool {
         matches!(self, Self::NewCandidate | Self::New | Self::Accepted | Self::Holding)

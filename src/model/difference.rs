@@ -146,6 +146,9 @@ fn proposal_lines(subject: &Subject) -> Vec<String> {
         each(&proposal.duplicate_of, |id| format!("duplicate of {id}")),
         each(&proposal.missing_parents, |(parent, _)| format!("parent {parent} was not found")),
         each(&proposal.missing_related, |(other, _)| format!("related {other} was not found")),
+        each(&proposal.missing_replacement, |other| {
+            format!("{other} can't be the replacement yet")
+        }),
         each(&proposal.looping_parents, |id| format!("parent {id} would make a loop")),
     ]
     .concat()

@@ -107,6 +107,14 @@ name!(
     UserName
 );
 name!(
+    /// Tells a vocabulary, and its copies, from all others.
+    VocabularyId
+);
+name!(
+    /// Tells an operation from one that has the same number in a copy of the vocabulary.
+    Mark
+);
+name!(
     /// A BCP 47 language tag, in the letter case that it came in.
     Language
 );

@@ -4,6 +4,9 @@ use std::borrow::Borrow;
 
 use super::{LabelStyle, Language, Profile, RecordKind, Subject, Term, TitleType};
 
+/// Stands for the term of a record that a file left without any.
+pub const NO_TERM: &str = "(no term)";
+
 /// The element keys that a title statement is made from.
 pub const MATERIAL_DESIGNATION: &str = "general_material_designation";
 pub const OTHER_TITLE: &str = "other_title_information";
@@ -27,7 +30,7 @@ impl Labeller<'_> {
     }
 
     fn heading_by(&self, subject: &Subject, term: Option<&Term>) -> String {
-        let Some(term) = term else { return "(no term)".to_owned() };
+        let Some(term) = term else { return NO_TERM.to_owned() };
         let wanted = self.languages.iter().find(|language| term.is_in(Some(language)));
         let text = term.qualified(wanted);
         if self.profile.kind_of(subject) == RecordKind::Guide { format!("<{text}>") } else { text }

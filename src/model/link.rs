@@ -127,7 +127,10 @@ codes! {
 #[serde(rename_all = "snake_case")]
 pub enum Reference {
     Root,
+    /// A number, which may or may not be a Subject ID here.
     Id(SubjectId),
+    /// A Subject ID of this very vocabulary, as a reader has made sure.
+    Own(SubjectId),
     Uri(String),
     Key(String),
     Row(String),
@@ -152,13 +155,24 @@ impl Reference {
             other => other.to_string(),
         }
     }
+
+    /// How a record keeps it, if it is a name that a record can keep.
+    pub fn as_identifier(&self) -> Option<Identifier> {
+        let kind = match self {
+            Self::Id(_) | Self::Key(_) => IdentifierKind::Key,
+            Self::Uri(_) => IdentifierKind::Uri,
+            Self::Row(_) => IdentifierKind::Row,
+            Self::Root | Self::Own(_) | Self::Term(_) => return None,
+        };
+        Some(Identifier::new(kind, self.to_string()))
+    }
 }
 
 impl fmt::Display for Reference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Root => f.write_str("the Root"),
-            Self::Id(id) => id.fmt(f),
+            Self::Id(id) | Self::Own(id) => id.fmt(f),
             Self::Uri(text) | Self::Key(text) | Self::Row(text) => f.write_str(text),
             Self::Term(text) => write!(f, "\"{text}\""),
         }

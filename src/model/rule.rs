@@ -70,6 +70,12 @@ codes! {
         StrayCharacters = "stray-characters" "Stray spaces or control characters",
         MissingParent = "missing-parent" "Parent was not found",
         HierarchyLoop = "hierarchy-loop" "Link left out because it loops",
+        UnderRetired = "under-retired" "In use under a retired record",
+        Replacement = "replacement" "Replacement is not publishable",
+        SeveralParents = "several-parents" "More parents than the profile allows",
+        UnknownRelationship = "unknown-relationship" "Relationship type not in the profile",
+        Reciprocal = "reciprocal" "Relationship without its reciprocal",
+        Damage = "damage" "Damage that repair mends",
     }
 }
 
@@ -77,5 +83,19 @@ codes! {
     Severity, "a severity" {
         Error = "error" "Error",
         Warning = "warning" "Warning",
+    }
+}
+
+codes! {
+    /// What a consult is about.
+    Topic, "a kind of consult" {
+        ReviewStatus = "review-status" "Changing a Review Status",
+        SectionHead = "section-head" "Signing off an unusual section",
+        Renewal = "renewal" "Renewing a sign-off",
+        RecordType = "record-type" "Using a record type",
+        MixedMerge = "mixed-merge" "Merging records of different types",
+        Contributor = "contributor" "Changing a contributor",
+        Unapproved = "unapproved" "Releasing sections that are not approved",
+        Unreviewed = "unreviewed" "Releasing records that are still at AC",
     }
 }

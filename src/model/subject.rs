@@ -135,12 +135,15 @@ pub struct Proposal {
     /// The record that this candidate brings changes for.
     #[serde(skip_serializing_if = "is_default")]
     pub duplicate_of: Option<SubjectId>,
-    /// Parents that were not found. A later load that brings one links it.
+    /// Parents that were not found, or are retired. A later load that brings one links it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub missing_parents: Vec<(Reference, ParentLink)>,
     /// Related records that were not found.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub missing_related: Vec<(Reference, Association)>,
+    /// A replacement that was not found, or is not publishable.
+    #[serde(skip_serializing_if = "is_default")]
+    pub missing_replacement: Option<Reference>,
     /// Parents that were left out because the link would have closed a loop.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub looping_parents: Vec<SubjectId>,
@@ -209,6 +212,11 @@ impl Subject {
     /// The Subject ID of the preferred parent.
     pub fn parent_key(&self) -> Option<SubjectId> {
         self.parents.first().map(|link| link.id)
+    }
+
+    /// The record that replaces this retired one.
+    pub fn replacement(&self) -> Option<SubjectId> {
+        self.retired.as_ref()?.replaced_by
     }
 
     pub fn parent_ids(&self) -> impl Iterator<Item = SubjectId> + '_ {
@@ -336,10 +344,23 @@ impl Subject {
         self.notes.retain(|note| note.kind != NoteKind::Editor);
         self.work = WorkFlags::default();
     }
+
+    pub fn has_private_parts(&self) -> bool {
+        !self.work.is_empty() || self.notes.iter().any(|note| note.kind == NoteKind::Editor)
+    }
 }
 
 /// Whether a term names a candidate hierarchy.
 pub fn is_temp_parent_name(text: &str) -> bool {
     let name = text.split('/').next().unwrap_or_default();
     name.trim().eq_ignore_ascii_case(TEMP_PARENT)
+}
+
+impl Proposal {
+    /// What it calls each record that a load could not link it to.
+    pub fn missing(&self) -> impl Iterator<Item = &Reference> {
+        let parents = self.missing_parents.iter().map(|(named, _)| named);
+        let related = self.missing_related.iter().map(|(named, _)| named);
+        parents.chain(related).chain(&self.missing_replacement)
+    }
 }

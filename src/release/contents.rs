@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
+use std::path::Path;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::folder::Folder;
 use super::{Manifest, change_list, lookup};
-use crate::edit::Transaction;
 use crate::error::Result;
 use crate::formats::syntax::table::TableWriter;
 use crate::formats::{self, ExportOptions, Format};
@@ -27,24 +27,25 @@ struct Exports<'a> {
 
 /// Editors wait while this runs, so it uses two threads. The write lock keeps both on one state.
 pub(super) fn write(
-    tx: &Transaction,
+    path: &Path,
+    progress: &Progress,
     folder: &mut Folder,
     formats: &[Format],
     mut manifest: Manifest,
 ) -> Result<Manifest> {
     folder.begin()?;
     let exports = Exports { folder, formats, next: AtomicUsize::new(0) };
-    let (path, unseen) = (tx.path(), tx.progress.alongside());
+    let unseen = progress.alongside();
     manifest.not_carried = std::thread::scope(|scope| {
         let helper =
             scope.spawn(|| exports.work(|| exports.write_some(&Store::open(path)?, &unseen)));
         let own = exports.work(|| {
             // A connection of its own has no display language, which a release must not follow.
             let store = Store::open(path)?;
-            store.snapshot(|| write_lists(&store, exports.folder, &mut manifest, &tx.progress))?;
-            exports.write_some(&store, &tx.progress)
+            store.snapshot(|| write_lists(&store, exports.folder, &mut manifest, progress))?;
+            exports.write_some(&store, progress)
         });
-        tx.progress.begin("Finishing", 0);
+        progress.begin("Finishing", 0);
         let other = helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         Result::<NotCarried>::Ok(own?.into_iter().chain(other?).collect())
     })?;

@@ -5,12 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::Manifest;
-use crate::edit::{self, Transaction};
+use crate::edit::LookupFile;
 use crate::error::Result;
 use crate::formats::{Export, ExportOptions};
 use crate::model::{
-    Contributor, ContributorCode, OperationId, PublishedStatus, Source, SourceCode, Subject,
-    SubjectId,
+    Contributor, ContributorCode, PublishedStatus, Source, SourceCode, Subject, SubjectId,
 };
 use crate::store::{KeptEntry, Store};
 
@@ -32,24 +31,18 @@ pub(super) fn build(
     path: &Path,
 ) -> Result<Totals> {
     let mut totals = Totals::default();
-    edit::found_read_only(path, store, &manifest.user, |lookup| {
-        lookup.summarise(format!("Release {}", manifest.release));
-        lookup.record_release(&manifest.release)?;
-        lookup.set_root(store.root())?;
-        let mut loading = lookup.begin_loading(true)?;
+    LookupFile::write(path, store, &manifest.user, &manifest.release, |lookup| {
         let mut root = store.require(store.root())?;
         root.remove_private_parts();
         root.published_status = PublishedStatus::Published;
         totals.cited.extend(root.citations().map(|citation| citation.code.clone()));
-        carry_sign_off(store, lookup, &mut root)?;
-        lookup.load(&mut loading, &mut root)?;
+        add(store, lookup, &mut root)?;
         Export::new(store, options).for_each(|mut subject| {
             totals.add(&subject, subject.retired.is_some() && store.is_candidate(subject.id)?);
-            carry_sign_off(store, lookup, &mut subject)?;
-            lookup.load(&mut loading, &mut subject)
+            add(store, lookup, &mut subject)
         })?;
         options.progress.begin("Indexing the lookup file", 0);
-        lookup.end_loading(loading)?;
+
         id_map.iter().try_for_each(|(old, new)| lookup.add_former_id(*old, *new))?;
         copy_entries(store, lookup, &totals, &root)
     })?;
@@ -67,32 +60,28 @@ impl Totals {
     }
 }
 
-/// The lookup file has one operation, so a sign-off comes before it, and is stale if it was.
-fn carry_sign_off(store: &Store, lookup: &mut Transaction, head: &mut Subject) -> Result<()> {
-    if store.own_sign_off(head)?.is_some_and(|signed| signed.stale) {
-        lookup.mark_changed(head.id)?;
-    }
-    head.signature.iter_mut().for_each(|signature| signature.operation = OperationId(0));
-    Ok(())
+fn add(store: &Store, lookup: &mut LookupFile, subject: &mut Subject) -> Result<()> {
+    let is_stale = store.own_sign_off(subject)?.is_some_and(|signed| signed.stale);
+    lookup.add(subject, is_stale)
 }
 
 fn copy_entries(
     store: &Store,
-    lookup: &mut Transaction,
+    lookup: &mut LookupFile,
     totals: &Totals,
     root: &Subject,
 ) -> Result<()> {
     for code in &totals.cited {
-        store.entry::<Source>(code.as_str())?.iter().try_for_each(|it| lookup.put_entry(it))?;
+        store.entry::<Source>(code.as_str())?.iter().try_for_each(|it| lookup.add_entry(it))?;
     }
     let always = [store.founding_contributor(), &store.profile().default_contributor];
     for code in totals.credits.keys().chain(root.credits()).chain(always) {
         store
             .entry::<Contributor>(code.as_str())?
             .iter()
-            .try_for_each(|it| lookup.put_entry(it))?;
+            .try_for_each(|it| lookup.add_entry(it))?;
     }
     store.for_each_entry(
-        |kept: KeptEntry| if kept.is_history() { Ok(()) } else { lookup.put_entry(&kept) },
+        |kept: KeptEntry| if kept.is_history() { Ok(()) } else { lookup.add_entry(&kept) },
     )
 }

@@ -10,9 +10,8 @@ use sha2::{Digest, Sha256};
 
 use super::changes::Kind;
 use super::readiness::Readiness;
-use crate::edit::Transaction;
 use crate::error::{Error, Result};
-use crate::model::{OperationId, Time, UserName};
+use crate::model::{OperationId, Signature, Time, UserName};
 use crate::store::Store;
 
 pub(super) const FILE_NAME: &str = "manifest.json";
@@ -50,15 +49,20 @@ pub struct FileEntry {
 
 impl Manifest {
     /// All that is known before any file is written.
-    pub(super) fn begin(tx: &Transaction, name: &str, readiness: &Readiness) -> Result<Self> {
+    pub(super) fn begin(
+        store: &Store,
+        by: &Signature,
+        name: &str,
+        readiness: &Readiness,
+    ) -> Result<Self> {
         Ok(Self {
             release: name.to_owned(),
-            previous_release: tx.releases()?.pop().map(|previous| previous.name),
-            vocabulary: tx.profile().code.clone(),
-            profile: tx.profile().name.clone(),
-            user: tx.user.clone(),
-            time: tx.time().clone(),
-            state: state(tx, OperationId(tx.operation().0 - 1))?,
+            previous_release: store.releases()?.pop().map(|previous| previous.name),
+            vocabulary: store.profile().code.clone(),
+            profile: store.profile().name.clone(),
+            user: by.user.clone(),
+            time: by.time.clone(),
+            state: state(store, readiness.as_of)?,
             records: readiness.records,
             newly_published: readiness.unpublished,
             retired: readiness.retired,

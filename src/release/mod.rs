@@ -14,12 +14,12 @@ use std::path::PathBuf;
 use self::folder::Folder;
 pub use self::manifest::Manifest;
 use self::readiness::Readiness;
-use crate::edit::{Consent, Outcome, Vocabulary};
+use crate::edit::{Consent, Outcome, Plan, Publisher, Vocabulary};
 use crate::error::{Error, Result};
 use crate::formats::Format;
-use crate::model::{Role, Rule, add_missing, text};
+use crate::model::{OperationId, Role, Rule, Signature, add_missing, text};
 use crate::progress::Progress;
-use crate::store::{OperationKind, Store};
+use crate::store::Store;
 
 const NAME_LIMIT: usize = 100;
 
@@ -52,32 +52,52 @@ pub fn release(
     let name = request.name.trim();
     refuse_name(vocabulary.store(), name)?;
     let formats = formats(vocabulary.store(), request)?;
-    let mut folder = Folder::at(&request.folder)?;
+    let folder = Folder::at(&request.folder)?;
     let left_behind = folder.left_by_interrupted(vocabulary.store(), name)?;
     // The long read is done before the write lock is taken, and again only if someone got between.
-    let mut readiness = Readiness::of(vocabulary.store(), progress)?;
-    let mut manifest = None;
-    let outcome = vocabulary.transact(OperationKind::Release, consent, progress, |tx| {
-        tx.require_role(Role::Supervisor, "make a release")?;
-        if !tx.follows(readiness.as_of) {
-            refuse_name(tx, name)?;
-            readiness = Readiness::of(tx, progress)?;
+    let readiness = Readiness::of(vocabulary.store(), progress)?;
+    let mut making =
+        Making { name, formats, folder, left_behind, readiness, progress, manifest: None };
+    let outcome = vocabulary.release(name, &mut making, consent, progress)?;
+    making.folder.keep();
+    Ok(Released { outcome, manifest: making.manifest })
+}
+
+struct Making<'a> {
+    name: &'a str,
+    formats: Vec<Format>,
+    folder: Folder,
+    /// What the folder holds, if this very release was cut short after writing it.
+    left_behind: Option<Manifest>,
+    readiness: Readiness,
+    progress: &'a Progress,
+    manifest: Option<Manifest>,
+}
+
+impl Publisher for Making<'_> {
+    fn plan(&mut self, store: &Store, last: OperationId) -> Result<Plan> {
+        if self.readiness.as_of != last {
+            refuse_name(store, self.name)?;
+            self.readiness = Readiness::of(store, self.progress)?;
+            self.readiness.as_of = last;
         }
-        readiness.announce(tx, name);
-        if !tx.has_consent() {
-            return tx.record_release(name);
-        }
-        let begun = Manifest::begin(tx, name, &readiness)?;
-        manifest = Some(match left_behind {
-            Some(found) => folder.adopt(found, &begun)?,
-            None => contents::write(tx, &mut folder, &formats, begun)?,
+        Ok(self.readiness.plan(self.name))
+    }
+
+    fn write(&mut self, store: &Store, by: &Signature) -> Result<()> {
+        let begun = Manifest::begin(store, by, self.name, &self.readiness)?;
+        self.manifest = Some(match self.left_behind.take() {
+            Some(found) => self.folder.adopt(found, &begun)?,
+            None => contents::write(
+                store.path(),
+                self.progress,
+                &mut self.folder,
+                &self.formats,
+                begun,
+            )?,
         });
-        tx.record_release(name)?;
-        tx.publish()
-    })?;
-    folder.keep();
-    vocabulary.store().trim_log();
-    Ok(Released { outcome, manifest })
+        Ok(())
+    }
 }
 
 fn refuse_name(store: &Store, name: &str) -> Result<()> {

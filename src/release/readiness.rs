@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::check;
-use crate::edit::Transaction;
+use crate::edit::Plan;
 use crate::error::{Error, Result};
-use crate::model::{OperationId, ReviewStatus, Rule, Subject, text};
+use crate::model::{OperationId, ReviewStatus, Rule, Subject, SubjectId, Topic, text};
 use crate::progress::Progress;
 use crate::store::Store;
 
@@ -27,22 +27,22 @@ pub(super) struct Readiness {
 
 #[derive(Default)]
 struct Listing {
-    first: Vec<String>,
+    first: Vec<(SubjectId, String)>,
     count: u64,
 }
 
 impl Listing {
-    fn add(&mut self, line: impl FnOnce() -> String) {
+    fn add(&mut self, id: SubjectId, line: impl FnOnce() -> String) {
         self.count += 1;
         if self.first.len() < SHOWN {
-            self.first.push(line());
+            self.first.push((id, line()));
         }
     }
 
     fn lines(&self) -> Vec<String> {
         let more = self.count - self.first.len() as u64;
         let rest = (more > 0).then(|| format!("and {} more", text::thousands(more)));
-        self.first.iter().cloned().chain(rest).collect()
+        self.first.iter().map(|(_, line)| line.clone()).chain(rest).collect()
     }
 }
 
@@ -52,13 +52,14 @@ impl Readiness {
         let readiness = store.snapshot(|| {
             let mut readiness = Self { as_of: store.last_operation()?, ..Self::default() };
             let signed: BTreeSet<_> = store.signed_heads()?.into_iter().collect();
+            let mut invariants = check::Invariants::new(store);
             progress.begin("Checking", store.size()?);
             store.for_each_subject(None, |subject| {
                 progress.advance(1)?;
                 if signed.contains(&subject.id) || subject.has_parent(store.root()) {
                     readiness.section(store, &subject)?;
                 }
-                readiness.record(store, &subject)
+                readiness.record(store, &mut invariants, &subject)
             })?;
             Ok(readiness)
         })?;
@@ -74,7 +75,12 @@ impl Readiness {
         ))
     }
 
-    fn record(&mut self, store: &Store, subject: &Subject) -> Result<()> {
+    fn record(
+        &mut self,
+        store: &Store,
+        invariants: &mut check::Invariants,
+        subject: &Subject,
+    ) -> Result<()> {
         if subject.is_root() || subject.is_candidate() {
             self.candidates += u64::from(subject.is_candidate() && !subject.temp_parent);
             return Ok(());
@@ -83,10 +89,10 @@ impl Readiness {
         self.unpublished += u64::from(!subject.is_published());
         self.retired += u64::from(subject.retired.is_some());
         if subject.review_status == ReviewStatus::Accepted && subject.retired.is_none() {
-            self.accepted.add(|| store.name(subject));
+            self.accepted.add(subject.id, || store.name(subject));
         }
-        for error in check::errors(store, subject)? {
-            self.errors.add(|| format!("{}: {}", store.name(subject), error.message));
+        for error in check::errors(store, invariants, subject)? {
+            self.errors.add(subject.id, || format!("{}: {}", store.name(subject), error.message));
         }
         Ok(())
     }
@@ -106,27 +112,32 @@ impl Readiness {
                 None => "FN, but not approved".to_owned(),
             },
         };
-        self.unapproved.add(|| format!("{}: {state}", store.name(head)));
+        self.unapproved.add(head.id, || format!("{}: {state}", store.name(head)));
         Ok(())
     }
 
-    pub fn announce(&self, tx: &mut Transaction, name: &str) {
-        tx.summarise(format!("Release {name}: {}", text::counted(self.records, "record")));
-        tx.plan.ask_first = true;
+    pub fn plan(&self, name: &str) -> Plan {
+        let mut plan = Plan::default();
+        plan.summarise(format!("Release {name}: {}", text::counted(self.records, "record")));
+        plan.ask_first = true;
+        plan.grounds.extend([self.unpublished, self.candidates].map(u64::cast_signed));
         if self.unpublished > 0 {
             let records = text::counted(self.unpublished, "record");
-            tx.effect(format!("Published Status turns P, for good, in {records}."));
+            plan.effect(format!("Published Status turns P, for good, in {records}."));
         }
         if self.candidates > 0 {
-            tx.effect(format!("It leaves out {}.", text::counted(self.candidates, "candidate")));
+            plan.effect(format!("It leaves out {}.", text::counted(self.candidates, "candidate")));
         }
-        for (listing, action) in [
-            (&self.unapproved, "releasing sections that are not approved"),
-            (&self.accepted, "releasing records that are still at AC"),
+        for (listing, topic, action) in [
+            (&self.unapproved, Topic::Unapproved, "releasing sections that are not approved"),
+            (&self.accepted, Topic::Unreviewed, "releasing records that are still at AC"),
         ] {
+            plan.grounds.push(listing.count.cast_signed());
+            plan.grounds.extend(listing.first.iter().map(|(id, _)| id.0));
             if listing.count > 0 {
-                tx.consult(action, listing.lines());
+                plan.consult(topic, action, listing.lines());
             }
         }
+        plan
     }
 }

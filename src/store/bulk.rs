@@ -30,13 +30,32 @@ impl Store {
         }
         Ok(rebuilds)
     }
+
+    /// Makes room for the text of records that are written with [`Words::Later`].
+    pub(super) fn defer_words(&self) -> Result<()> {
+        self.execute("CREATE TEMP TABLE unindexed_text (subject INTEGER, folded TEXT)", [])
+            .map(drop)
+    }
+
+    pub(super) fn index_every_term(&self) -> Result<()> {
+        Ok(self.connection.execute_batch(
+            "INSERT INTO term_words (term_words) VALUES ('delete-all');
+             INSERT INTO term_words (rowid, folded) SELECT id, folded FROM term ORDER BY id",
+        )?)
+    }
+
+    pub(super) fn index_deferred_words(&self) -> Result<()> {
+        Ok(self.connection.execute_batch(
+            "INSERT INTO text_words (rowid, folded) SELECT * FROM unindexed_text ORDER BY subject;
+             DROP TABLE unindexed_text",
+        )?)
+    }
 }
 
 impl Writer<'_> {
     /// With `rebuilds`, children and terms can't be looked up quickly until the load ends.
     pub fn begin_loading(&mut self, rebuilds: bool) -> Result<Loading> {
-        self.connection
-            .execute_batch("CREATE TEMP TABLE unindexed_text (subject INTEGER, folded TEXT)")?;
+        self.defer_words()?;
         let mut dropped_indexes = Vec::new();
         for name in LATE_INDEXES.iter().filter(|_| rebuilds) {
             dropped_indexes
@@ -48,7 +67,8 @@ impl Writer<'_> {
 
     /// Its parents need not be there yet.
     pub fn load(&mut self, loading: &mut Loading, subject: &mut Subject) -> Result<()> {
-        self.has_written = true;
+        self.has_unlogged_work = true;
+        self.touched.note_codes(subject);
         self.stamp(subject);
         match &mut loading.run {
             Some((_, last)) if last.0 + 1 == subject.id.0 => *last = subject.id,
@@ -57,8 +77,9 @@ impl Writer<'_> {
         self.store.write_subject(None, Some(subject), Words::Later)
     }
 
-    fn log_range(&self, run: Option<(SubjectId, SubjectId)>) -> Result<()> {
+    fn log_range(&mut self, run: Option<(SubjectId, SubjectId)>) -> Result<()> {
         let Some((first, last)) = run else { return Ok(()) };
+        self.touched.ranges.push((first, last));
         self.execute("INSERT INTO loaded_range VALUES (?, ?, ?)", (self.operation(), first, last))
             .map(drop)
     }
@@ -72,15 +93,9 @@ impl Writer<'_> {
                        CROSS JOIN term ON subject BETWEEN first AND last WHERE operation = ? ORDER BY id";
             self.execute(sql, [self.operation()])?;
         } else {
-            self.connection.execute_batch(
-                "INSERT INTO term_words (term_words) VALUES ('delete-all');
-                 INSERT INTO term_words (rowid, folded) SELECT id, folded FROM term ORDER BY id",
-            )?;
+            self.index_every_term()?;
         }
-        Ok(self.connection.execute_batch(
-            "INSERT INTO text_words (rowid, folded) SELECT * FROM unindexed_text ORDER BY subject;
-             DROP TABLE unindexed_text",
-        )?)
+        self.index_deferred_words()
     }
 
     /// Notes this operation on the sections that a load's publishable records lie in, or lay in.
@@ -96,9 +111,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Removes the records that a load brought. If some other record would be left under one of
-    /// them, gives that parent and child.
-    pub fn unload(&mut self, load: OperationId) -> Result<Option<(SubjectId, SubjectId)>> {
+    /// Removes the records that a load brought.
+    pub fn unload(&mut self, load: OperationId) -> Result<()> {
         self.touch_loaded(load)?;
         let ranges = self.loaded_ranges(load)?;
         let unindex = "INSERT INTO term_words (term_words, rowid, folded)
@@ -115,8 +129,12 @@ impl Writer<'_> {
             // Their terms went first, so the credits and citations in those are still pointed to.
             self.execute("DELETE FROM pointer WHERE subject NOT IN (SELECT id FROM subject)", [])?;
         }
-        let sql = "SELECT parent, child FROM loaded_range
-                   CROSS JOIN parent_link ON parent BETWEEN first AND last WHERE operation = ? LIMIT 1";
-        Ok(self.rows(sql, [load], |row| Ok((row.get(0)?, row.get(1)?)))?.pop())
+        let sql = "SELECT child FROM loaded_range
+                   CROSS JOIN parent_link ON parent BETWEEN first AND last WHERE operation = ?1
+                   UNION SELECT subject FROM pointer WHERE kind = 'replacement'
+                   AND CAST(value AS INTEGER) NOT IN (SELECT id FROM subject)";
+        let left_behind: Vec<SubjectId> = self.column(sql, [load])?;
+        self.touched.records.extend(left_behind);
+        Ok(())
     }
 }

@@ -164,8 +164,10 @@ impl Store {
     }
 
     pub fn entry_changes(&self, operation: OperationId, most: usize) -> Result<Vec<EntryChange>> {
-        let sql = "SELECT file, code, before, after FROM entry_change WHERE operation = ? LIMIT ?";
-        self.rows(sql, (operation, limit(most)), |row| {
+        // What a load keeps may be a whole record.
+        let sql = "SELECT file, code, before, after FROM entry_change
+                   WHERE operation = ? AND NOT (? AND file = 'kept') LIMIT ?";
+        self.rows(sql, (operation, self.hides_private, limit(most)), |row| {
             Ok(EntryChange {
                 file: row.get(0)?,
                 code: row.get(1)?,
@@ -173,6 +175,22 @@ impl Store {
                 after: row.get(3)?,
             })
         })
+    }
+
+    /// An entry as it was just after an operation.
+    pub fn entry_at<E: Entry>(&self, code: &str, operation: OperationId) -> Result<Option<E>> {
+        let sql = "SELECT before FROM operation CROSS JOIN entry_change ON operation = id
+                   WHERE id > ? AND file = ? AND code = ? ORDER BY id LIMIT 1";
+        match self.column::<Option<String>>(sql, (operation, E::FILE, code))?.pop() {
+            Some(then) => then.as_deref().map(from_json).transpose(),
+            None => self.entry(code),
+        }
+    }
+
+    /// Whether the last operation of all is the one that wrote this entry.
+    pub fn has_just_written<E: Entry>(&self, entry: &E) -> Result<bool> {
+        let sql = "SELECT 1 FROM entry_change WHERE operation = ? AND file = ? AND code = ?";
+        self.exists(sql, (self.last_operation()?, E::FILE, entry.code()))
     }
 }
 

@@ -32,7 +32,8 @@ pub enum Window<'a> {
     From(&'a str),
 }
 
-/// Ordered by hand first, then alphabetical, then retired, then candidate hierarchies.
+/// Ordered by hand first, then alphabetical, then retired, then candidate hierarchies. The key is
+/// for sorting only: what a record is, is asked of the record.
 pub(super) fn sibling_key(subject: &Subject, link: &ParentLink) -> String {
     key_by(subject, link, subject.terms.first().map(|term| term.qualified(None)))
 }
@@ -45,6 +46,16 @@ fn key_by(subject: &Subject, link: &ParentLink, term: Option<String>) -> String 
         Some(order) => format!("0{order:010}{alphabetical}"),
         None => format!("1{alphabetical}"),
     }
+}
+
+/// For a repair, where the key is all that is left: whether it is a retired record's, or a `temp.parent`'s.
+pub(super) fn marks_in_key(key: &str) -> (bool, bool) {
+    (key.starts_with('2'), key.starts_with('3'))
+}
+
+/// For a repair: the place that was given by hand.
+pub(super) fn order_in_key(key: &str) -> Option<u32> {
+    key.strip_prefix('0')?.get(..10)?.parse().ok()
 }
 
 impl Store {
@@ -155,20 +166,34 @@ impl Store {
 
     /// As [`Store::count_children`], without the retired ones.
     pub fn count_children_in_use(&self, parent: SubjectId, most: usize) -> Result<usize> {
-        let sql = "SELECT count(*) FROM (SELECT 1 FROM parent_link WHERE parent = ? AND sort_key < '2' LIMIT ?)";
+        let sql = "SELECT count(*) FROM (SELECT 1 FROM parent_link CROSS JOIN subject ON id = child
+                   WHERE parent = ? AND NOT retired LIMIT ?)";
         Ok(self.count(sql, (parent, limit(most)))? as usize)
     }
 
     /// The children that were put in order by hand, in that order.
     pub fn hand_ordered_children(&self, parent: SubjectId) -> Result<Vec<SubjectId>> {
-        let sql = "SELECT child FROM parent_link WHERE parent = ? AND sort_key < '1' ORDER BY sort_key, child";
+        let sql = "SELECT child FROM parent_link link CROSS JOIN subject ON id = child
+                   WHERE parent = ? AND link.details -> 'order' NOTNULL AND NOT retired
+                   ORDER BY sort_key, child";
         self.column(sql, [parent])
     }
 
     /// The heads of the candidate hierarchies, the plain `temp.parent` first.
     pub fn temp_parents(&self) -> Result<Vec<SubjectId>> {
-        let sql = "SELECT child FROM parent_link WHERE parent = ? AND sort_key >= '3' ORDER BY sort_key, child";
-        self.column(sql, [self.root])
+        let sql = "SELECT id FROM subject CROSS JOIN parent_link ON child = id AND position = 0
+                   WHERE temp_parent ORDER BY sort_key, id";
+        self.column(sql, [])
+    }
+
+    pub fn temp_parent_named(&self, name: &str) -> Result<Option<SubjectId>> {
+        for id in self.temp_parents()? {
+            let head = self.require(id)?;
+            if head.terms.first().is_some_and(|term| term.text.eq_ignore_ascii_case(name.trim())) {
+                return Ok(Some(id));
+            }
+        }
+        Ok(None)
     }
 
     /// Every ancestor through any parent, nearest first, the Root among them.

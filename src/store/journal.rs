@@ -41,6 +41,16 @@ impl Journal {
         }
     }
 
+    /// A record that is as it was before the operation drops out of it, and has its old version.
+    pub fn forget_if_changed_back(&self, store: &Store, id: SubjectId) -> Result<()> {
+        let sql = "DELETE FROM change WHERE subject = ? AND operation = ? AND before = after";
+        if store.execute(sql, (id, self.operation))? > 0 {
+            let version = store.versions(id)?.first().copied().unwrap_or_default();
+            store.execute("UPDATE subject SET version = ? WHERE id = ?", (version, id))?;
+        }
+        Ok(())
+    }
+
     fn insert(
         &self,
         store: &Store,

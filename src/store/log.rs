@@ -23,6 +23,7 @@ codes! {
         Administer = "administer" "Controlled file",
         Release = "release" "Release",
         Undo = "undo" "Undo",
+        Repair = "repair" "Repair",
     }
 }
 
@@ -128,18 +129,15 @@ impl Store {
             }
         };
         let sql = format!("{ENTRY} WHERE {condition} AND id < ?2 ORDER BY id DESC LIMIT ?3");
-        self.rows(&sql, (value, before.unwrap_or(OperationId(i64::MAX)), limit(most)), read_entry)
+        self.rows(&sql, (value, before.unwrap_or(OperationId(i64::MAX)), limit(most)), |row| {
+            self.read_entry(row)
+        })
     }
 
     pub fn log_entry(&self, operation: OperationId) -> Result<LogEntry> {
-        self.rows(&format!("{ENTRY} WHERE id = ?"), [operation], read_entry)?.pop().ok_or_else(
-            || {
-                Error::not_found(
-                    format!("There is no operation {operation}"),
-                    "The log lists them.",
-                )
-            },
-        )
+        self.rows(&format!("{ENTRY} WHERE id = ?"), [operation], |row| self.read_entry(row))?
+            .pop()
+            .ok_or_else(|| no_such_operation(operation))
     }
 
     pub fn last_operation(&self) -> Result<OperationId> {
@@ -149,7 +147,7 @@ impl Store {
     /// The user's latest change that still stands, other than an undo.
     pub fn latest_to_undo(&self, user: &UserName) -> Result<Option<OperationId>> {
         let sql = "SELECT id FROM operation WHERE user = ? AND undone_by IS NULL
-                   AND kind NOT IN ('undo', 'create', 'release') ORDER BY id DESC";
+                   AND kind NOT IN ('undo', 'create', 'release', 'repair') ORDER BY id DESC";
         self.value(sql, [user.as_str()])
     }
 
@@ -192,7 +190,7 @@ impl Store {
         mut visit: impl FnMut(Change) -> Result<bool>,
     ) -> Result<()> {
         let sql = format!("{CHANGE} WHERE operation = ? ORDER BY rowid");
-        self.scan(&sql, [operation], |row| visit(read_change(row)?))
+        self.scan(&sql, [operation], |row| visit(self.read_change(row)?))
     }
 
     /// The records that an operation changed, in the order that it did.
@@ -214,13 +212,21 @@ impl Store {
 
     pub fn change(&self, operation: OperationId, subject: SubjectId) -> Result<Option<Change>> {
         let sql = format!("{CHANGE} WHERE subject = ? AND operation = ?");
-        Ok(self.rows(&sql, (subject, operation), read_change)?.pop())
+        Ok(self.rows(&sql, (subject, operation), |row| self.read_change(row))?.pop())
     }
 
     /// A record's changes after an operation, oldest first, undone or not.
     pub fn changes_since(&self, subject: SubjectId, since: OperationId) -> Result<Vec<Change>> {
         let sql = format!("{CHANGE} WHERE subject = ? AND operation > ? ORDER BY operation");
-        self.rows(&sql, (subject, since), read_change)
+        self.rows(&sql, (subject, since), |row| self.read_change(row))
+    }
+
+    /// The operations that made, loaded, changed or removed a record, newest first.
+    pub fn versions(&self, subject: SubjectId) -> Result<Vec<OperationId>> {
+        let sql = format!(
+            "SELECT operation FROM change WHERE subject = ?1 UNION {LOADS_OF} ORDER BY 1 DESC"
+        );
+        self.column(&sql, [subject])
     }
 
     /// Visits, in order of ID, each record that was changed, made or removed after an operation.
@@ -250,23 +256,70 @@ impl Store {
         Ok(changes.iter().rev().fold(now, |state, change| change.reverse(state)))
     }
 
+    /// The record as it is, or as it was when it was deleted or merged away.
+    pub fn last_state(&self, id: SubjectId) -> Result<Option<Subject>> {
+        let sql =
+            format!("{CHANGE} WHERE subject = ? AND after ISNULL ORDER BY operation DESC LIMIT 1");
+        match self.subject(id)? {
+            None => Ok(self
+                .rows(&sql, [id], |row| self.read_change(row))?
+                .pop()
+                .and_then(|change| change.before)),
+            now => Ok(now),
+        }
+    }
+
+    /// Whether the record is a candidate, or has ever been one.
+    pub fn was_ever_candidate(&self, id: SubjectId) -> Result<bool> {
+        let sql = "SELECT 1 FROM change WHERE subject = ? AND before ->> 'candidate_status' = 'C'";
+        Ok(self.is_candidate(id)? || self.exists(sql, [id])?)
+    }
+
+    /// Whether the record was there just after an operation. Unlike [`Store::subject_at`], this
+    /// knows the records of a load that has since been undone.
+    pub fn held_at(&self, id: SubjectId, operation: OperationId) -> Result<bool> {
+        if self.exists("SELECT 1 FROM subject WHERE id = ? AND version <= ?", (id, operation))? {
+            return Ok(true);
+        }
+        let last = self.versions(id)?.into_iter().find(|version| *version <= operation);
+        let Some(last) = last else { return Ok(false) };
+        if self.change(last, id)?.is_some_and(|change| change.after.is_none()) {
+            return Ok(false);
+        }
+        let sql = format!(
+            "{LOADS_OF} AND id <= ?2 AND coalesce(undone_by, ?2 + 1) <= ?2 ORDER BY id DESC"
+        );
+        let unloaded: Option<OperationId> = self.value(&sql, (id, operation))?;
+        Ok(unloaded
+            .map_or(Ok(None), |load| self.log_entry(load).map(|it| it.undone_by))?
+            .is_none_or(|undo| undo < last))
+    }
+
     /// The IDs, as inclusive ranges, of the records that a load brought.
     pub fn loaded_ranges(&self, load: OperationId) -> Result<Vec<(SubjectId, SubjectId)>> {
         let sql = "SELECT first, last FROM loaded_range WHERE operation = ?";
         self.rows(sql, [load], |row| Ok((row.get(0)?, row.get(1)?)))
     }
 
-    /// The operation before which a moment lies: the last one made by then.
+    /// The last operation before a moment. Once one is dated after it, so are all that follow,
+    /// whatever a clock that was put back may say.
     pub fn operation_at(&self, time: &Time) -> Result<OperationId> {
-        Ok(self
-            .value("SELECT max(id) FROM operation WHERE time < ?", [&time.0])?
-            .unwrap_or_default())
+        let sql = "SELECT coalesce(min(id) FILTER (WHERE time >= ?) - 1, max(id)) FROM operation";
+        Ok(self.value(sql, [&time.0])?.unwrap_or_default())
     }
 
     /// Whether a standing operation has settled this key: a deletion, or a candidate load.
     pub fn is_settled(&self, key: &str) -> Result<bool> {
         let sql = "SELECT 1 FROM settled JOIN operation ON id = operation WHERE key = ? AND undone_by IS NULL";
         self.exists(sql, [key])
+    }
+
+    /// Whether a repair has found part of what the operation did to be missing from the log.
+    pub fn has_lost_history(&self, operation: OperationId) -> Result<bool> {
+        self.exists(
+            "SELECT 1 FROM settled WHERE key = ? AND operation = ?",
+            (super::care::LOST_HISTORY, operation),
+        )
     }
 
     /// Oldest first.
@@ -278,28 +331,37 @@ impl Store {
             Ok(Release { name: row.get(0)?, operation: row.get(1)?, user, time })
         })
     }
+
+    /// Whether this is a release's lookup file, which the release made and nobody can change.
+    pub fn is_lookup_file(&self) -> Result<bool> {
+        self.exists("SELECT 1 FROM release WHERE operation = 1", [])
+    }
+
+    fn read_entry(&self, row: &Row) -> Result<LogEntry> {
+        self.shown_entry(LogEntry {
+            operation: row.get(0)?,
+            user: UserName(row.get(1)?),
+            time: Time(row.get(2)?),
+            summary: row.get(3)?,
+            kind: row.get(4)?,
+            confirmed: json_column(row, 5)?.unwrap_or_default(),
+            undoes: row.get(6)?,
+            undone_by: row.get(7)?,
+        })
+    }
+
+    fn read_change(&self, row: &Row) -> Result<Change> {
+        let fields: String = row.get(2)?;
+        Ok(self.shown_change(Change {
+            operation: row.get(0)?,
+            subject: row.get(1)?,
+            fields: fields.split(' ').filter_map(|code| code.parse().ok()).collect(),
+            before: json_column(row, 3)?,
+            after: json_column(row, 4)?,
+        }))
+    }
 }
 
-fn read_entry(row: &Row) -> Result<LogEntry> {
-    Ok(LogEntry {
-        operation: row.get(0)?,
-        user: UserName(row.get(1)?),
-        time: Time(row.get(2)?),
-        summary: row.get(3)?,
-        kind: row.get(4)?,
-        confirmed: json_column(row, 5)?.unwrap_or_default(),
-        undoes: row.get(6)?,
-        undone_by: row.get(7)?,
-    })
-}
-
-fn read_change(row: &Row) -> Result<Change> {
-    let fields: String = row.get(2)?;
-    Ok(Change {
-        operation: row.get(0)?,
-        subject: row.get(1)?,
-        fields: fields.split(' ').filter_map(|code| code.parse().ok()).collect(),
-        before: json_column(row, 3)?,
-        after: json_column(row, 4)?,
-    })
+pub fn no_such_operation(operation: OperationId) -> Error {
+    Error::not_found(format!("There is no operation {operation}"), "The log lists them.")
 }

@@ -1,18 +1,22 @@
 //! One vocabulary in one SQLite file: its schema, queries, operation log and search index.
 //!
-//! A [`Store`] only reads. Writing takes a [`Writer`], which only the `edit` layer opens.
+//! A [`Store`] only reads. Writing takes a [`Writer`], and that takes a permit which only `edit`
+//! can make.
 
 mod bulk;
 pub mod care;
 mod entries;
 mod field_rows;
 mod filter;
-mod flags;
+
 mod hierarchy;
+mod identity;
 mod journal;
 mod log;
 mod open;
+mod outline;
 mod pointer;
+mod privacy;
 mod proposal;
 mod records;
 mod resolve;
@@ -25,6 +29,7 @@ mod sign_off;
 mod spool;
 mod sql;
 mod terms;
+mod touched;
 mod typo;
 mod writer;
 
@@ -36,9 +41,8 @@ pub use care::Unborn;
 pub use entries::{Entry, EntryFile, KeptEntry};
 pub use field_rows::FieldRow;
 pub use filter::Filter;
-pub use flags::FLAGS;
 pub use hierarchy::{Child, Labels, Membership, Window};
-pub use log::{Change, LogEntry, LogScope, OperationKind};
+pub use log::{Change, LogEntry, LogScope, OperationKind, no_such_operation};
 pub use pointer::Pointer;
 pub use revision::Revision;
 use rusqlite::Connection;
@@ -49,7 +53,12 @@ pub use spool::Spool;
 pub use terms::TermMatch;
 pub use writer::Writer;
 
+pub use self::bulk::Loading;
+pub use self::identity::Stamper;
+pub use self::outline::FLAGS;
+pub use self::touched::Touched;
 use crate::error::Result;
+use crate::model::UserName;
 use crate::model::label::Labeller;
 use crate::model::{ContributorCode, Language, Profile, SubjectId};
 
@@ -67,6 +76,9 @@ pub struct Store {
     /// The reader's display languages, best first.
     languages: Vec<Language>,
     data_version: i64,
+    /// The user of a restricted session.
+    visitor: Option<UserName>,
+    hides_private: bool,
 }
 
 /// Stops the query that a [`Store`] is running on another thread; it fails as cancelled.
@@ -117,6 +129,7 @@ impl Store {
         let changed = std::mem::replace(&mut self.data_version, version) != version;
         if changed {
             self.reload_profile()?;
+            self.review_visitor()?;
         }
         Ok(changed)
     }

@@ -8,6 +8,7 @@ use rusqlite::Connection;
 use super::Store;
 use super::care::{APPLICATION_ID, Access, MIGRATIONS, PATIENCE, Pinned, Unborn};
 use super::entries::read_profile;
+use crate::edit::Permit;
 use crate::error::Result;
 use crate::model::{ContributorCode, Profile, SubjectId};
 
@@ -20,6 +21,14 @@ impl Store {
     pub(super) fn open_with(path: &Path, migrations: &[&str]) -> Result<Self> {
         let (mut access, connection) = Access::connect(Pinned::open(path)?, migrations.len())?;
         let connection = access.upgrade(connection, migrations)?;
+        Self::on(Some(access), connection, path, None)
+    }
+
+    /// For looking at a file without upgrading it, or changing it in any other way.
+    pub(super) fn open_untouched(path: &Path) -> Result<Self> {
+        let (mut access, connection) = Access::connect(Pinned::open(path)?, MIGRATIONS.len())?;
+        access.leave_untouched(&connection)?;
+        let connection = access.upgrade_copy(connection, MIGRATIONS)?;
         Self::on(Some(access), connection, path, None)
     }
 
@@ -44,6 +53,8 @@ impl Store {
             implicit_contributor: ContributorCode(implicit),
             languages: Vec::new(),
             data_version,
+            visitor: None,
+            hides_private: false,
         })
     }
 
@@ -56,7 +67,9 @@ impl Store {
     pub(super) fn catch_up(&mut self) -> Result<bool> {
         let outdated = self.access.as_ref().is_some_and(Access::is_outdated);
         if outdated {
-            let old = std::mem::replace(self, Self::open(&self.path)?);
+            let mut new = Self::open(&self.path)?;
+            new.admit_visitor(self.visitor.clone())?;
+            let old = std::mem::replace(self, new);
             (self.patience, self.languages) = (old.patience.clone(), old.languages.clone());
         }
         Ok(outdated)
@@ -64,15 +77,14 @@ impl Store {
 
     /// Starts a vocabulary beside `path`, without a journal. Nothing is at `path` until
     /// [`Unborn::deliver`].
-    pub fn create(path: &Path, profile: Profile) -> Result<(Self, Unborn)> {
+    pub fn create(_: Permit, path: &Path, profile: Profile) -> Result<(Self, Unborn)> {
         let (file, connection) = Unborn::begin(path)?;
         connection.execute_batch(&format!(
             "BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {}; {} COMMIT",
             MIGRATIONS.len(),
             MIGRATIONS.join("\n")
         ))?;
-        let first_term =
-            if profile.authority_uri.is_empty() { 1 } else { crate::model::FIRST_LOCAL_TERM_ID };
+        let first_term = profile.first_term_id();
         connection.execute(
             "INSERT INTO setting VALUES ('root', ?), ('implicit_contributor', ?),
                                         ('next_subject_id', ?), ('next_term_id', ?)",

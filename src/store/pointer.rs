@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::Store;
 use super::sql::limit;
+use super::{EntryFile, Store, Touched};
 use crate::error::Result;
 use crate::model::{ContributorCode, IdentifierKind, Subject, SubjectId, codes};
 
@@ -46,10 +46,9 @@ pub(super) fn pointers<'a>(
         subject.work.assigned_to.iter().map(|user| (Pointer::Assignee, user.as_str().into())),
     );
     all.extend(subject.work.problem.then(|| (Pointer::Problem, "".into())));
-    let replacement = subject.retired.as_ref().and_then(|retired| retired.replaced_by);
+    let replacement = subject.replacement();
     all.extend(replacement.map(|id| (Pointer::Replacement, id.to_string().into())));
-    let proposal = &subject.proposal;
-    if !proposal.missing_parents.is_empty() || !proposal.missing_related.is_empty() {
+    if subject.proposal.missing().next().is_some() {
         all.insert((Pointer::MissingLink, "".into()));
     }
     all
@@ -63,11 +62,23 @@ impl Store {
         self.column(sql, (kind.code(), value, limit(most)))
     }
 
-    pub fn count_holders(&self, kind: Pointer, value: &str) -> Result<u64> {
-        self.count(
-            "SELECT count(*) FROM pointer WHERE kind = ? AND value = ?",
-            (kind.code(), value),
-        )
+    /// How many records cite a source, or credit a contributor.
+    pub fn count_naming(&self, file: EntryFile, code: &str) -> Result<u64> {
+        self.count("SELECT count(*) FROM pointer WHERE kind = ? AND value = ?", (file.code(), code))
+    }
+
+    /// All that a writer could have touched.
+    pub fn everything(&self) -> Result<Touched> {
+        let mut touched = Touched::default();
+        touched.note_every_record();
+        for (file, kind) in
+            [(EntryFile::Source, Pointer::Source), (EntryFile::Contributor, Pointer::Contributor)]
+        {
+            let codes =
+                self.column("SELECT DISTINCT value FROM pointer WHERE kind = ?", [kind.code()])?;
+            touched.codes.insert(file, codes.into_iter().collect());
+        }
+        Ok(touched)
     }
 
     /// The contributor that the vocabulary was made with, who can never be removed or renamed.

@@ -27,7 +27,7 @@ pub struct Stats {
 
 impl Store {
     pub fn subject(&self, id: SubjectId) -> Result<Option<Subject>> {
-        self.read_subject(id)
+        self.read_subject(id).map_err(|error| error.in_record(id))
     }
 
     /// The record with this very ID, or an error that says what became of it.
@@ -37,6 +37,11 @@ impl Store {
 
     pub fn contains(&self, id: SubjectId) -> Result<bool> {
         self.exists("SELECT 1 FROM subject WHERE id = ?", [id])
+    }
+
+    /// Without any `temp.parent`.
+    pub fn candidate_ids(&self) -> Result<Vec<SubjectId>> {
+        self.column("SELECT id FROM subject WHERE candidate_status = 'C' AND NOT temp_parent", [])
     }
 
     /// The record that holds a term.

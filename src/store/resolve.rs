@@ -85,6 +85,7 @@ impl Store {
         let holder = |kind, value: &str| Ok::<_, Error>(self.holders(kind, value, 1)?.pop());
         match reference {
             Reference::Root => Ok(Some(self.root)),
+            Reference::Own(id) => self.current_id(*id),
             // A record that was renumbered on loading keeps its file's number as a key.
             Reference::Id(id) => match holder(Pointer::Key, &id.to_string())? {
                 None => self.current_id(*id),
@@ -158,6 +159,16 @@ impl Store {
             &format!("SELECT max(operation) FROM {STANDING} WHERE new = ? AND kind = 'merge'"),
             [id],
         )
+    }
+
+    pub fn is_merged(&self, id: SubjectId) -> Result<bool> {
+        self.exists("SELECT 1 FROM subject WHERE id = ? AND merged_status = 'M'", [id])
+    }
+
+    /// Whether someone here has merged this record into another, and that has been taken back.
+    pub fn was_unmerged(&self, id: SubjectId) -> Result<bool> {
+        let sql = "SELECT 1 FROM former_id JOIN operation ON id = operation WHERE old = ? AND kind = 'merge'";
+        Ok(self.contains(id)? && self.exists(sql, [id])?)
     }
 
     /// The old and new IDs that an operation gave.

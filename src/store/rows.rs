@@ -59,7 +59,7 @@ impl Store {
             found = Some(subject);
             Ok(false)
         })?;
-        Ok(found)
+        Ok(self.shown_record(found))
     }
 
     fn read_parents(&self, id: SubjectId) -> Result<Vec<ParentLink>> {
@@ -74,16 +74,12 @@ impl Store {
     fn read_terms(&self, id: SubjectId) -> Result<Vec<Term>> {
         let sql = "SELECT id, text, preferred, language, language_preferred, details
                    FROM term WHERE subject = ? ORDER BY position";
-        self.rows(sql, [id], |row| self.read_term(row))
+        self.rows(sql, [id], |row| self.term_in(row, json_column(row, 5)?.unwrap_or_default()))
     }
 
-    fn read_term(&self, row: &Row) -> Result<Term> {
-        let mut term = Term {
-            id: row.get(0)?,
-            text: row.get(1)?,
-            preferred: row.get(2)?,
-            ..json_column(row, 5)?.unwrap_or_default()
-        };
+    pub(super) fn term_in(&self, row: &Row, details: Term) -> Result<Term> {
+        let mut term =
+            Term { id: row.get(0)?, text: row.get(1)?, preferred: row.get(2)?, ..details };
         if let (true, Some(tag)) = (term.languages.is_empty(), row.get(3)?) {
             term.languages.push(plain_language(Some(Language(tag)), row.get(4)?));
         }

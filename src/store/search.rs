@@ -223,6 +223,11 @@ impl Search<'_> {
         store.scan(sql, [all_starting(&words)], |row| {
             let subject = store.require(row.get(0)?)?;
             let other = super::rows::other_text(&subject);
+            // The index has the words of an editor's note too.
+            let is_shown = |word: &String| text::fold(&other).contains(word);
+            if store.hides_private && !words.iter().all(is_shown) {
+                return Ok(true);
+            }
             let line = other.lines().find(|line| text::fold(line).contains(&words[0]));
             self.offer_record(Match::Text, &subject, line.unwrap_or_default())?;
             Ok(!self.has_enough())

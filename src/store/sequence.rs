@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::model::{Rule, SubjectId, TermId};
 
 /// Held in memory during an operation, and stored when it commits.
+#[derive(Clone)]
 pub(super) struct Sequence {
     next_subject: i64,
     /// No ID from `next_subject` up to this one is reserved.

@@ -1,5 +1,6 @@
 //! One operation's transaction. Whatever it writes, it logs; it knows no editorial rule.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Deref;
 
 use super::care::Turn;
@@ -7,7 +8,8 @@ use super::journal::Journal;
 use super::rows::Words;
 use super::sequence::Sequence;
 use super::sql::to_json;
-use super::{Entry, EntryFile, OperationKind, Store};
+use super::{Entry, EntryFile, OperationKind, Store, Touched};
+use crate::edit::Permit;
 use crate::error::Result;
 use crate::model::{OperationId, Subject, SubjectId, TermId, Time, UserName};
 
@@ -18,23 +20,41 @@ pub struct Writer<'a> {
     pub(super) journal: Journal,
     pub(super) sequence: Sequence,
     time: Time,
-    pub(super) has_written: bool,
+    pub touched: Touched,
+    /// Whether it has written what the log of records and entries doesn't show.
+    pub(super) has_unlogged_work: bool,
+}
+
+/// What a [`Writer`] held in memory at a point in its work.
+pub struct Savepoint {
+    sequence: Sequence,
+    has_unlogged_work: bool,
 }
 
 impl Store {
-    pub fn write(&mut self, user: &UserName, kind: OperationKind) -> Result<Writer<'_>> {
+    pub fn write(&mut self, _: Permit, user: &UserName, kind: OperationKind) -> Result<Writer<'_>> {
         let turn = self.take_turn(user, kind)?;
         let time = Time::now();
         let mut begin = || {
             self.refresh()?;
-            let sql = "INSERT INTO operation (user, time, kind, summary) VALUES (?, ?, ?, '')";
+            let sql = "INSERT INTO operation (user, time, kind, summary, mark)
+                       VALUES (?, ?, ?, '', lower(hex(randomblob(4))))";
             self.execute(sql, (user.as_str(), &time.0, kind))?;
             Ok((OperationId(self.connection.last_insert_rowid()), Sequence::read(self)?))
         };
         match begin() {
             Ok((operation, sequence)) => {
                 let journal = Journal::new(operation);
-                Ok(Writer { store: self, turn, journal, sequence, time, has_written: false })
+                let touched = Touched::default();
+                Ok(Writer {
+                    store: self,
+                    turn,
+                    journal,
+                    sequence,
+                    time,
+                    touched,
+                    has_unlogged_work: false,
+                })
             }
             Err(error) => {
                 self.roll_back();
@@ -75,9 +95,47 @@ impl Writer<'_> {
         &self.time
     }
 
-    /// Whether there is anything to commit.
-    pub fn has_written(&self) -> bool {
-        self.has_written
+    /// Whether there is anything to commit. A change that was changed back is nothing.
+    pub fn has_written(&self) -> Result<bool> {
+        let sql = "SELECT 1 FROM change WHERE operation = ?1 UNION ALL
+                   SELECT 1 FROM entry_change WHERE operation = ?1 AND before IS NOT after";
+        Ok(self.has_unlogged_work || self.exists(sql, [self.operation()])?)
+    }
+
+    /// For an operation that is worth a line in the log by itself.
+    pub fn log_even_if_empty(&mut self) {
+        self.has_unlogged_work = true;
+    }
+
+    /// Stands for what has been written over: which fields of which records and entries, and what
+    /// they held. It leaves out the IDs of new records, which depend on who saves first.
+    pub fn footprint(&self) -> Result<u64> {
+        let sql = "SELECT iif(before ISNULL, '', subject || fields || before) FROM change WHERE operation = ?1
+                   UNION ALL SELECT file || coalesce(before, '') FROM entry_change WHERE operation = ?1
+                   UNION ALL SELECT format('%d', sum(last - first + 1)) FROM loaded_range WHERE operation = ?1";
+        let mut hasher = DefaultHasher::new();
+        self.scan(sql, [self.operation()], |row| {
+            row.get::<_, String>(0)?.hash(&mut hasher);
+            Ok(true)
+        })?;
+        Ok(hasher.finish())
+    }
+
+    /// Marks a point that [`Writer::go_back`] can return to. Either that or [`Writer::keep`] follows.
+    pub fn savepoint(&mut self) -> Result<Savepoint> {
+        self.execute("SAVEPOINT step", [])?;
+        Ok(Savepoint { sequence: self.sequence.clone(), has_unlogged_work: self.has_unlogged_work })
+    }
+
+    pub fn keep(&mut self, _: Savepoint) -> Result<()> {
+        self.execute("RELEASE step", []).map(drop)
+    }
+
+    pub fn go_back(&mut self, savepoint: Savepoint) -> Result<()> {
+        self.connection.execute_batch("ROLLBACK TO step; RELEASE step")?;
+        (self.sequence, self.has_unlogged_work) = (savepoint.sequence, savepoint.has_unlogged_work);
+        (self.journal, self.touched) = (Journal::new(self.operation()), Touched::default());
+        self.store.reload_profile()
     }
 
     pub fn commit(self, summary: &str, confirmed: &[String]) -> Result<OperationId> {
@@ -85,7 +143,10 @@ impl Writer<'_> {
         let sql = "UPDATE operation SET summary = ?, confirmed = ? WHERE id = ?";
         self.execute(sql, (summary, confirmed, self.operation()))?;
         self.sequence.write(self.store)?;
+        // Long work gives time to rename the file, and for someone to open it under its new name.
+        self.require_writable()?;
         self.execute("COMMIT", [])?;
+        self.fold_log(Some(self.operation()));
         Ok(self.operation())
     }
 
@@ -126,6 +187,14 @@ impl Writer<'_> {
         self.apply(Some(subject), None)
     }
 
+    /// Changes a stored record, with no rule applied.
+    pub fn amend(&mut self, id: SubjectId, change: impl FnOnce(&mut Subject)) -> Result<()> {
+        let before = self.require(id)?;
+        let mut after = before.clone();
+        change(&mut after);
+        self.update(&before, &mut after)
+    }
+
     pub(super) fn stamp(&mut self, subject: &mut Subject) {
         subject.version = self.operation();
         for term in &mut subject.terms {
@@ -135,7 +204,13 @@ impl Writer<'_> {
 
     fn apply(&mut self, before: Option<&Subject>, after: Option<&Subject>) -> Result<()> {
         self.log_step(before, after)?;
-        self.store.write_subject(before, after, Words::Now)
+        self.store.write_subject(before, after, Words::Now)?;
+        match before.filter(|before| before.version == self.operation()) {
+            Some(changed_again) => {
+                self.journal.forget_if_changed_back(self.store, changed_again.id)
+            }
+            None => Ok(()),
+        }
     }
 
     pub(super) fn log_step(
@@ -143,7 +218,7 @@ impl Writer<'_> {
         before: Option<&Subject>,
         after: Option<&Subject>,
     ) -> Result<()> {
-        self.has_written = true;
+        self.touched.note(before, after);
         self.journal.touch(self.store, before, after)?;
         self.journal.record(self.store, before, after)
     }
@@ -168,7 +243,6 @@ impl Writer<'_> {
         if before.as_deref() == after {
             return Ok(());
         }
-        self.has_written = true;
         let table = file.code();
         match after {
             Some(json) => {
@@ -179,15 +253,28 @@ impl Writer<'_> {
         let log = "INSERT INTO entry_change VALUES (?, ?, ?, ?, ?)
                    ON CONFLICT DO UPDATE SET after = excluded.after";
         self.execute(log, (self.operation(), table, code, before, after))?;
-        if file == EntryFile::Profile {
-            self.store.reload_profile()?;
+        match file {
+            EntryFile::Profile => {
+                self.touched.note_every_record();
+                self.store.reload_profile()?;
+            }
+            EntryFile::Source | EntryFile::Contributor if after.is_none() => {
+                self.touched.note_code(file, code)
+            }
+            _ => {}
         }
         Ok(())
     }
 
+    /// Whether this operation has taken an entry out.
+    pub fn has_removed(&self, file: EntryFile, code: &str) -> Result<bool> {
+        let sql = "SELECT 1 FROM entry_change WHERE operation = ? AND file = ? AND code = ? AND after ISNULL";
+        self.exists(sql, (self.operation(), file, code))
+    }
+
     /// From now on `old` resolves to `new`, for as long as this operation stands.
     pub fn add_former_id(&mut self, old: SubjectId, new: SubjectId) -> Result<()> {
-        self.has_written = true;
+        self.has_unlogged_work = true;
         self.reserve(old, old)?;
         self.execute("REPLACE INTO former_id VALUES (?, ?, ?)", (old, self.operation(), new))
             .map(drop)
@@ -202,7 +289,7 @@ impl Writer<'_> {
     /// Records that this operation undoes another. What that one had undone stands again, and so
     /// on down the chain, turn about.
     pub fn mark_undone(&mut self, undone: OperationId) -> Result<()> {
-        self.has_written = true;
+        self.has_unlogged_work = true;
         // After a redo, it is the redo that falls. So a chain never forks.
         let undone = self.last_undo_in_chain(undone)?;
         self.execute("UPDATE operation SET undoes = ? WHERE id = ?", [undone, self.operation()])?;
@@ -218,7 +305,7 @@ impl Writer<'_> {
     }
 
     pub fn record_release(&mut self, name: &str) -> Result<()> {
-        self.has_written = true;
+        self.has_unlogged_work = true;
         self.execute("INSERT INTO release VALUES (?, ?)", (self.operation(), name)).map(drop)
     }
 

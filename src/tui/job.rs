@@ -89,6 +89,7 @@ impl<T> Drop for Job<T> {
 pub(super) struct Connections {
     path: PathBuf,
     user: UserName,
+    visitor: Option<UserName>,
     spare: Arc<Mutex<Vec<Vocabulary>>>,
 }
 
@@ -98,7 +99,7 @@ impl Connections {
 
     pub fn to(vocabulary: &Vocabulary) -> Self {
         let (path, user) = (vocabulary.store().path().to_owned(), vocabulary.user().clone());
-        Self { path, user, spare: Arc::default() }
+        Self { path, user, visitor: vocabulary.store().visitor().cloned(), spare: Arc::default() }
     }
 
     pub fn lend<T>(
@@ -112,6 +113,7 @@ impl Connections {
             spare.map_or_else(|| Vocabulary::open(&self.path, self.user.clone()), Ok)?;
         vocabulary.store_mut().refresh()?;
         vocabulary.store_mut().set_languages(languages);
+        vocabulary.store_mut().admit_visitor(self.visitor.clone())?;
         *locked(&worker.query) = Some(vocabulary.store().interrupter());
         let result =
             worker.progress.advance(0).and_then(|()| work(&mut vocabulary, &worker.progress));

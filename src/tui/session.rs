@@ -88,7 +88,8 @@ impl Session {
 
     /// Changes the vocabulary under the views. `actions::open_vocabulary` replaces them too.
     pub(super) fn connect(&mut self, path: &Path) -> Result<()> {
-        let vocabulary = Vocabulary::open(path, self.user.clone())?;
+        let mut vocabulary = Vocabulary::open(path, self.user.clone())?;
+        vocabulary.store_mut().admit_visitor(self.is_restricted.then(|| self.user.clone()))?;
         let connections = Connections::to(&vocabulary);
         self.vocabulary = Some((vocabulary, connections));
         self.marks.clear();

@@ -1,4 +1,4 @@
-//! `backup`, `verify` and `share`: looking after the file itself.
+//! `backup`, `verify`, `repair` and `share`: looking after the file itself.
 
 use std::path::PathBuf;
 
@@ -6,8 +6,11 @@ use clap::Args;
 use serde_json::json;
 
 use crate::cli::{Context, Done};
+use crate::edit::{Loss, Repaired};
+use crate::error::Error;
 use crate::model::text::{counted, thousands};
-use crate::store::care::{self, Sharing};
+use crate::store::care::Sharing;
+use crate::store::care::Verdict;
 
 #[derive(Args)]
 pub struct Backup {
@@ -18,26 +21,42 @@ pub struct Backup {
 impl Backup {
     pub fn run(self, context: &Context) -> Done {
         let (store, dry_run) = (context.store()?, context.options.dry_run);
+        context.warn_of_orphan(&self.file);
         let copy = || store.backup(&self.file, context.progress());
         let bytes = if dry_run { store.plan_backup(&self.file) } else { context.watch(copy) }?;
-        let file = self.file.display().to_string();
+        let check = || crate::check::verify(&self.file, context.progress());
+        let verdict = if dry_run { Verdict::default() } else { context.watch(check)? };
+        let (file, console) = (self.file.display().to_string(), context.console);
         if context.options.json {
-            return Ok(context
-                .console
-                .json(&json!({ "file": file, "bytes": bytes, "dry_run": dry_run }))?);
+            let Verdict { faults, fault_count, .. } = &verdict;
+            console.json(&json!({ "file": file, "bytes": bytes, "dry_run": dry_run, "faults": faults, "fault_count": fault_count }))?;
+        } else {
+            let copied = if dry_run { "Dry run: would copy" } else { "Copied" };
+            let size = indicatif::DecimalBytes(bytes);
+            console
+                .line(format!("{copied} the vocabulary, with its history, to {file} ({size})."))?;
+            list_faults(context, &verdict)?;
         }
-        let copied = if dry_run { "Dry run: would copy" } else { "Copied" };
-        let size = indicatif::DecimalBytes(bytes);
-        Ok(context
-            .console
-            .line(format!("{copied} the vocabulary, with its history, to {file} ({size})."))?)
+        if verdict.fault_count == 0 {
+            return Ok(());
+        }
+        let cause = format!("this file is damaged, and so is the copy in {file}");
+        let hint =
+            "Keep your earlier backups. `broader repair -o NEW.db` rescues all that can be read.";
+        Err(Error::file(store.path(), cause, hint).into())
     }
+}
+
+fn list_faults(context: &Context, verdict: &Verdict) -> Done {
+    let unlisted = verdict.fault_count.saturating_sub(verdict.faults.len() as u64);
+    let more = (unlisted > 0).then(|| format!("and {} more", thousands(unlisted)));
+    Ok(verdict.faults.iter().chain(&more).try_for_each(|fault| context.console.line(fault))?)
 }
 
 pub fn verify(context: &Context) -> Done {
     let (path, console) = (context.path()?, context.console);
-    let verdict = context.watch(|| care::verify(&path, context.progress()))?;
-    let unlisted = verdict.fault_count.saturating_sub(verdict.faults.len() as u64);
+    let verdict = context.watch(|| crate::check::verify(&path, context.progress()))?;
+
     if context.options.json {
         console.json(&verdict)?;
     } else if verdict.fault_count == 0 {
@@ -46,10 +65,79 @@ pub fn verify(context: &Context) -> Done {
             counted(verdict.records, "record")
         ))?;
     } else {
-        let more = (unlisted > 0).then(|| format!("and {} more", thousands(unlisted)));
-        verdict.faults.iter().chain(&more).try_for_each(|fault| console.line(fault))?;
+        list_faults(context, &verdict)?;
     }
+    verdict
+        .warnings
+        .iter()
+        .for_each(|warning| console.warn(format!("{warning}; see `broader check`")));
     verdict.damage(&path).map_or(Ok(()), |damage| Err(damage.into()))
+}
+
+#[derive(Args)]
+pub struct Repair {
+    /// The new vocabulary, which must not exist yet
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+impl Repair {
+    pub fn run(self, context: &Context) -> Done {
+        let (path, console, dry_run) = (context.path()?, context.console, context.options.dry_run);
+        context.warn_of_orphan(&self.output);
+        let (report, verdict) = context.watch(|| {
+            let repaired =
+                Repaired::from(&path, &self.output, &context.user(), context.progress())?;
+            if dry_run {
+                return Ok((repaired.report, Verdict::default()));
+            }
+            Ok((repaired.finish()?, crate::check::verify(&self.output, context.progress())?))
+        })?;
+        let file = self.output.display().to_string();
+        if context.options.json {
+            let mut told = json!(report);
+            (told["file"], told["dry_run"]) = (file.into(), dry_run.into());
+            console.json(&told)?;
+        } else {
+            let rescued = if dry_run { "Dry run: would rescue" } else { "Rescued" };
+            let pages = match report.damaged_pages.len() {
+                0 => String::new(),
+                pages => format!(" {} could not be read in full.", counted(pages, "page")),
+            };
+            console.line(format!(
+                "{rescued} {} into {file}.{pages}",
+                counted(report.records, "record")
+            ))?;
+            list_losses(context, "Lost", &report.lost)?;
+            list_losses(context, "Mended", &report.mended)?;
+            if let Some(fragments) = &report.fragments {
+                console.line(format!(
+                    "Text that has lost its record is in {}.",
+                    fragments.display()
+                ))?;
+            }
+            if report.lost.iter().any(|loss| !loss.records.is_empty()) {
+                console.line("Each record with a loss is flagged, and has a note: see `broader list --problem`.")?;
+            } else if report.lost.is_empty() {
+                console.line("No loss was found.")?;
+            }
+            list_faults(context, &verdict)?;
+        }
+        verdict.damage(&self.output).map_or(Ok(()), |damage| Err(damage.into()))
+    }
+}
+
+fn list_losses(context: &Context, heading: &str, losses: &[Loss]) -> Done {
+    for Loss { message, records, operations } in losses {
+        let numbers: Vec<_> = operations.iter().map(ToString::to_string).collect();
+        let which =
+            if numbers.is_empty() { String::new() } else { format!(": {}", numbers.join(", ")) };
+        context.console.line(format!("{heading}: {message}{which}."))?;
+        records.iter().try_for_each(|record| {
+            context.console.line(format!("  {} [{}]", record.term, record.id))
+        })?;
+    }
+    Ok(())
 }
 
 #[derive(Args)]

@@ -51,9 +51,10 @@ impl Export {
             root: context.optional_record(&store, self.root.as_deref())?,
             with_candidates: self.with_candidates,
             with_private: self.with_private,
-            release: false,
+
             layout: self.layout.clone(),
             progress: context.progress().clone(),
+            ..ExportOptions::default()
         };
         let write = |out: &mut dyn std::io::Write| formats::export(&store, format, &options, out);
         let report = context.write_out(self.file(), format, write)?;

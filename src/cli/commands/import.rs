@@ -7,7 +7,7 @@ use serde_json::{Map, json};
 
 use super::init::opening_command;
 use crate::cli::{Context, Done, consent, naming};
-use crate::edit::{Load, LoadOptions, LoadReport};
+use crate::edit::{Ids, Kinship, Load, LoadOptions, LoadReport};
 use crate::error::Result;
 use crate::formats::{Format, ReadOptions, Warnings};
 use crate::home;
@@ -44,6 +44,10 @@ pub struct Import {
     /// Where both you and the file changed the same thing, take the file's
     #[arg(long)]
     overwrite: bool,
+    /// Whose IDs the file has: ours, if it was exported from this vocabulary, or theirs. Told from
+    /// the file unless given
+    #[arg(long, value_name = "ours|theirs")]
+    ids: Option<Ids>,
     /// Told from the content unless given, as in big5 or iso-8859-2
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -66,6 +70,7 @@ impl Import {
         let options = self.options(context)?;
         if !context.options.dry_run {
             home::prepare_for(&path)?;
+            context.warn_of_orphan(&path);
         }
         let mut load =
             context.watch(|| Load::read(&path, &context.user(), &self.files, options))?;
@@ -121,6 +126,7 @@ impl Import {
                 .map(ContributorCode::from),
             status: self.status,
             overwrite: self.overwrite,
+            ids: self.ids,
         })
     }
 
@@ -181,6 +187,7 @@ fn tell(context: &Context, path: &Path, report: &LoadReport) -> Result<()> {
         Some(operation) => format!("Loaded: {counts} (operation {operation})"),
         None => format!("Nothing to change: {counts}."),
     })?;
+    report.source.and_then(Kinship::sentence).into_iter().for_each(|source| console.note(source));
     let particulars = report.planned.iter().flat_map(consent::particulars);
     particulars.into_iter().try_for_each(|line| console.line(line))?;
     if report.candidates > 0 {
@@ -206,7 +213,8 @@ fn tell_json(context: &Context, report: &LoadReport) -> Result<()> {
         "removed": report.removed,
         "candidates": report.candidates,
         "candidate_hierarchy": report.candidate_hierarchy.filter(|_| !context.options.dry_run),
-        "dry_run": context.options.dry_run,
+        "source": report.source,
+    "dry_run": context.options.dry_run,
         "warning_counts": counts.collect::<Map<_, _>>(),
         "warnings": groups().flat_map(|(_, _, kept)| kept).collect::<Vec<_>>(),
     }))

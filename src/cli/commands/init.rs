@@ -47,6 +47,7 @@ impl Init {
         }
         if !context.options.dry_run {
             home::prepare_for(&path)?;
+            context.warn_of_orphan(&path);
             context.watch(|| match sample {
                 Some(sample) => sample.create_with(&path, &context.user(), profile.clone()),
                 None => Founding::with_facets(&path, profile.clone(), context.user())?.finish(),

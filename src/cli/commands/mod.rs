@@ -235,6 +235,9 @@ pub enum Command {
     /// Test the file for damage
     #[command(after_help = examples!("verify"))]
     Verify,
+    /// Rescue all that can be read of a damaged file into a new one
+    #[command(after_help = examples!("repair -o rescued.db"))]
+    Repair(care::Repair),
     /// Set the file and its folder up for a Unix group to work on
     #[command(after_help = examples!("--db /srv/vocabulary/subjects.db share --group editors"))]
     Share(care::Share),
@@ -314,6 +317,7 @@ impl Command {
             Self::Profile(choice) => choice.action.unwrap_or_default().run(context),
             Self::Backup(command) => command.run(context),
             Self::Verify => care::verify(context),
+            Self::Repair(command) => command.run(context),
             Self::Share(command) => command.run(context),
             Self::Vocabularies => open::vocabularies(context),
             Self::Keys(command) => command.run(context),

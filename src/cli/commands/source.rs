@@ -9,7 +9,6 @@ use crate::cli::{Context, Done, Failure};
 use crate::edit::Operation;
 use crate::error::Result;
 use crate::model;
-use crate::store::Pointer;
 
 #[derive(Subcommand)]
 pub enum Source {
@@ -183,7 +182,7 @@ fn list(context: &Context, words: &str) -> Done {
 fn show(context: &Context, code: &str) -> Result<()> {
     let store = context.store()?;
     let mut source: model::Source = store.listed(code)?;
-    let citing = store.count_holders(Pointer::Source, source.code.as_str())?;
+    let citing = store.count_naming(crate::store::EntryFile::Source, source.code.as_str())?;
     if context.options.json {
         let mut shown = serde_json::json!(source);
         shown["cited_by"] = citing.into();

@@ -6,6 +6,7 @@
 use crate::edit::Transaction;
 use crate::error::Result;
 use crate::model::{Field, OperationId, Subject, SubjectId, settle_preferred};
+use crate::store::EntryFile;
 use crate::store::{KeptEntry, OperationKind, Store};
 
 const FAMILY: &str = KeptEntry::BASELINES;
@@ -42,7 +43,7 @@ pub fn of(store: &Store, id: SubjectId) -> Result<Option<Baseline>> {
     Ok(store.subject(id)?.map(|subject| Baseline { subject, has_diverged: false }))
 }
 
-fn is_by_hand(store: &Store, operation: OperationId) -> Result<bool> {
+pub fn is_by_hand(store: &Store, operation: OperationId) -> Result<bool> {
     let entry = store.log_entry(operation)?;
     let kind =
         entry.undoes.map_or(Ok(entry.kind), |undone| store.log_entry(undone).map(|it| it.kind))?;
@@ -51,7 +52,11 @@ fn is_by_hand(store: &Store, operation: OperationId) -> Result<bool> {
 
 pub fn store(tx: &mut Transaction, subject: &Subject) -> Result<()> {
     let value = serde_json::to_value(subject).map_err(std::io::Error::from)?;
-    tx.put_entry(&KeptEntry { family: FAMILY.to_owned(), key: subject.id.to_string(), value })
+    tx.writer.put_entry(&KeptEntry {
+        family: FAMILY.to_owned(),
+        key: subject.id.to_string(),
+        value,
+    })
 }
 
 /// For a change that the log will show as a load's, although no file says so of this record.
@@ -62,24 +67,41 @@ pub fn pin(tx: &mut Transaction, id: SubjectId) -> Result<()> {
     }
 }
 
+/// Takes back the pins of records that end up unchanged, so that such a load leaves no trace.
+pub fn drop_needless_pins(tx: &mut Transaction) -> Result<()> {
+    for pin in tx.entry_changes(tx.operation(), usize::MAX)? {
+        let id = pin.code.strip_prefix(FAMILY).and_then(|id| id.trim().parse().ok());
+        if let Some(id) = id.filter(|_| pin.file == EntryFile::Kept && pin.before.is_none())
+            && tx.versions(id)?.first() != Some(&tx.operation())
+        {
+            tx.writer.put_entry_json(pin.file, &pin.code, None)?;
+        }
+    }
+    Ok(())
+}
+
 /// The record with the links that its file gave it, each to today's record. A candidate holds
 /// some of them only as proposals.
-pub fn as_filed(store: &Store, mut subject: Subject) -> Result<Subject> {
+pub fn as_a_file_has_it(store: &Store, mut subject: Subject) -> Result<Subject> {
     let proposed = std::mem::take(&mut subject.proposal.parents);
     for mut link in proposed.into_iter().chain(std::mem::take(&mut subject.parents)) {
         link.id = store.last_in_chain(link.id)?;
         let is_record = store.candidate_marks(link.id)?.is_some_and(|(_, is_head)| !is_head);
-        if is_record && !subject.has_parent(link.id) {
+        if is_record && link.id != subject.id && !subject.has_parent(link.id) {
             subject.parents.push(link);
         }
     }
     settle_preferred(&mut subject.parents);
     let proposed = std::mem::take(&mut subject.proposal.related);
     for mut link in std::mem::take(&mut subject.related).into_iter().chain(proposed) {
-        if let Some(id) = store.current_id(link.id)? {
-            link.id = id;
+        let Some(id) = store.current_id(link.id)?.filter(|id| *id != subject.id) else { continue };
+        link.id = id;
+        if !subject.related.iter().any(|known| known.is_same_as(&link)) {
             subject.related.push(link);
         }
+    }
+    if let Some(retired) = &mut subject.retired {
+        retired.replaced_by = retired.replaced_by.map_or(Ok(None), |id| store.current_id(id))?;
     }
     Ok(subject)
 }

@@ -1,81 +1,109 @@
-//! The records that a load brings for the first time.
+//! The records that a load brings for the first time. They are written in bulk, in order of ID.
 
 use std::collections::HashMap;
 
-use super::Run;
 use super::fate::Fate;
-use super::links::NewEnds;
-use super::nodes::{Node, PerNode, Standing};
-use super::record::Record;
+use super::recognise::{is_contributors_key, with_term};
+use super::run::Run;
+use super::stage::{Node, NodeKind, PerNode, Record};
+use super::{Admission, Target};
+use crate::edit::rules::candidate::give_first_statuses;
 use crate::error::Result;
 use crate::formats::{Incoming, WarningKind};
 use crate::model::{
-    CandidateStatus, Check, Field, Identifier, IdentifierKind, MergedStatus, Origin, ParentLink,
-    Profile, PublishedStatus, RecordKind, RecordType, Reference, ReviewStatus, Subject, SubjectId,
-    TEMP_PARENT, UNPLACED, add_missing, settle_preferred,
+    CandidateStatus, Check, DEFAULT_URI, Field, Identifier, IdentifierKind, MergedStatus, Origin,
+    ParentLink, PublishedStatus, RecordKind, RecordType, Reference, ReviewStatus, Subject,
+    SubjectId, TEMP_PARENT, UNPLACED, add_missing, settle_preferred,
 };
 
-/// How far the band of local IDs reaches above a Getty profile's first one.
-const LOCAL_BAND: i64 = 10_000_000;
+/// What is known of a new record's parents before any is written.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Parents {
+    None,
+    AllMissing,
+    Publishable,
+    SomeCandidate,
+}
 
 impl Run<'_, '_> {
     pub fn create_records(&mut self) -> Result<()> {
-        let staged = self.staged;
+        let staged = self.job.staged;
         let mut new: Vec<Node> =
             staged.nodes.records().filter(|node| self.fates.is_new(*node)).collect();
         if new.is_empty() {
             return Ok(());
         }
         new.sort_unstable_by_key(|node| self.fates.id[*node]);
-        self.mark_candidates();
-        let levels = self.default_levels()?;
-        self.unplaced = self.candidate_hierarchy_named(UNPLACED)?;
+        let (is_under_candidate, levels) = (self.under_candidates()?, self.default_levels()?);
+        let mut unplaced = self.tx.temp_parent_named(UNPLACED)?;
+
         self.tx.progress.begin("Loading records", new.len() as u64);
-        let mut loading = self.tx.begin_loading(self.rebuilds_indexes)?;
-        let mut far_sides = Vec::new();
+        let mut loading = self.tx.writer.begin_loading(self.job.rebuilds_indexes)?;
+        let mut links_to_known = Vec::new();
         staged.for_each_record(&new, |record| {
             self.tx.progress.advance(1)?;
-            let ends = self.make(record, &levels)?;
-            self.tx.load(&mut loading, &mut record.subject)?;
-            let related = record.subject.related.iter().zip(ends.related);
-            let to_known = related.filter(|(_, is_new)| !is_new && !self.holds_back);
-            far_sides.extend(to_known.map(|(link, _)| (record.subject.id, link.clone())));
+            let new_ends = self.make(record, is_under_candidate[record.node], &levels)?;
+            if record.subject.parents.is_empty() {
+                let head =
+                    unplaced.map_or_else(|| self.tx.open_candidate_hierarchy(UNPLACED), Ok)?;
+                unplaced = Some(head);
+                self.report.candidate_hierarchy.get_or_insert(head);
+                record.subject.parents.push(ParentLink::new(head, true));
+            }
+            self.credits.list_new(self.tx, &record.subject)?;
+            self.tx.writer.load(&mut loading, &mut record.subject)?;
+            let to_known =
+                record.subject.related.iter().filter(|link| !new_ends.contains(&link.id));
+            links_to_known.extend(to_known.map(|link| (record.subject.id, link.clone())));
             Ok(())
         })?;
         drop(new);
         self.tx.progress.begin("Indexing", 0);
-        self.tx.end_loading(loading)?;
-        if !self.is_new_vocabulary {
+        self.tx.writer.end_loading(loading)?;
+        if self.job.target == Target::Existing {
             let load = self.tx.operation();
-            self.tx.touch_loaded(load)?;
+            self.tx.writer.touch_loaded(load)?;
         }
-        far_sides.into_iter().try_for_each(|(id, link)| {
+        links_to_known.into_iter().try_for_each(|(id, link)| {
             let before = Subject { id, ..Subject::default() };
             self.mirror(&before, &Subject { related: vec![link], ..before.clone() })
         })
     }
 
-    /// Rule 7, from the top down.
-    fn mark_candidates(&mut self) {
-        let (staged, fates) = (self.staged, &mut self.fates);
-        // Whether it names a parent, and whether any was found.
-        let mut parents = PerNode::filled((false, false), &staged.nodes);
+    /// Which new records will have a candidate above them, worked out from the top down.
+    fn under_candidates(&self) -> Result<PerNode<bool>> {
+        let (staged, fates) = (self.job.staged, &self.fates);
+        let mut parents = PerNode::filled(Parents::None, &staged.nodes);
+        let mut is_under = PerNode::filled(false, &staged.nodes);
         for node in staged.hierarchy.order.iter().copied() {
-            if fates.is_new(node) {
-                let is_head = staged.nodes.standing[node] == Standing::TempParent;
-                fates.is_candidate[node] |=
-                    self.holds_back || is_head || parents[node] == (true, false);
+            // A record whose parents are all missing waits under a temp.parent.
+            is_under[node] = self.admission == Admission::AsCandidates
+                || matches!(parents[node], Parents::AllMissing | Parents::SomeCandidate);
+            if staged.hierarchy.children(node).next().is_none() {
+                continue;
             }
+            let is_head = staged.nodes.kind[node] == NodeKind::TempParent;
+            let is_candidate = match fates.id_of(node) {
+                Some(_) if fates.is_new(node) => {
+                    Some(CandidateStatus::of(is_head, is_under[node]) == CandidateStatus::Candidate)
+                }
+                id => id.map(|id| self.tx.is_candidate(id)).transpose()?,
+            };
+            let own = is_candidate.map_or(Parents::AllMissing, |is| {
+                if is { Parents::SomeCandidate } else { Parents::Publishable }
+            });
             for child in staged.hierarchy.children(node) {
-                parents[child] = (true, parents[child].1 || fates.id_of(node).is_some());
-                fates.is_candidate[child] |= fates.is_candidate[node] && fates.is_new(child);
+                if own > parents[child] {
+                    parents[child] = own;
+                }
             }
         }
+        Ok(is_under)
     }
 
     /// Where a profile has levels, what each record is if its file doesn't say.
     fn default_levels(&mut self) -> Result<HashMap<Node, RecordType>> {
-        let (staged, mut levels) = (self.staged, HashMap::new());
+        let (staged, mut levels) = (self.job.staged, HashMap::new());
         if staged.profile.record_types.iter().all(|rule| rule.next.is_none()) {
             return Ok(levels);
         }
@@ -94,14 +122,21 @@ impl Run<'_, '_> {
         Ok(levels)
     }
 
-    fn make(&mut self, record: &mut Record, levels: &HashMap<Node, RecordType>) -> Result<NewEnds> {
-        let ends = self.resolve_links(record)?;
-        self.report_faults(record)?;
+    /// Readies a record for its row. Gives the records that it links to and that are new too.
+    fn make(
+        &mut self,
+        record: &mut Record,
+        is_under_candidate: bool,
+        levels: &HashMap<Node, RecordType>,
+    ) -> Result<Vec<SubjectId>> {
+        let links = self.linker().link(record)?;
+        self.warn_of(record, &links.faults)?;
+        self.warn_of(record, &record.faults)?;
         if record.subject.preferred_term().is_none() {
             self.warn(WarningKind::NoTerm, record, "has no preferred term")?;
         }
-        let profile = &self.staged.profile;
-        let is_head = self.staged.nodes.standing[record.node] == Standing::TempParent;
+        let profile = &self.job.staged.profile;
+        let is_head = self.job.staged.nodes.kind[record.node] == NodeKind::TempParent;
         if record.subject.record_type.is_empty() {
             let is_facet =
                 is_head || profile.facets.iter().any(|facet| facet.id == Some(record.subject.id));
@@ -110,78 +145,108 @@ impl Run<'_, '_> {
             record.subject.record_type = level.unwrap_or_else(|| profile.default_type(None));
         }
         record.subject.temp_parent = is_head;
-        self.identify(record);
+        self.keep_keys(record)?;
         let signed = record.subject.signature.as_ref().map(|signature| signature.operation);
-        self.set_statuses(record, self.fates.is_candidate[record.node]);
+        self.set_statuses(record, is_under_candidate);
         if let (Some(Incoming::STALE), Some(signature)) = (signed, &mut record.subject.signature) {
             // Signed before this load, which changed the section.
             signature.operation.0 -= 1;
-            self.tx.mark_changed(record.subject.id)?;
+            self.tx.writer.mark_changed(record.subject.id)?;
         }
-        self.name_credits(&mut record.subject)?;
-        self.credit_uncredited(&mut record.subject)?;
+        self.credits.name(self.tx, &mut record.subject)?;
+        self.credits.credit_uncredited(&mut record.subject);
         self.free_term_ids(&mut record.subject)?;
-        if self.holds_back && !is_head {
-            self.remember_weak_keys(record)?;
-            self.hold_back(record, &ends)?;
-        } else if record.subject.parents.is_empty() {
-            let head =
-                self.unplaced.map_or_else(|| self.tx.open_candidate_hierarchy(UNPLACED), Ok)?;
-            self.unplaced = Some(head);
-            self.report.candidate_hierarchy.get_or_insert(head);
-            record.subject.parents.push(ParentLink::new(head, true));
-        }
-        if !record.former_ids.is_empty() {
-            self.with_former_ids.push(record.node);
+        if self.admission == Admission::AsCandidates && !is_head {
+            for key in &record.keys {
+                if is_contributors_key(key, self.tx) {
+                    self.tx.writer.settle(&with_term(key, record))?;
+                }
+            }
+            self.hold_as_candidate(record, &links.new_ends)?;
         }
         self.report.created += u64::from(!is_head);
         self.report.candidates += u64::from(!is_head && record.subject.is_candidate());
-        Ok(ends)
+        Ok(links.new_ends)
     }
 
     /// Rule 1: whatever else the file calls it is kept beside its Subject ID.
-    fn identify(&self, record: &mut Record) {
-        let (subject, profile) = (&mut record.subject, &self.staged.profile);
+    fn keep_keys(&self, record: &mut Record) -> Result<()> {
+        let (subject, provenance) = (&mut record.subject, self.job.provenance);
         let is_own_number = self.fates.fate[record.node] == Fate::New;
         let mut is_local = self.local_ids.contains(&subject.id.0);
         for key in &record.keys {
-            match key {
-                Reference::Id(id) if is_own_number && *id == subject.id => {}
-                // Its ID gives it this URI anyway.
-                Reference::Uri(uri)
-                    if uri
-                        .strip_prefix(&self.own_base)
-                        .is_some_and(|number| number.parse() == Ok(subject.id)) =>
-                {
-                    is_local |= !profile.authority_uri.is_empty();
+            let number = match key {
+                Reference::Id(id) => Some(*id),
+                Reference::Uri(uri) => {
+                    uri.strip_prefix(&self.local_base).and_then(|id| id.parse().ok())
                 }
-                _ => add_missing(&mut subject.identifiers, identifier(key)),
+                _ => None,
+            };
+            let is_uri = matches!(key, Reference::Uri(_));
+            if number == Some(subject.id) && (is_own_number || is_uri) {
+                // Its ID gives it this key anyway.
+                is_local |= is_uri && !self.job.staged.profile.authority_uri.is_empty();
+                continue;
+            }
+            let is_taken =
+                is_uri && self.job.target == Target::Existing && self.is_uri_taken(key)?;
+            if is_taken {
+                subject.identifiers.retain(|own| Some(own) != key.as_identifier().as_ref());
+            }
+            let kept = if is_taken { Reference::Key(key.to_string()) } else { key.clone() };
+            add_missing(&mut subject.identifiers, kept.as_identifier());
+            let is_default = matches!(key, Reference::Uri(uri) if uri.starts_with(DEFAULT_URI));
+            if provenance.has_own_numbers()
+                && self.job.target == Target::Existing
+                && (number.is_some() || is_taken && is_default)
+            {
+                let tag = Identifier::new(IdentifierKind::Row, provenance.qualified(key));
+                add_missing(&mut subject.identifiers, [tag]);
             }
         }
-        if subject.origin == Origin::Loaded && (!is_own_number || is_local)
-            || self.holds_back && subject.origin == Origin::Made
-        {
+        let is_ours_now = match subject.origin {
+            Origin::Loaded => !is_own_number || is_local,
+            Origin::Made | Origin::Numbered => self.admission == Admission::AsCandidates,
+        };
+        if is_ours_now {
             subject.origin = Origin::Numbered;
         }
+        Ok(())
     }
 
-    /// Rules 3 to 5. A contributor's file sets no system field.
-    pub fn set_statuses(&self, record: &mut Record, is_candidate: bool) {
+    /// Whether a record here has or had this URI. No record's URI ever changes.
+    pub fn is_uri_taken(&self, uri: &Reference) -> Result<bool> {
+        let (text, profile) = (uri.to_string(), self.tx.profile());
+        let by_number = profile.id_in_uri(&text).map_or(Ok(None), |id| self.tx.last_state(id))?;
+        let has_it =
+            |held: Subject| !held.is_root() && !held.temp_parent && profile.uri(&held) == text;
+        Ok(by_number.is_some_and(has_it)
+            || !self.tx.holders(crate::store::Pointer::Uri, &text, 1)?.is_empty())
+    }
+
+    /// Rules 3 to 5: a supervisor's load keeps the file's statuses, and a contributor's sets none.
+    pub fn set_statuses(&self, record: &mut Record, is_under_candidate: bool) {
         let is_given = record.carries_field(Field::ReviewStatus)
             || record.subject.review_status != ReviewStatus::default();
         let subject = &mut record.subject;
-        if self.holds_back {
-            subject.published_status = PublishedStatus::NotPublished;
-            subject.merged_status = MergedStatus::NotMerged;
+        let given = is_given.then_some(subject.review_status);
+        // A candidate that was one in its file too may be on hold, or half worked on.
+        let as_candidate = given.filter(|status| subject.is_candidate() && !status.is_sign_off());
+        give_first_statuses(
+            subject,
+            is_under_candidate,
+            given.or(self.job.options.status).unwrap_or_default(),
+        );
+        match self.admission {
+            Admission::AsCandidates => {
+                subject.published_status = PublishedStatus::NotPublished;
+                subject.merged_status = MergedStatus::NotMerged;
+            }
+            Admission::Direct if subject.is_candidate() => {
+                subject.review_status = as_candidate.unwrap_or(subject.review_status)
+            }
+            Admission::Direct => {}
         }
-        let was_candidate = subject.is_candidate() && !self.holds_back;
-        if is_candidate && (!was_candidate || !is_given || subject.review_status.is_sign_off()) {
-            subject.review_status = ReviewStatus::NewCandidate;
-        } else if !is_given {
-            subject.review_status = self.options.status.unwrap_or_default();
-        }
-        subject.candidate_status =
-            if is_candidate { CandidateStatus::Candidate } else { CandidateStatus::NonCandidate };
         self.sign(subject);
     }
 
@@ -208,31 +273,30 @@ impl Run<'_, '_> {
     }
 
     /// Puts a record in this load's candidate hierarchy. Its links to the vocabulary become proposals.
-    pub fn hold_back(&mut self, record: &mut Record, ends: &NewEnds) -> Result<()> {
+    pub fn hold_as_candidate(&mut self, record: &mut Record, new_ends: &[SubjectId]) -> Result<()> {
         // Where top terms are facets, a mere list of terms proposes no place.
-        let may_be_top =
-            record.speaks_for_parent() || self.staged.profile.severity(Check::UnderRoot).is_none();
+        let may_be_top = record.speaks_for_parent()
+            || self.job.staged.profile.severity(Check::UnderRoot).is_none();
         let subject = &mut record.subject;
-        if ends.parents.contains(&false) && (may_be_top || !record.parents.is_empty()) {
+        let has_known_parent = subject.parent_ids().any(|id| !new_ends.contains(&id));
+        if has_known_parent && (may_be_top || !record.parents.is_empty()) {
             subject.proposal.parents.clone_from(&subject.parents);
         }
-        let mut is_new = ends.parents.iter();
-        subject.parents.retain(|_| is_new.next() == Some(&true));
+        subject.parents.retain(|link| new_ends.contains(&link.id));
         if subject.parents.is_empty() {
             subject.parents.push(ParentLink::new(self.own_candidate_hierarchy()?, true));
         }
         settle_preferred(&mut subject.parents);
-        let mut is_new = ends.related.iter();
         (subject.related, subject.proposal.related) = std::mem::take(&mut subject.related)
             .into_iter()
-            .partition(|_| is_new.next() == Some(&true));
+            .partition(|link| new_ends.contains(&link.id));
         Ok(())
     }
 
     fn own_candidate_hierarchy(&mut self) -> Result<SubjectId> {
-        let name = || match &self.options.contributor {
-            Some(contributor) => format!("{TEMP_PARENT}/{contributor}, {}", self.files),
-            None => format!("{TEMP_PARENT}/{}", self.files),
+        let name = || match &self.job.options.contributor {
+            Some(contributor) => format!("{TEMP_PARENT}/{contributor}, {}", self.job.files),
+            None => format!("{TEMP_PARENT}/{}", self.job.files),
         };
         let head = match self.report.candidate_hierarchy {
             Some(head) => head,
@@ -241,20 +305,4 @@ impl Run<'_, '_> {
         self.report.candidate_hierarchy = Some(head);
         Ok(head)
     }
-}
-
-pub fn identifier(key: &Reference) -> Option<Identifier> {
-    let kind = match key {
-        Reference::Id(_) | Reference::Key(_) => IdentifierKind::Key,
-        Reference::Uri(_) => IdentifierKind::Uri,
-        Reference::Row(_) => IdentifierKind::Row,
-        Reference::Root | Reference::Term(_) => return None,
-    };
-    Some(Identifier::new(kind, key.to_string()))
-}
-
-/// The IDs that are never the authority's, whichever file brings them.
-pub fn local_ids(profile: &Profile) -> std::ops::Range<i64> {
-    let built_in = (!profile.authority_uri.is_empty()).then(|| Profile::built_in(&profile.name));
-    built_in.flatten().map_or(0..0, |own| own.ids.first.0..own.ids.first.0 + LOCAL_BAND)
 }

@@ -2,11 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Run;
-use super::staged::Listed;
+use super::Admission;
+use super::run::Run;
+use super::stage::Listed;
+use crate::edit::Transaction;
 use crate::error::Result;
 use crate::model::{Contributor, ContributorCode, Source, SourceCode, Subject, add_missing, fill};
-use crate::store::{Entry, EntryFile, KeptEntry};
+use crate::store::{Entry, EntryFile, KeptEntry, Store};
 
 /// How many names are remembered before starting afresh.
 const MEMORY_LIMIT: usize = 100_000;
@@ -15,8 +17,99 @@ const MEMORY_LIMIT: usize = 100_000;
 #[derive(Default)]
 pub struct Credits {
     codes: HashMap<(EntryFile, String), String>,
-    /// Who is credited with what the files leave uncredited, once that is listed.
-    contributor: Option<ContributorCode>,
+    /// The codes that are named and not listed, each by its spelling in lower case.
+    unlisted: HashMap<(EntryFile, String), String>,
+    /// Who is credited with what the files leave uncredited.
+    contributor: ContributorCode,
+}
+
+impl Credits {
+    pub fn new(store: &Store, contributor: Option<&ContributorCode>) -> Result<Self> {
+        let mut credits = Self::default();
+        let name = contributor.unwrap_or(&store.profile().default_contributor);
+        credits.contributor =
+            ContributorCode(credits.code_for::<Contributor>(store, name.as_str())?);
+        Ok(credits)
+    }
+
+    /// The listed code for a code or key. One that is not listed is spelt as it first came.
+    fn code_for<E: Named>(&mut self, store: &Store, name: &str) -> Result<String> {
+        let asked = (E::FILE, name.to_owned());
+        if let Some(code) = self.codes.get(&asked) {
+            return Ok(code.clone());
+        }
+        let name = name.trim();
+        let (by_code, by_key) = (store.entry::<E>(name)?, store.entry_by_key::<E>(name)?);
+        let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
+        let code = match if is_number { by_key.or(by_code) } else { by_code.or(by_key) } {
+            Some(listed) => listed.code(),
+            None => {
+                let spelling = self.unlisted.entry((E::FILE, name.to_ascii_lowercase()));
+                spelling.or_insert(name.to_owned()).clone()
+            }
+        };
+        if self.codes.len() >= MEMORY_LIMIT {
+            self.codes.clear();
+        }
+        self.codes.insert(asked, code.clone());
+        Ok(code)
+    }
+
+    /// Has a record name its sources and contributors by their listed codes.
+    pub fn name(&mut self, store: &Store, subject: &mut Subject) -> Result<()> {
+        for list in subject.citation_lists_mut() {
+            for mut citation in std::mem::take(list) {
+                if !citation.code.0.trim().is_empty() {
+                    citation.code =
+                        SourceCode(self.code_for::<Source>(store, citation.code.as_str())?);
+                    add_missing(list, [citation]);
+                }
+            }
+        }
+        let mut is_renamed = false;
+        for code in subject.credits_mut() {
+            let listed = match code.0.trim() {
+                "" => self.contributor.0.clone(),
+                name => self.code_for::<Contributor>(store, name)?,
+            };
+            is_renamed |= listed != code.0;
+            code.0 = listed;
+        }
+        // One contributor may have been named both by code and by key.
+        for list in credit_lists(subject).filter(|_| is_renamed) {
+            let codes = std::mem::take(list);
+            add_missing(list, codes);
+        }
+        Ok(())
+    }
+
+    pub fn credit_uncredited(&self, subject: &mut Subject) {
+        for list in credit_lists(subject).skip(1).filter(|list| list.is_empty()) {
+            list.push(self.contributor.clone());
+        }
+    }
+
+    /// Lists, with its code alone, whatever a record that is about to be written names and no file gave.
+    pub fn list_new(&self, tx: &mut Transaction, subject: &Subject) -> Result<()> {
+        if self.unlisted.is_empty() {
+            return Ok(());
+        }
+        subject
+            .citations()
+            .try_for_each(|cited| self.list_bare::<Source>(tx, cited.code.as_str()))?;
+        subject.credits().try_for_each(|code| self.list_bare::<Contributor>(tx, code.as_str()))
+    }
+
+    fn list_bare<E: Named>(&self, tx: &mut Transaction, code: &str) -> Result<()> {
+        if !self.unlisted.contains_key(&(E::FILE, code.to_ascii_lowercase()))
+            || tx.entry_json(E::FILE, code)?.is_some()
+        {
+            return Ok(());
+        }
+        let mut bare = E::default();
+        code.clone_into(bare.code_and_key().0);
+        tx.writer.put_entry(&bare)
+    }
 }
 
 /// An entry of a controlled file that records name by its code, or by its key.
@@ -66,7 +159,7 @@ impl Named for Contributor {
 
 impl Run<'_, '_> {
     pub fn list_entries(&mut self) -> Result<()> {
-        let staged = self.staged;
+        let staged = self.job.staged;
         let by_hand = self.tx.entries_changed_by_hand()?;
         let mut cursor = staged.spill.cursor();
         self.tx.progress.begin("Listing sources and contributors", staged.listed.len() as u64);
@@ -76,10 +169,13 @@ impl Run<'_, '_> {
                 Listed::Source(source) => self.list(*source, &by_hand)?,
                 Listed::Contributor(contributor) => self.list(contributor, &by_hand)?,
                 Listed::Kept(entry)
-                    if self.holds_back && self.tx.entry::<KeptEntry>(&entry.code())?.is_some() => {}
-                Listed::Kept(entry) => self.tx.put_entry(&entry)?,
+                    if self.admission == Admission::AsCandidates
+                        && self.tx.entry::<KeptEntry>(&entry.code())?.is_some() => {}
+                Listed::Kept(entry) if self.is_as_exported(&entry)? => {}
+                Listed::Kept(entry) => self.tx.writer.put_entry(&entry)?,
             }
         }
+        self.credits = Credits::new(self.tx, self.job.options.contributor.as_ref())?;
         Ok(())
     }
 
@@ -90,9 +186,10 @@ impl Run<'_, '_> {
         let name =
             [code.trim(), description.trim(), &key].into_iter().find(|name| !name.is_empty());
         *code = name.unwrap_or_default().to_owned();
-        if code.is_empty() {
+        if code.is_empty() || self.is_as_exported(&new)? {
             return Ok(());
         }
+        let code = new.code_and_key().0;
         let mut old: Option<E> = if key.is_empty() { None } else { self.tx.entry_by_key(&key)? };
         if old.is_none() {
             old = self.tx.entry(code)?;
@@ -102,85 +199,29 @@ impl Run<'_, '_> {
                 *code = format!("{code} ({key})");
             }
         }
+        // One that was deleted, renamed or merged here stays so.
+        if old.is_none()
+            && by_hand.contains(&(E::FILE, code.clone()))
+            && !self.job.options.overwrite
+        {
+            return Ok(());
+        }
         if let Some(mut old) = old {
             // Records cite it by the code that it has here.
             code.clone_from(old.code_and_key().0);
-            let is_ours = by_hand.contains(&(E::FILE, old.code())) && !self.options.overwrite;
-            if is_ours || self.holds_back {
+            let is_ours = by_hand.contains(&(E::FILE, old.code())) && !self.job.options.overwrite;
+            if is_ours || self.admission == Admission::AsCandidates {
                 std::mem::swap(&mut old, &mut new);
             }
             new.fill_from(old);
         }
-        self.tx.put_entry(&new)
+        self.tx.writer.put_entry(&new)
     }
 
-    /// The listed code for a code or key. One that is named but never given is added as it is.
-    fn code_for<E: Named>(&mut self, name: &str) -> Result<String> {
-        let asked = (E::FILE, name.to_owned());
-        if let Some(code) = self.credits.codes.get(&asked) {
-            return Ok(code.clone());
-        }
-        let name = name.trim();
-        let (by_code, by_key) = (self.tx.entry::<E>(name)?, self.tx.entry_by_key::<E>(name)?);
-        let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
-        let code = match if is_number { by_key.or(by_code) } else { by_code.or(by_key) } {
-            Some(listed) => listed.code(),
-            None => {
-                let mut bare = E::default();
-                name.clone_into(bare.code_and_key().0);
-                self.tx.put_entry(&bare)?;
-                name.to_owned()
-            }
-        };
-        if self.credits.codes.len() >= MEMORY_LIMIT {
-            self.credits.codes.clear();
-        }
-        self.credits.codes.insert(asked, code.clone());
-        Ok(code)
-    }
-
-    /// Has a record name its sources and contributors by their listed codes.
-    pub fn name_credits(&mut self, subject: &mut Subject) -> Result<()> {
-        for list in subject.citation_lists_mut() {
-            for mut citation in std::mem::take(list) {
-                if !citation.code.0.trim().is_empty() {
-                    citation.code = SourceCode(self.code_for::<Source>(citation.code.as_str())?);
-                    add_missing(list, [citation]);
-                }
-            }
-        }
-        let mut is_renamed = false;
-        for code in subject.credits_mut() {
-            let listed = match code.0.trim() {
-                "" => self.load_contributor()?.0,
-                name => self.code_for::<Contributor>(name)?,
-            };
-            is_renamed |= listed != code.0;
-            code.0 = listed;
-        }
-        // One contributor may have been named both by code and by key.
-        for list in credit_lists(subject).filter(|_| is_renamed) {
-            let codes = std::mem::take(list);
-            add_missing(list, codes);
-        }
-        Ok(())
-    }
-
-    pub fn credit_uncredited(&mut self, subject: &mut Subject) -> Result<()> {
-        for list in credit_lists(subject).skip(1).filter(|list| list.is_empty()) {
-            list.push(self.load_contributor()?);
-        }
-        Ok(())
-    }
-
-    fn load_contributor(&mut self) -> Result<ContributorCode> {
-        if let Some(code) = &self.credits.contributor {
-            return Ok(code.clone());
-        }
-        let named = self.options.contributor.as_ref();
-        let name = named.unwrap_or(&self.staged.profile.default_contributor);
-        let code = ContributorCode(self.code_for::<Contributor>(name.as_str())?);
-        Ok(self.credits.contributor.insert(code).clone())
+    /// Whether the file is a stamped export, and has the entry as this vocabulary had it then.
+    fn is_as_exported<E: Entry>(&self, entry: &E) -> Result<bool> {
+        let Some(state) = self.job.provenance.state() else { return Ok(false) };
+        Ok(self.tx.entry_at::<E>(&entry.code(), state)?.as_ref() == Some(entry))
     }
 }
 

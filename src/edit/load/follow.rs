@@ -1,114 +1,65 @@
-//! What is left once every record is in: merges, removals, and links that earlier loads lacked.
+//! What is left once every record is in: removals, and links that earlier loads could not make.
 
 use super::fate::Fate;
-use super::record::Record;
-use super::{Run, baseline};
+use super::run::Run;
+use super::{Admission, Target};
 use crate::error::{Error, Result};
 use crate::formats::WarningKind;
 use crate::model::{
-    Association, Origin, ParentLink, Subject, SubjectId, UNPLACED, settle_preferred,
+    Association, ParentLink, Reference, Retirement, Subject, SubjectId, UNPLACED, settle_preferred,
 };
 use crate::store::Pointer;
 
 impl Run<'_, '_> {
-    pub fn follow_merges(&mut self) -> Result<()> {
-        for node in std::mem::take(&mut self.with_former_ids) {
-            self.tx.progress.advance(0)?;
-            let record = self.records.without_backlinks(node)?;
-            let Some(id) = self.tx.current_id(self.fates.id[node])? else { continue };
-            for old in record.former_ids.iter().copied() {
-                match self.tx.current_id(old)? {
-                    Some(current) if current == id => {}
-                    _ if self.holds_back => {
-                        self.refuse(&record, &format!("is not merged with {old}"))?
-                    }
-                    None => self.tx.add_former_id(old, id)?,
-                    Some(current) => self.follow_merge(&record, id, old, current)?,
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn follow_merge(
-        &mut self,
-        record: &Record,
-        id: SubjectId,
-        old: SubjectId,
-        current: SubjectId,
-    ) -> Result<()> {
-        let (dominant, other) = (self.tx.require(id)?, self.tx.require(current)?);
-        if current != old || other.origin != Origin::Loaded {
-            let message =
-                format!("once had the number {old}, which here means {}", self.tx.name(&other));
-            return self.warn(WarningKind::IdClash, record, &message);
-        }
-        let filed = baseline::of(self.tx, old)?.map(|base| base.subject).unwrap_or_default();
-        baseline::pin(self.tx, id)?;
-        let name = self.tx.name(&other);
-        match self.tx.merge(&[dominant.clone(), other], id) {
-            Ok(placed) => self.placed.extend(placed),
-            Err(Error::Refused { cause, .. }) => {
-                return self.warn(
-                    WarningKind::Refused,
-                    record,
-                    &format!("is not merged with {name}: {cause}"),
-                );
-            }
-            Err(error) => return Err(error),
-        }
-        // The file says where the record is now. Only parents given here come along.
-        self.tx.amend(id, |merged| {
-            let stays =
-                |link: &ParentLink| dominant.has_parent(link.id) || !filed.has_parent(link.id);
-            if merged.parents.iter().any(stays) {
-                merged.parents.retain(stays);
-                settle_preferred(&mut merged.parents);
-            }
-        })?;
-        self.report.removed += 1;
-        self.warn(WarningKind::Followed, record, &format!("takes in {name}"))
-    }
-
-    fn refuse(&mut self, record: &Record, message: &str) -> Result<()> {
-        self.warn(
-            WarningKind::Refused,
-            record,
-            &format!("{message}: a candidate load changes no record"),
-        )
-    }
-
     /// Children before their parents.
     pub fn follow_removals(&mut self) -> Result<()> {
-        let staged = self.staged;
+        let staged = self.job.staged;
         for node in staged.hierarchy.order.iter().rev().copied() {
-            if self.fates.fate[node] != Fate::Known || !staged.removals.contains(&node) {
+            if self.fates.fate[node] != Fate::Known
+                || !staged.removals.contains(&node)
+                || self.fates.former_id.contains_key(&node)
+            {
                 continue;
             }
             let record = self.records.without_backlinks(node)?;
-            let own = self.tx.subject(self.fates.id[node])?;
-            let is_merged = self.fates.merged_from.contains_key(&node);
-            let Some(own) = own.filter(|own| own.retired.is_none() && !is_merged) else {
-                self.report.unchanged += 1;
+            let Some(own) =
+                self.tx.subject(self.fates.id[node])?.filter(|own| own.retired.is_none())
+            else {
                 continue;
             };
-            let replacement = record.replaced_by.and_then(|node| self.fates.id_of(node));
-            let (done, removal) = match own.is_published() {
-                _ if self.holds_back => {
-                    self.refuse(&record, "is not removed")?;
-                    continue;
-                }
-                true => ("is retired", self.tx.retire(own.id, replacement)),
-                false => ("is deleted", self.tx.delete_record(own.id)),
+            if self.admission == Admission::AsCandidates {
+                self.warn(
+                    WarningKind::Refused,
+                    &record,
+                    "is not removed: a candidate load changes no record",
+                )?;
+                continue;
+            }
+            // Our own export tells of a withdrawn record as of a removed one.
+            if own.is_published() && own.is_candidate() {
+                self.warn(
+                    WarningKind::LocalChange,
+                    &record,
+                    "is not retired: it is held as a candidate here",
+                )?;
+                continue;
+            }
+            let replacement =
+                record.replaced_by.as_ref().and_then(|(node, _)| self.fates.id_of(*node));
+            let removal = if own.is_published() {
+                self.tx.retire(own.id, replacement)
+            } else {
+                self.tx.delete_record(own.id)
             };
             match removal {
                 Err(Error::Refused { cause, .. }) => {
-                    self.warn(WarningKind::Refused, &record, &format!("is not removed: {cause}"))?;
+                    self.warn(WarningKind::Refused, &record, &format!("is not removed: {cause}"))?
                 }
-                removal => {
-                    removal?;
+                Err(error) => return Err(error),
+                Ok(()) if own.is_published() => self.retired.push(node),
+                Ok(()) => {
                     self.report.removed += 1;
-                    self.warn(WarningKind::Followed, &record, done)?;
+                    self.warn(WarningKind::Followed, &record, "is deleted")?;
                 }
             }
         }
@@ -116,36 +67,71 @@ impl Run<'_, '_> {
     }
 
     /// Makes the links that earlier loads could not, where this one has brought the other end.
-    pub fn make_missing_links(&mut self) -> Result<()> {
-        if self.holds_back || self.is_new_vocabulary || self.report.created == 0 {
-            return Ok(());
+    /// Gives the records that it changes.
+    pub fn make_missing_links(&mut self) -> Result<Vec<SubjectId>> {
+        let mut linked = Vec::new();
+        if self.admission == Admission::AsCandidates
+            || self.job.target == Target::New
+            || self.report.created == 0
+        {
+            return Ok(linked);
         }
-        let unplaced = self.candidate_hierarchy_named(UNPLACED)?;
-        for id in self.tx.holders(Pointer::MissingLink, "", usize::MAX)? {
-            self.tx.progress.advance(0)?;
+        let unplaced = self.tx.temp_parent_named(UNPLACED)?;
+        for (id, found) in self.find_missing()? {
             let before = self.tx.require(id)?;
             let mut after = before.clone();
-            self.find_parents(&mut after, unplaced)?;
-            self.find_related(&mut after)?;
+            let find =
+                |named: &Reference| found.iter().find(|(own, _)| own == named).map(|(_, id)| *id);
+            self.link_parents(&mut after, unplaced, &find)?;
+            link_related(&mut after, self.tx.root(), &find);
+            if let Some(replaced_by) = after.proposal.missing_replacement.as_ref().and_then(find) {
+                (after.retired, after.proposal.missing_replacement) =
+                    (Some(Retirement { replaced_by: Some(replaced_by) }), None);
+            }
             if after != before {
-                self.report.updated += u64::from(before.version != self.tx.operation());
-                self.tx.update(&before, &mut after)?;
+                self.tx.writer.update(&before, &mut after)?;
                 self.mirror(&before, &after)?;
-                self.placed.push(id);
+                linked.push(id);
             }
         }
-        Ok(())
+        Ok(linked)
     }
 
-    fn find_parents(&self, subject: &mut Subject, unplaced: Option<SubjectId>) -> Result<()> {
+    /// Each record that waits for another which is now here, with what it calls that one.
+    fn find_missing(&self) -> Result<Vec<(SubjectId, Vec<(Reference, SubjectId)>)>> {
+        let (recogniser, mut waiting) = (self.job.recogniser(self.tx, self.admission)?, Vec::new());
+        for id in self.tx.holders(Pointer::MissingLink, "", usize::MAX)? {
+            self.tx.progress.advance(0)?;
+            let proposal = self.tx.require(id)?.proposal;
+            let mut found = Vec::new();
+            for named in proposal.missing() {
+                found.extend(recogniser.linked(named)?.1.map(|other| (named.clone(), other)));
+            }
+            waiting.extend((!found.is_empty()).then_some((id, found)));
+        }
+        Ok(waiting)
+    }
+
+    fn link_parents(
+        &self,
+        subject: &mut Subject,
+        unplaced: Option<SubjectId>,
+        find: &Find,
+    ) -> Result<()> {
         let is_parked = |link: &ParentLink| Some(link.id) == unplaced;
-        let is_held = subject.is_candidate() && !subject.parents.iter().any(is_parked);
+        let awaits_triage = subject.is_candidate() && !subject.parents.iter().any(is_parked);
         let has_room = self.tx.profile().several_parents || subject.is_candidate();
         for (named, link) in std::mem::take(&mut subject.proposal.missing_parents) {
-            match self.look_up(&named)? {
-                Ok(id) if subject.has_parent(id) => {}
-                Ok(id) if is_held => subject.proposal.parents.push(ParentLink { id, ..link }),
-                Ok(id) if has_room && self.tx.path_up(id, subject.id)?.is_none() => {
+            match find(&named) {
+                Some(id) if subject.has_parent(id) => {}
+                Some(id) if awaits_triage => {
+                    subject.proposal.parents.push(ParentLink { id, ..link })
+                }
+                Some(id)
+                    if has_room
+                        && self.tx.require(id)?.retired.is_none()
+                        && !self.tx.would_loop(subject.id, id)? =>
+                {
                     subject.parents.retain(|link| !is_parked(link));
                     let position = if link.preferred { 0 } else { subject.parents.len() };
                     subject.parents.insert(position, ParentLink { id, ..link });
@@ -156,19 +142,20 @@ impl Run<'_, '_> {
         }
         Ok(())
     }
+}
 
-    fn find_related(&self, subject: &mut Subject) -> Result<()> {
-        for (named, link) in std::mem::take(&mut subject.proposal.missing_related) {
-            match self.look_up(&named)? {
-                Ok(id) if id != subject.id && id != self.tx.root() => {
-                    let link = Association { id, ..link };
-                    if !subject.related.iter().any(|known| known.is_same_as(&link)) {
-                        subject.related.push(link);
-                    }
+type Find<'a> = dyn Fn(&Reference) -> Option<SubjectId> + 'a;
+
+fn link_related(subject: &mut Subject, root: SubjectId, find: &Find) {
+    for (named, link) in std::mem::take(&mut subject.proposal.missing_related) {
+        match find(&named).filter(|id| *id != subject.id && *id != root) {
+            Some(id) => {
+                let link = Association { id, ..link };
+                if !subject.related.iter().any(|known| known.is_same_as(&link)) {
+                    subject.related.push(link);
                 }
-                _ => subject.proposal.missing_related.push((named, link)),
             }
+            None => subject.proposal.missing_related.push((named, link)),
         }
-        Ok(())
     }
 }

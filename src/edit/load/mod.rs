@@ -1,39 +1,45 @@
-//! The loader. Files are read into a scratch file, and then applied as one operation.
+//! The loader. A record goes from its file to its row like this:
 //!
-//! `read` and `stage` need no lock. `run` holds it: it tells each record's `fate`, has `create` and
-//! `update` write the records, and `follow` the merges and removals that the files ask for.
+//! 1. `read` hands each file to its format's reader, and `stage` files what they find in a scratch
+//!    file. No lock is held, and the order of a file doesn't matter.
+//! 2. `provenance` tells whose file it is: this vocabulary's, a copy's, or someone else's.
+//! 3. In one transaction (`run`), `recognise` asks the `finder` which records are here already.
+//!    That is each record's `fate`.
+//! 4. `create` writes the new ones, with their `links` and `credits`.
+//! 5. For the others, `compare` works out what the file changes, by laying it (`overlay`) over the
+//!    state that it started from (`baseline`) and leaving out the format's own doing (`echo`).
+//!    `update` makes that change; or in a candidate load, `propose` makes a candidate of it.
+//! 6. `merges` and `follow` do the merges and removals that the files ask for.
+//! 7. The rules repair whatever breaks an invariant, and the report says so.
 
 mod baseline;
-mod by_term;
+mod compare;
 mod create;
 mod credits;
+mod echo;
 mod fate;
+mod finder;
 mod follow;
-mod hierarchy;
 mod links;
-mod nodes;
+mod merges;
 mod overlay;
 mod propose;
+mod provenance;
 mod read;
 mod recognise;
-
-mod record;
-mod relationships;
 mod run;
-
 mod stage;
-mod staged;
-mod tidy;
 mod update;
 
 use std::path::{Path, PathBuf};
 
-use self::run::Run;
-use self::stage::Stage;
-use self::staged::Staged;
+use self::provenance::Provenance;
+pub use self::provenance::{Ids, Kinship};
+use self::run::Job;
+use self::stage::{Stage, Staged};
 use super::{Consent, Founding, Outcome, Plan, Vocabulary};
 use crate::error::{Error, Place, Result};
-use crate::formats::{Inputs, ReadOptions, Warnings};
+use crate::formats::{Inputs, ReadOptions, WarningKind, Warnings};
 use crate::model::{
     ContributorCode, OperationId, Profile, ReviewStatus, Role, SubjectId, UserName, text,
 };
@@ -41,8 +47,6 @@ use crate::store::{OperationKind, care};
 
 /// Records take up to this many times their size in the scratch file, the write-ahead log included.
 const ROOM_NEEDED: u64 = 2;
-
-const DEFAULT_PROFILE: &str = "thesaurus";
 
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
@@ -57,6 +61,34 @@ pub struct LoadOptions {
     pub status: Option<ReviewStatus>,
     /// Where both sides changed the same thing, take the file's.
     pub overwrite: bool,
+    /// Whose IDs the files have. Told from the files unless given.
+    pub ids: Option<Ids>,
+}
+
+/// Whether the load makes its vocabulary.
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    New,
+    Existing,
+}
+
+/// How the files' records come in.
+#[derive(Clone, Copy, PartialEq)]
+enum Admission {
+    /// New records take their places, and known ones are updated.
+    Direct,
+    /// New records, and changes to known ones, wait for triage. Rows of our own sheet are still edits.
+    AsCandidates,
+}
+
+impl Admission {
+    fn of(role: Role, options: &LoadOptions) -> Self {
+        if options.candidates || role < Role::Supervisor {
+            Self::AsCandidates
+        } else {
+            Self::Direct
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -76,6 +108,8 @@ pub struct LoadReport {
     pub new_vocabulary: Option<String>,
     /// Set if the load was not applied: it was a dry run, or this plan needs consent.
     pub planned: Option<Plan>,
+    /// Whose file it was taken for, unless the load created the vocabulary.
+    pub source: Option<Kinship>,
     pub warnings: Warnings,
 }
 
@@ -94,7 +128,9 @@ pub struct Load {
     vocabulary: Option<Vocabulary>,
     files: String,
     options: LoadOptions,
+    admission: Admission,
     staged: Staged,
+    provenance: Provenance,
 }
 
 impl Load {
@@ -133,20 +169,48 @@ impl Load {
         let profile = profile.or_else(Self::default_profile);
         let profile =
             profile.ok_or_else(|| Error::usage("No profile is named", "Give --profile."))?;
-        let mut stage = Stage::new(profile, store, holds_back(vocabulary.as_ref(), &options))?;
-        read::read_all(&inputs, &options.read, &mut stage)?;
-        let staged = stage.finish(&options.read.progress)?;
-        let files = describe(files);
+        let role = vocabulary.as_ref().map_or(Ok(Role::Supervisor), Vocabulary::role)?;
+        let (admission, files) = (Admission::of(role, &options), describe(files));
+        let stage = |ids| {
+            let mut stage = Stage::new(profile.clone(), store, admission, ids)?;
+            read::read_all(&inputs, &options.read, &mut stage)?;
+            stage.finish(&options.read.progress)
+        };
+        let mut staged = stage(options.ids)?;
+        let mut provenance = staged.claims.provenance();
+        if let Some(store) = store.filter(|_| !staged.claims.is_settled()) {
+            let guess = provenance::guess(store, &staged, &options.read.progress)?;
+            provenance.kinship = guess.kinship;
+            // Readers fill in what a format lacks from the records that they know to be ours.
+            if guess.kinship == Kinship::Ours {
+                staged = stage(Some(Ids::Ours))?;
+                provenance = staged.claims.provenance();
+            }
+            let place = Place::new(&files, None);
+            guess
+                .doubt
+                .into_iter()
+                .for_each(|doubt| staged.warnings.add(WarningKind::Assumed, place.clone(), doubt));
+        }
         if staged.nodes.records().next().is_none() && staged.listed.is_empty() {
             let hint = "Check that it is the right file. --format and --map say how to read it.";
             return Err(Error::input(Place::new(files, None), "no records were found", hint));
         }
-        Ok(Self { path: path.to_owned(), user: user.clone(), vocabulary, files, options, staged })
+        Ok(Self {
+            path: path.to_owned(),
+            user: user.clone(),
+            vocabulary,
+            files,
+            options,
+            admission,
+            staged,
+            provenance,
+        })
     }
 
     /// For a new vocabulary whose files call for none.
     pub fn default_profile() -> Option<Profile> {
-        Profile::built_in(DEFAULT_PROFILE)
+        Profile::built_in(Profile::USUAL)
     }
 
     pub fn profile(&self) -> &Profile {
@@ -154,8 +218,13 @@ impl Load {
     }
 
     /// Whether its new records become candidates.
-    pub fn holds_back(&self) -> bool {
-        holds_back(self.vocabulary.as_ref(), &self.options)
+    pub fn makes_candidates(&self) -> bool {
+        self.admission == Admission::AsCandidates
+    }
+
+    /// Whose files they are taken for, unless the load creates the vocabulary.
+    fn source(&self) -> Option<Kinship> {
+        self.vocabulary.as_ref().map(|_| self.provenance.kinship)
     }
 
     /// For applying it on another thread than the one that read it.
@@ -165,7 +234,7 @@ impl Load {
 
     /// Whether it is a candidate load that brings uncredited terms, and no contributor is named.
     pub fn wants_contributor(&self) -> bool {
-        self.holds_back() && self.staged.has_uncredited && self.options.contributor.is_none()
+        self.makes_candidates() && self.staged.has_uncredited && self.options.contributor.is_none()
     }
 
     pub fn set_contributor(&mut self, contributor: ContributorCode) {
@@ -207,32 +276,35 @@ impl Load {
 
     /// May be called again, with consent to the plan that the last call gave.
     pub fn apply(&mut self, consent: Consent) -> Result<LoadReport> {
-        let Self { staged, options, files, .. } = self;
-        let run = |vocabulary: &mut Vocabulary, consent, is_new| -> Result<(LoadReport, Outcome)> {
+        let source = self.source();
+        let Self { staged, provenance, options, files, .. } = self;
+        let run = |vocabulary: &mut Vocabulary, consent, target| -> Result<(LoadReport, Outcome)> {
             let mut report = LoadReport::default();
-            let rebuilds = vocabulary.store().expect_load(staged.nodes.len() as u64)?;
+            let rebuilds_indexes = vocabulary.store().expect_load(staged.nodes.len() as u64)?;
             let progress = &options.read.progress;
             let outcome = vocabulary.transact(OperationKind::Load, consent, progress, |tx| {
-                tx.announce_work(&format!("loading {files}"));
-                report = Run::new(tx, staged, options, files, is_new, rebuilds).apply()?;
+                tx.writer.announce_work(&format!("loading {files}"));
+                report = Job { staged, provenance, options, files, target, rebuilds_indexes }
+                    .apply(tx)?;
                 progress.begin("Saving", 0);
                 Ok(())
             })?;
-            Ok((report, outcome))
+            Ok((LoadReport { source, ..report }, outcome))
         };
         care::require_space(&self.path, staged.spill.size() * ROOM_NEEDED)?;
         if let Some(vocabulary) = &mut self.vocabulary {
-            let (report, outcome) = run(vocabulary, consent, false)?;
-            vocabulary.store().trim_log();
+            let (report, outcome) = run(vocabulary, consent, Target::Existing)?;
             return Ok(report.after(outcome));
         }
         let profile = staged.profile.clone();
         let mut founding = Founding::for_load(&self.path, profile, self.user.clone(), |tx| {
+            // So that the two know each other's files, the new vocabulary counts as a copy.
+            provenance.source.iter().try_for_each(|source| tx.writer.note_source(source))?;
             let numbers = staged.nodes.all().map(|node| staged.nodes.number[node]);
             fate::reserve(tx, numbers.chain(staged.reserved.iter().copied()).collect())
         })?;
         // A file without a journal can't be rolled back, so a dry run throws it away instead.
-        let (mut report, outcome) = run(&mut founding.vocabulary, Consent::Always, true)?;
+        let (mut report, outcome) = run(&mut founding.vocabulary, Consent::Always, Target::New)?;
         report.new_vocabulary = Some(staged.profile.name.clone());
         if consent == Consent::DryRun {
             return Ok(report.after(Outcome::Planned(outcome.plan().clone())));
@@ -262,11 +334,6 @@ impl LoadReport {
             _ => Self { operation: outcome.operation(), ..self },
         }
     }
-}
-
-fn holds_back(vocabulary: Option<&Vocabulary>, options: &LoadOptions) -> bool {
-    let is_editor = |open: &Vocabulary| open.role().is_ok_and(|role| role < Role::Supervisor);
-    options.candidates || vocabulary.is_some_and(is_editor)
 }
 
 /// `terms.csv`, or `terms.csv and 2 other files`.

@@ -1,14 +1,15 @@
 //! What a record would be if it followed its file: the parts that the file carries, and no others.
 
-use super::record::Record;
+use super::stage::Record;
 use crate::formats::Carried;
 use crate::model::{
     Association, Field, Kept, Language, Note, ParentLink, Profile, Subject, Term, add_missing,
     fill, pair, prefer, same_language, settle_preferred,
 };
 
-/// `filed` is the record as its file has it, with its links resolved.
-pub fn overlay(base: &Subject, filed: &Subject, record: &Record, profile: &Profile) -> Subject {
+/// The record must have its links resolved.
+pub fn overlay(base: &Subject, record: &Record, profile: &Profile) -> Subject {
+    let filed = &record.subject;
     let scope = Scope { record, own: profile.language.as_ref() };
     let mut result = base.clone();
     for part in &record.carried {
@@ -45,6 +46,9 @@ pub fn overlay(base: &Subject, filed: &Subject, record: &Record, profile: &Profi
     }
     if filed.retired.is_some() {
         result.retired.clone_from(&filed.retired);
+    }
+    if filed.retired.is_some() || result.retired.is_none() {
+        result.proposal.missing_replacement.clone_from(&filed.proposal.missing_replacement);
     }
     result.terms = scope.terms(&base.terms, &filed.terms);
     result.notes = scope.notes(&base.notes, &filed.notes);
@@ -190,9 +194,7 @@ impl Scope<'_> {
     fn covers_note(&self, note: &Note) -> bool {
         self.record.carried.iter().any(|part| match part {
             // An export leaves editor's notes out, so their absence says nothing.
-            Carried::Field(Field::Notes) => {
-                note.kind != crate::model::NoteKind::Editor || self.record.version.is_some()
-            }
+            Carried::Field(Field::Notes) => note.kind != crate::model::NoteKind::Editor,
             Carried::AllNotes(kind) => *kind == note.kind,
             Carried::Notes(kind, tag) => {
                 *kind == note.kind && self.is_language(tag.as_ref(), note.language.as_ref())

@@ -2,11 +2,10 @@
 
 use sha2::{Digest, Sha256};
 
-use super::Run;
-use super::baseline::as_filed;
-use super::links::NewEnds;
-use super::record::Record;
-use super::update::Sides;
+use super::baseline::as_a_file_has_it;
+use super::compare::Change;
+use super::run::Run;
+use super::stage::Record;
 use crate::error::Result;
 use crate::model::{
     Difference, Field, IdentifierKind, Origin, Subject, SubjectId, Term, Winner, fill, three_way,
@@ -14,27 +13,27 @@ use crate::model::{
 
 impl Run<'_, '_> {
     /// Makes a candidate of what a contributor brings for an existing record, if it is news.
-    pub fn propose(&mut self, record: &mut Record, sides: &Sides) -> Result<bool> {
-        let ours = as_filed(self.tx, sides.ours.clone())?;
-        let result = three_way(&sides.base.subject, &sides.theirs, &ours, Winner::Changed).subject;
+    pub fn propose(&mut self, record: &mut Record, change: &Change) -> Result<()> {
+        let ours = as_a_file_has_it(self.tx, self.tx.require(record.subject.id)?)?;
+        let result = three_way(&change.base, &change.changed, &ours, Winner::Changed).subject;
         let is_news = |difference: &Difference| {
             difference.field.is_content()
                 && difference.field != Field::Kept
                 && !difference.after.is_empty()
         };
         if ours.is_root() || !Difference::between(&ours, &result).iter().any(is_news) {
-            return Ok(false);
+            return Ok(());
         }
         let mark = proposal_mark(record)?;
         if self.tx.is_settled(&mark)? {
-            return Ok(false);
+            return Ok(());
         }
-        self.tx.settle(&mark)?;
-        let ends = NewEnds { parents: vec![false], ..NewEnds::default() };
+        self.tx.writer.settle(&mark)?;
+
         let subject = &mut record.subject;
         let parents =
             if record.parents.is_empty() { ours.parents } else { subject.parents.clone() };
-        (subject.id, subject.origin) = (self.tx.next_subject_id()?, Origin::Numbered);
+        (subject.id, subject.origin) = (self.tx.writer.next_subject_id()?, Origin::Numbered);
         subject
             .identifiers
             .retain(|own| !own.kind.is_key() && own.kind != IdentifierKind::Notation);
@@ -46,13 +45,15 @@ impl Run<'_, '_> {
         fill(&mut subject.record_type, ours.record_type);
         subject.proposal.duplicate_of = Some(ours.id);
         self.set_statuses(record, true);
-        self.credit_uncredited(&mut record.subject)?;
-        self.hold_back(record, &ends)?;
+        self.credits.credit_uncredited(&mut record.subject);
+        self.hold_as_candidate(record, &[])?;
         record.subject.proposal.parents = parents;
-        self.tx.insert(&mut record.subject)?;
+        self.credits.list_new(self.tx, &record.subject)?;
+        self.tx.writer.insert(&mut record.subject)?;
         self.report.created += 1;
         self.report.candidates += 1;
-        Ok(true)
+        self.proposed += 1;
+        Ok(())
     }
 }
 

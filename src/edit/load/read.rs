@@ -75,6 +75,7 @@ pub fn read_all(inputs: &Inputs, options: &ReadOptions, stage: &mut Stage) -> Re
             return Ok(true);
         };
         let family = format.family()?;
+        stage.note_format(format);
         if readers.iter().all(|(formats, _)| *formats != family.formats) {
             readers.push((family.formats, (family.reader)(options)?));
         }

@@ -1,202 +1,225 @@
-//! Tells whether the vocabulary has a record already: by URI, number or key, or by term and parent.
+//! Tells which of the files' records the vocabulary has already: by a key, or by term and parent.
+//! It only reads.
 
-use super::fate::Fate;
-use super::nodes::{Node, Standing};
-use super::record::Record;
-use super::{Run, baseline};
+use super::fate::{Fate, Fates, Part};
+use super::finder::Finder;
+use super::provenance::Kinship;
+use super::stage::{Node, NodeKind, Record, Records, Staged};
+use super::{Admission, Target};
 use crate::error::Result;
-use crate::formats::WarningKind;
-use crate::model::{IdentifierKind, MergedStatus, Origin, Reference, Subject, SubjectId, text};
-use crate::store::Pointer;
+use crate::model::{Origin, Reference, SubjectId, is_temp_parent_name, text};
+use crate::progress::Progress;
+use crate::store::Store;
 
-impl Run<'_, '_> {
-    pub fn recognise(&mut self, node: Node, wished: Option<SubjectId>) -> Result<()> {
-        let record = self.records.without_backlinks(node)?;
-        let found = match (self.staged.nodes.standing[node], record.subject.terms.first()) {
-            (Standing::TempParent, Some(name)) => self.candidate_hierarchy_named(&name.text)?,
-            _ => None,
-        };
-        if let Some(id) = found.map_or_else(|| self.same_record(&record), |id| Ok(Some(id)))? {
-            return self.know(node, id);
-        }
-        for key in record.keys.iter().filter(|_| !self.options.overwrite) {
-            if self.tx.is_settled(&key.to_string())? && self.was_this_one(key, &record)? {
-                self.fates.fate[node] = Fate::Gone;
-                let message = "was deleted or rejected here, and is not loaded again";
-                return if record.remove {
-                    Ok(())
-                } else {
-                    self.warn(WarningKind::LocalChange, &record, message)
-                };
+pub struct Recogniser<'a> {
+    pub store: &'a Store,
+    pub finder: Finder<'a>,
+    pub target: Target,
+    pub admission: Admission,
+    /// Whether a record that was deleted here is loaded again.
+    pub revives: bool,
+}
+
+impl Recogniser<'_> {
+    pub fn fates(&self, staged: &Staged, progress: &Progress) -> Result<Fates> {
+        let (mut fates, mut records) = (Fates::new(staged), staged.records());
+        progress.begin("Matching records", staged.hierarchy.order.len() as u64);
+        // Parents first, since a record without a key is known by its parent.
+        for node in staged.hierarchy.order.iter().copied() {
+            progress.advance(1)?;
+            let wished = Some(staged.nodes.number[node]).filter(|id| id.0 != 0);
+            match staged.nodes.kind[node] {
+                NodeKind::Root => fates.set(node, Fate::Known, Some(self.store.root())),
+                NodeKind::Linked | NodeKind::Alias if staged.ambiguous.contains(&node) => {
+                    fates.set(node, Fate::Ambiguous, None)
+                }
+                NodeKind::Linked | NodeKind::Alias => {
+                    let (fate, id) = self.linked(&records.reference(node)?)?;
+                    fates.set(node, fate, id);
+                }
+                NodeKind::Record if self.target == Target::New => set_new(&mut fates, node, wished),
+                kind => self.record(&records.without_backlinks(node)?, kind, wished, &mut fates)?,
+            }
+            if fates.is_new(node) && staged.removals.contains(&node) {
+                fates.set(node, Fate::Gone, None);
             }
         }
-        let is_taken = match wished {
-            Some(id) => self.tx.current_id(id)?.is_some() || self.was_given_out(id)?,
-            None => false,
+        self.find_parts(staged, &mut records, &mut fates)?;
+        Ok(fates)
+    }
+
+    /// The record of the vocabulary that a link names, or why there is none.
+    pub fn linked(&self, reference: &Reference) -> Result<(Fate, Option<SubjectId>)> {
+        let found = match reference {
+            Reference::Root => Some(self.store.root()),
+            Reference::Term(name) | Reference::Key(name) if is_temp_parent_name(name) => {
+                self.store.temp_parent_named(name)?
+            }
+            // A new vocabulary's Root and temp.parent have numbers that only happen to be free.
+            _ if self.target == Target::New => None,
+            Reference::Term(term) => {
+                let mut fits = self.store.preferred_by_term(term)?;
+                let is_several = fits.len() > 1;
+                fits.retain(|fit| !is_several || !fit.is_candidate());
+                match &fits[..] {
+                    [only] => Some(only.id),
+                    _ if is_several => return Ok((Fate::Ambiguous, None)),
+                    _ => None,
+                }
+            }
+            _ => self.finder.find(reference, None)?,
         };
-        if is_taken && !record.remove {
-            let message = "has the number of another record, and gets a new Subject ID";
-            self.warn(WarningKind::IdClash, &record, message)?;
+        Ok(match found.map(|id| self.store.current_id(id)).transpose()? {
+            Some(Some(id)) => (Fate::Known, Some(id)),
+            None if !self.was_deleted(reference)? => (Fate::Missing, None),
+            _ => (Fate::Gone, None),
+        })
+    }
+
+    fn record(
+        &self,
+        record: &Record,
+        kind: NodeKind,
+        wished: Option<SubjectId>,
+        fates: &mut Fates,
+    ) -> Result<()> {
+        let found = self.counterpart(record, kind, fates)?;
+        if let Some(then) = found
+            && let Some(now) = self.store.current_id(then)?
+        {
+            fates.former_id.extend((then != now).then_some((record.node, then)));
+            fates.set(record.node, Fate::Known, Some(now));
+            return Ok(());
         }
-        self.welcome(node, wished.filter(|_| !is_taken));
+        if !self.revives && (found.is_some() || self.was_rejected(record)?) {
+            fates.set(record.node, Fate::Gone, None);
+            return Ok(());
+        }
+        let is_taken = wished.map_or(Ok(false), |id| self.is_taken(id, found))?;
+        fates.clashes.extend((is_taken && !record.remove).then_some(record.node));
+        set_new(fates, record.node, wished.filter(|_| !is_taken));
         Ok(())
     }
 
-    /// Contributors all number their rows from 1, so such a number alone proves nothing.
-    fn was_this_one(&self, key: &Reference, record: &Record) -> Result<bool> {
-        if !self.holds_back || !self.is_weak(key) {
-            return Ok(true);
+    /// The ID under which the file knew the record.
+    fn counterpart(
+        &self,
+        record: &Record,
+        kind: NodeKind,
+        fates: &Fates,
+    ) -> Result<Option<SubjectId>> {
+        if let (NodeKind::TempParent, Some(name)) = (kind, record.subject.terms.first())
+            && let Some(head) = self.store.temp_parent_named(&name.text)?
+        {
+            return Ok(Some(head));
         }
-        let term = record.subject.terms.first().map(|term| term.text.as_str());
-        self.tx.is_settled(&with_term(key, term.unwrap_or_default()))
-    }
-
-    fn is_weak(&self, key: &Reference) -> bool {
-        match key {
-            Reference::Id(id) => !self.tx.profile().ids.contains(*id),
-            _ => matches!(key, Reference::Key(_)),
-        }
-    }
-
-    /// Notes that a candidate has been loaded under keys that another file may use as well.
-    pub fn remember_weak_keys(&mut self, record: &Record) -> Result<()> {
-        let term = record.subject.terms.first().map_or("", |term| &term.text);
-        let weak: Vec<&Reference> = record.keys.iter().filter(|key| self.is_weak(key)).collect();
-        weak.into_iter().try_for_each(|key| self.tx.settle(&with_term(key, term)))
-    }
-
-    fn was_given_out(&self, id: SubjectId) -> Result<bool> {
-        Ok(baseline::of(self.tx, id)?.is_some_and(|base| base.subject.origin != Origin::Loaded))
-    }
-
-    fn same_record(&mut self, record: &Record) -> Result<Option<SubjectId>> {
-        let is_uri = |key: &&Reference| matches!(key, Reference::Uri(_));
-        let (uris, others): (Vec<_>, Vec<_>) = record.keys.iter().partition(is_uri);
-        for key in uris.into_iter().chain(others) {
-            let found = match key {
-                Reference::Id(id) => self.by_number(*id, record)?,
-                Reference::Key(key) => self.by_key(key, record)?.map(|id| (id, None)),
-                Reference::Uri(uri) => self.by_uri(uri)?,
-                _ => self.tx.referred_to(key)?.map(|id| (id, None)),
-            };
-            if let Some((id, filed_as)) = found {
-                let filed_as =
-                    filed_as.map_or_else(|| self.part_that_held(id, key), |id| Ok(Some(id)))?;
-                self.fates
-                    .merged_from
-                    .extend(filed_as.filter(|old| *old != id).map(|old| (record.node, old)));
+        let is_sure = |key: &&Reference| matches!(key, Reference::Uri(_) | Reference::Own(_));
+        let (sure, others): (Vec<_>, Vec<_>) = record.keys.iter().partition(is_sure);
+        for key in sure.into_iter().chain(others) {
+            if let Some(id) = self.finder.find(key, Some(record))? {
                 return Ok(Some(id));
             }
         }
         if record.keys.iter().all(|key| matches!(key, Reference::Row(_))) {
-            return self.by_term_and_parent(record);
+            return self.by_term_and_parent(record, fates);
         }
-        Ok(None)
+        self.dominant_part(record)
     }
 
-    /// Today's record, and the ID that it had if the key tells.
-    fn by_number(
-        &self,
-        id: SubjectId,
-        record: &Record,
-    ) -> Result<Option<(SubjectId, Option<SubjectId>)>> {
-        if record.version.is_none()
-            && let Some(renumbered) = self.by_key(&id.to_string(), record)?
+    /// A copy's merge may have made a new record. Here its dominant part takes in the others.
+    fn dominant_part(&self, record: &Record) -> Result<Option<SubjectId>> {
+        let mut dominant = None;
+        for part in record.merged.iter().filter(|_| self.finder.provenance.kinship == Kinship::Copy)
         {
-            return Ok(Some((renumbered, None)));
-        }
-        let Some(current) = self.tx.current_id(id)? else { return Ok(None) };
-        let now = self.tx.require(current)?;
-        let is_it = if current == id && now.origin == Origin::Loaded {
-            // Another vocabulary's URI may end in the same number.
-            let is_own_uri = |key: &Reference| matches!(key, Reference::Uri(uri) if self.tx.profile().id_in_uri(uri) == Some(id));
-            now.identifier(IdentifierKind::Uri).is_none()
-                || !record.keys.iter().any(is_own_uri)
-                || shares_a_term(&now, record)
-        } else if now.is_root() || now.temp_parent {
-            false
-        } else {
-            let then = baseline::of(self.tx, id)?.map(|base| base.subject);
-            let is_ours = |version| self.tx.subject_at(id, version).map(|was| was.is_some());
-            record.version.map_or(Ok(false), is_ours)?
-                || shares_a_term(&now, record)
-                || record.keys.contains(&Reference::Uri(self.tx.profile().uri(&now)))
-                || then.is_none_or(|then| {
-                    then.origin == Origin::Loaded || shares_a_term(&then, record)
-                })
-        };
-        Ok(is_it.then_some((current, Some(id))))
-    }
-
-    fn by_key(&self, key: &str, record: &Record) -> Result<Option<SubjectId>> {
-        let holders = self.tx.holders(Pointer::Key, key, 100)?;
-        if holders.len() > 1 || self.holds_back {
-            for id in holders.iter().copied() {
-                let then = baseline::of(self.tx, id)?;
-                if shares_a_term(&self.tx.require(id)?, record)
-                    || then.is_some_and(|then| shares_a_term(&then.subject, record))
-                {
-                    return Ok(Some(id));
-                }
+            let Some(id) = self.finder.find(part, None)? else { continue };
+            if dominant.is_none() || self.finder.agrees(id, record)? {
+                dominant = Some(id);
             }
         }
-        Ok(holders.first().copied().filter(|_| !self.holds_back || record.subject.terms.is_empty()))
+        Ok(dominant)
     }
 
-    fn by_uri(&self, uri: &str) -> Result<Option<(SubjectId, Option<SubjectId>)>> {
-        if let Some(holder) = self.tx.holders(Pointer::Uri, uri, 1)?.pop() {
-            return Ok(Some((holder, None)));
-        }
-        let profile = self.tx.profile();
-        let Some(id) = profile.id_in_uri(uri) else { return Ok(None) };
-        let Some(current) = self.tx.current_id(id)? else { return Ok(None) };
-        let now = self.tx.require(current)?;
-        let is_it = current != id || profile.uri(&now) == uri && !now.is_root() && !now.temp_parent;
-        Ok(is_it.then_some((current, Some(id))))
-    }
-
-    /// Of the records that were merged into this one, the one that had the key.
-    fn part_that_held(&self, id: SubjectId, key: &Reference) -> Result<Option<SubjectId>> {
-        if self.tx.require(id)?.merged_status == MergedStatus::NotMerged {
-            return Ok(None);
-        }
-        let key = key.to_string();
-        for old in self.tx.former_ids(id)? {
-            let base = baseline::of(self.tx, old)?;
-            if base.is_some_and(|base| base.subject.identifiers.iter().any(|own| own.value == key))
-            {
-                return Ok(Some(old));
-            }
-        }
-        Ok(None)
-    }
-
-    fn by_term_and_parent(&self, record: &Record) -> Result<Option<SubjectId>> {
+    fn by_term_and_parent(&self, record: &Record, fates: &Fates) -> Result<Option<SubjectId>> {
         let Some(term) = record.subject.preferred_term() else { return Ok(None) };
         let parent = match record.parents.first() {
-            Some(link) if self.fates.fate[link.node] != Fate::Known => return Ok(None),
-            Some(link) => Some(self.fates.id[link.node]),
+            Some(link) if fates.fate[link.node] != Fate::Known => return Ok(None),
+            Some(link) => Some(fates.id[link.node]),
             // A list without a hierarchy is about the records that it names, wherever they are.
-            None if !self.holds_back && !record.speaks_for_parent() => None,
-            None => Some(self.tx.root()),
+            None if self.admission == Admission::Direct && !record.speaks_for_parent() => None,
+            None => Some(self.store.root()),
         };
-        let mut fits = self.tx.preferred_by_term(&term.qualified(None))?;
+        // A file may keep a qualifier apart that is here a part of the term.
+        let spellings = [term.text.to_lowercase(), term.qualified(None).to_lowercase()];
+        let mut fits = self.store.preferred_by_term(&term.qualified(None))?;
         fits.retain(|fit| {
-            let is_spelt_so = fit
-                .terms
-                .first()
-                .is_some_and(|own| own.text.to_lowercase() == term.text.to_lowercase());
+            let is_spelt_so =
+                fit.terms.first().is_some_and(|own| spellings.contains(&own.text.to_lowercase()));
             is_spelt_so && !fit.is_root() && parent.is_none_or(|parent| fit.has_parent(parent))
         });
         Ok(fits.first().map(|fit| fit.id).filter(|_| fits.len() == 1))
     }
+
+    fn find_parts(&self, staged: &Staged, records: &mut Records, fates: &mut Fates) -> Result<()> {
+        for into in staged.merging.iter().copied() {
+            for named in records.without_backlinks(into)?.merged {
+                let id = if self.target == Target::New {
+                    None
+                } else {
+                    self.finder.find(&named, None)?
+                };
+                fates.parts.push(Part { into, named, id });
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a record with this key was deleted here, and that stands.
+    fn was_deleted(&self, key: &Reference) -> Result<bool> {
+        let provenance = &self.finder.provenance;
+        if provenance.has_own_numbers() && self.finder.is_weak(key) {
+            return self.store.is_settled(&provenance.qualified(key));
+        }
+        self.store.is_settled(&key.to_string())
+    }
+
+    fn was_rejected(&self, record: &Record) -> Result<bool> {
+        for key in &record.keys {
+            let needs_term =
+                self.admission == Admission::AsCandidates && is_contributors_key(key, self.store);
+            if self.was_deleted(key)?
+                && (!needs_term || self.store.is_settled(&with_term(key, record))?)
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// An ID is never given to a second record. A loaded one that is brought back has its own again.
+    fn is_taken(&self, id: SubjectId, revived: Option<SubjectId>) -> Result<bool> {
+        let is_anothers = |held: crate::model::Subject| {
+            held.origin != Origin::Loaded
+                || revived != Some(id) && self.finder.provenance.has_own_numbers()
+        };
+        Ok(self.store.current_id(id)?.is_some()
+            || self.store.last_state(id)?.is_some_and(is_anothers))
+    }
 }
 
-fn with_term(key: &Reference, term: &str) -> String {
+fn set_new(fates: &mut Fates, node: Node, own_id: Option<SubjectId>) {
+    fates.set(node, if own_id.is_some() { Fate::New } else { Fate::Numbered }, own_id);
+}
+
+/// Contributors all number their rows from 1, so such a key proves nothing without its term.
+pub fn is_contributors_key(key: &Reference, store: &Store) -> bool {
+    match key {
+        Reference::Id(id) => !store.profile().ids.contains(*id),
+        _ => matches!(key, Reference::Key(_)),
+    }
+}
+
+/// How the log remembers that a candidate was loaded under such a key.
+pub fn with_term(key: &Reference, record: &Record) -> String {
+    let term = record.subject.terms.first().map_or("", |term| &term.text);
     format!("{key} \"{}\"", text::fold(term))
-}
-
-fn shares_a_term(subject: &Subject, record: &Record) -> bool {
-    let preferred = record.subject.terms.first().map(|term| text::fold(&term.text));
-    subject.terms.iter().any(|own| Some(text::fold(&own.text)) == preferred)
 }

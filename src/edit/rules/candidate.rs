@@ -12,6 +12,17 @@ struct Flips {
     to_candidate: HashMap<SubjectId, bool>,
 }
 
+/// Gives a new record its Candidate Status, and its Review Status: NC, or else `if_publishable`.
+pub fn give_first_statuses(
+    subject: &mut Subject,
+    is_under_candidate: bool,
+    if_publishable: ReviewStatus,
+) {
+    subject.candidate_status = CandidateStatus::of(subject.temp_parent, is_under_candidate);
+    subject.review_status =
+        if subject.is_candidate() { ReviewStatus::NewCandidate } else { if_publishable };
+}
+
 impl Transaction<'_> {
     /// After these records' parents have changed by hand. Gives the records that it flips.
     pub fn follow_candidate_status(
@@ -46,20 +57,18 @@ impl Transaction<'_> {
         if !swept.is_empty() {
             let (count, names) =
                 (text::counted(swept.len(), "record"), self.list(&swept)?.join("; "));
-            self.effect(format!(
+            self.plan.effect(format!(
                 "The preferred parent of {count} among them stays publishable: {names}."
             ));
             self.plan.swept_along = swept;
         }
         let flipped = flips.to_candidate.keys().copied().collect();
-        if !self.is_only_planning() {
-            self.flip(flips, None)?;
-        }
+        self.flip(flips, None)?;
         Ok(flipped)
     }
 
     /// After a load has changed these records' parents. What becomes publishable gets `status`.
-    pub fn follow_loaded_parents(
+    pub(super) fn follow_loaded_parents(
         &mut self,
         placed: &[SubjectId],
         status: ReviewStatus,
@@ -76,11 +85,13 @@ impl Transaction<'_> {
         while let Some(id) = queue.pop_front() {
             self.progress.advance(1)?;
             let Some(outline) = self.outline(id)? else { continue };
-            let (stored, mut should) =
-                (outline.subject.is_candidate(), outline.subject.temp_parent);
-            for parent in outline.subject.parent_ids() {
-                should = should || self.will_be_candidate(&flips, parent)?;
+            let mut is_under_candidate = false;
+            for parent in outline.parent_ids() {
+                is_under_candidate =
+                    is_under_candidate || self.will_be_candidate(&flips, parent)?;
             }
+            let status = CandidateStatus::of(outline.temp_parent, is_under_candidate);
+            let (stored, should) = (outline.is_candidate(), status == CandidateStatus::Candidate);
             if should == flips.to_candidate.get(&id).copied().unwrap_or(stored) {
                 continue;
             }
@@ -119,9 +130,10 @@ impl Transaction<'_> {
     /// Unlinks records from the branch that is being held.
     fn spare(&mut self, swept: &[SubjectId], flips: &Flips) -> Result<()> {
         let names = self.list(swept)?.join("; ");
-        self.effect(format!("Unlinked from the held branch, and so still publishable: {names}."));
+        self.plan
+            .effect(format!("Unlinked from the held branch, and so still publishable: {names}."));
         for id in swept {
-            self.amend(*id, |subject| {
+            self.writer.amend(*id, |subject| {
                 subject.parents.retain(|link| flips.to_candidate.get(&link.id) != Some(&true));
                 settle_preferred(&mut subject.parents);
             })?;
@@ -142,7 +154,7 @@ impl Transaction<'_> {
         ] {
             if count > 0 {
                 let becomes = if count == 1 { "becomes" } else { "become" };
-                self.effect(format!(
+                self.plan.effect(format!(
                     "{} {becomes} {}, {}.",
                     text::counted(count, "record"),
                     flag.name(),
@@ -160,7 +172,10 @@ impl Transaction<'_> {
             self.progress.advance(1)?;
             let Some(to_candidate) = flips.to_candidate.remove(&id) else { continue };
             if to_candidate {
-                self.set_flags(id, CandidateStatus::Candidate, ReviewStatus::Holding)?;
+                let is_new = loaded.is_some() && self.subject_at(id, self.previous())?.is_none();
+                let status =
+                    if is_new { ReviewStatus::NewCandidate } else { ReviewStatus::Holding };
+                self.set_flags(id, CandidateStatus::Candidate, status)?;
             } else {
                 let status = loaded.unwrap_or(ReviewStatus::Accepted);
                 self.set_flags(id, CandidateStatus::NonCandidate, status)?;
@@ -181,15 +196,15 @@ impl Transaction<'_> {
             signature: None,
             ..before.clone()
         };
-        if let Some(outline) = self.plain_outline(id)? {
-            return self.update_flags(&outline, &flagged(&outline));
+        if let Some(outline) = self.writer.plain_outline(id)? {
+            return self.writer.update_flags(&outline, &flagged(&outline));
         }
         let before = self.require(id)?;
         let mut after = flagged(&before);
         if !after.is_candidate() {
             self.fulfil_proposal(&mut after)?;
         }
-        self.update(&before, &mut after)?;
+        self.writer.update(&before, &mut after)?;
         self.mirror_related(&before, &after)
     }
 

@@ -3,7 +3,7 @@
 use crate::edit::Transaction;
 use crate::error::{Error, Result};
 use crate::model::{
-    Citation, Contributor, ContributorCode, Field, Rule, Source, Subject, add_missing, text,
+    Citation, Contributor, ContributorCode, Field, Rule, Source, Subject, Topic, add_missing, text,
 };
 
 impl Transaction<'_> {
@@ -97,7 +97,7 @@ impl Transaction<'_> {
             );
         }
         if !changes.is_empty() {
-            self.consult("changing a contributor", changes);
+            self.plan.consult(Topic::Contributor, "changing a contributor", changes);
         }
         if !before.record_type.is_empty()
             && Field::changed(before, after).into_iter().any(has_no_credit_of_its_own)

@@ -1,7 +1,14 @@
 //! The editorial rules, each once: how it refuses a hand edit, beside how it repairs a load.
+//!
+//! Most rules look at what is typed. The `invariants` look at the result, whatever brought it about.
 
 pub mod candidate;
 pub mod credit;
+pub mod hierarchy;
+mod invariants;
 pub mod particulars;
+pub mod preferred;
+mod relationships;
+mod retirement;
 pub mod review;
 pub mod terms;

@@ -16,17 +16,23 @@ const PARTICULARS: [Field; 6] = [
 pub fn hold_to_rules(before: &Subject, after: &mut Subject, profile: &Profile) -> Result<()> {
     refuse_foreign_fields(before, after, profile)?;
     hold_lists(before, after);
-    let known = before.backward_dates();
-    if let Some(dates) = after.backward_dates().into_iter().find(|dates| !known.contains(dates)) {
-        let cause = format!("The start is after the end in {dates}");
-        return Err(Error::refused(Rule::Record, cause, "Years BCE are negative."));
-    }
+    refuse_backward_dates(before, after)?;
     if let Some(fault) =
         after.coordinates.fault().filter(|_| before.coordinates != after.coordinates)
     {
         return Err(Error::refused(Rule::Record, format!("The {fault}"), "Check the coordinates."));
     }
     hold_elements(before, after, profile)
+}
+
+pub fn refuse_backward_dates(before: &Subject, after: &Subject) -> Result<()> {
+    let known = before.backward_dates();
+    let Some(dates) = after.backward_dates().into_iter().find(|dates| !known.contains(dates))
+    else {
+        return Ok(());
+    };
+    let cause = format!("The start is after the end in {dates}");
+    Err(Error::refused(Rule::Record, cause, "Years BCE are negative."))
 }
 
 fn refuse_foreign_fields(before: &Subject, after: &Subject, profile: &Profile) -> Result<()> {
@@ -80,7 +86,7 @@ fn hold_elements(before: &Subject, after: &mut Subject, profile: &Profile) -> Re
         hold_values(element, old, values)?;
     }
     after.elements.retain(|_, values| !values.is_empty());
-    profile.elements.iter().try_for_each(|element| refuse_wrong_level(element, before, after))
+    Ok(())
 }
 
 fn hold_values(element: &Element, old: &[String], values: &mut [String]) -> Result<()> {
@@ -103,14 +109,4 @@ fn hold_values(element: &Element, old: &[String], values: &mut [String]) -> Resu
         value.clone_from(choice);
     }
     Ok(())
-}
-
-fn refuse_wrong_level(element: &Element, before: &Subject, after: &Subject) -> Result<()> {
-    let (old, new) = (before.element(element.key.as_str()), after.element(element.key.as_str()));
-    let caused =
-        new.iter().any(|value| !old.contains(value)) || element.is_allowed_for(&before.record_type);
-    if new.is_empty() || element.is_allowed_for(&after.record_type) || !caused {
-        return Ok(());
-    }
-    Err(Error::refused(Rule::Titles, element.level_fault(), "Remove it, or put it in a note."))
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::check;
 use crate::edit::{Plan, Transaction};
 use crate::error::{Error, Result};
-use crate::model::{ReviewStatus, Role, Rule, Subject, SubjectId, text};
+use crate::model::{ReviewStatus, Role, Rule, Subject, SubjectId, Topic, text};
 use crate::progress::Progress;
 use crate::store::Store;
 
@@ -18,7 +18,7 @@ const CHECK_LIMIT: usize = 30_000;
 
 impl Transaction<'_> {
     pub fn set_statuses(&mut self, ids: &[SubjectId], status: ReviewStatus) -> Result<()> {
-        self.summarise(format!("Set {} to {}", self.describe(ids)?, status.in_full()));
+        self.plan.summarise(format!("Set {} to {}", self.describe(ids)?, status.in_full()));
         self.progress.begin("Setting Review Status", ids.len() as u64);
         if let [only] = ids {
             self.report_on(*only)?;
@@ -31,18 +31,19 @@ impl Transaction<'_> {
             if before.review_status != status || status.is_sign_off() {
                 let mut after = before.clone();
                 crate::model::add_missing(&mut cautions, self.give_status(&mut after, status)?);
-                self.update(&before, &mut after)?;
+                self.writer.update(&before, &mut after)?;
                 were.entry(before.review_status).or_default().push(*id);
             }
         }
         for (old, ids) in &were {
-            self.consult(
+            self.plan.consult(
+                Topic::ReviewStatus,
                 ACTION,
                 [format!("{}: {} to {}", self.describe(ids)?, old.in_full(), status.in_full())],
             );
         }
         if !were.is_empty() {
-            self.consult(ACTION, cautions);
+            self.plan.consult(Topic::ReviewStatus, ACTION, cautions);
         }
         Ok(())
     }
@@ -56,7 +57,7 @@ impl Transaction<'_> {
             status.in_full()
         );
         let cautions = self.give_status(subject, status)?;
-        self.consult(ACTION, std::iter::once(change).chain(cautions));
+        self.plan.consult(Topic::ReviewStatus, ACTION, std::iter::once(change).chain(cautions));
         Ok(())
     }
 
@@ -88,15 +89,14 @@ impl Transaction<'_> {
         if status == ReviewStatus::Approved {
             self.require_role(Role::Supervisor, "set AP")?;
         }
-        if head.is_candidate() {
-            return refused(
-                format!("{name} is a candidate, so it can't be {}", status.code()),
-                "Move it to a publishable hierarchy first.",
-            );
-        }
+
         let usual = &self.profile().section_place_types;
         if !usual.is_empty() && !head.has_place_type(usual) {
-            self.consult("signing off a place that is not a nation or a continent", [name.clone()]);
+            self.plan.consult(
+                Topic::SectionHead,
+                "signing off a place that is not a nation or a continent",
+                [name.clone()],
+            );
         }
         if status == ReviewStatus::Finished {
             return Ok((head.review_status == ReviewStatus::Approved)
@@ -136,9 +136,9 @@ impl Transaction<'_> {
             self.name(&before),
             before.review_status.in_full()
         );
-        self.consult(ACTION, std::iter::once(change).chain(cautions));
-        self.summarise(format!("Finish and approve {}", self.name(&before)));
-        self.update(&before, &mut after)
+        self.plan.consult(Topic::ReviewStatus, ACTION, std::iter::once(change).chain(cautions));
+        self.plan.summarise(format!("Finish and approve {}", self.name(&before)));
+        self.writer.update(&before, &mut after)
     }
 
     pub fn renew(&mut self, heads: &[SubjectId]) -> Result<()> {
@@ -157,10 +157,14 @@ impl Transaction<'_> {
                 self.require_role(Role::Supervisor, "renew AP")?;
             }
             let signature = self.signature();
-            self.amend(*id, |head| head.signature = Some(signature))?;
-            self.consult("renewing a sign-off", [format!("{name}: {}", signed.status.in_full())]);
+            self.writer.amend(*id, |head| head.signature = Some(signature))?;
+            self.plan.consult(
+                Topic::Renewal,
+                "renewing a sign-off",
+                [format!("{name}: {}", signed.status.in_full())],
+            );
         }
-        self.summarise(format!("Renew the sign-off of {}", self.describe(heads)?));
+        self.plan.summarise(format!("Renew the sign-off of {}", self.describe(heads)?));
         Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! Rule 12 for terms and notes typed by hand.
 
+use super::preferred;
 use crate::error::{Error, Result};
 use crate::model::label::parallel_titles;
 use crate::model::{
-    Language, NoteKind, Profile, Rule, Subject, TERM_LIMIT, TEXT_LIMIT, Term, TermLanguage,
-    is_default, prefer, same_language, text,
+    Language, NoteKind, Profile, Rule, Subject, TERM_LIMIT, TEXT_LIMIT, Term, is_default, text,
 };
 
 pub fn hold_to_rules(before: &Subject, after: &mut Subject, profile: &Profile) -> Result<()> {
@@ -14,17 +14,14 @@ pub fn hold_to_rules(before: &Subject, after: &mut Subject, profile: &Profile) -
             tidy_term(term, before, profile)?;
         }
         keep_ids(&before.terms, &mut after.terms)?;
-        choose_preferred(&before.terms, &mut after.terms, profile)?;
-        choose_display_name(&before.terms, &mut after.terms);
-        choose_preferred_by_language(&before.terms, &mut after.terms)?;
-        prefer_first_in_language(&before.terms, &mut after.terms);
+        preferred::hold_to_rules(&before.terms, &mut after.terms, profile)?;
         refuse_repeats(&before.terms, &after.terms)?;
         refuse_second_parallel_title(before, after)?;
     }
     hold_notes(before, after, profile)
 }
 
-fn refused(cause: impl Into<String>, hint: impl Into<String>) -> Error {
+pub(super) fn refused(cause: impl Into<String>, hint: impl Into<String>) -> Error {
     Error::refused(Rule::Record, cause, hint)
 }
 
@@ -87,100 +84,6 @@ fn keep_ids(before: &[Term], after: &mut [Term]) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn earlier<'a>(before: &'a [Term], term: &Term) -> Option<&'a Term> {
-    before.iter().find(|old| old.id.is_some() && old.id == term.id)
-}
-
-/// The positions that have a mark, or only those that newly have it if any do.
-fn claims(before: &[Term], after: &[Term], marked: impl Fn(&Term) -> bool) -> Vec<usize> {
-    let all = || (0..after.len()).filter(|position| marked(&after[*position]));
-    let new: Vec<usize> =
-        all().filter(|at| !earlier(before, &after[*at]).is_some_and(&marked)).collect();
-    if new.is_empty() { all().collect() } else { new }
-}
-
-fn choose_preferred(before: &[Term], after: &mut [Term], profile: &Profile) -> Result<()> {
-    let word = profile.term_word.to_lowercase();
-    let chosen = match claims(before, after, |term| term.preferred)[..] {
-        _ if after.is_empty() => {
-            return Err(refused(
-                format!("A record needs a preferred {word}"),
-                "Give it one, or delete the record.",
-            ));
-        }
-        [] => 0,
-        [only] => only,
-        _ => {
-            return Err(refused(
-                format!("A record has only one preferred {word}"),
-                "Mark just one.",
-            ));
-        }
-    };
-    prefer(after, chosen);
-    let term = &mut after[0];
-    let old = earlier(before, term).filter(|old| old.preferred);
-    term.hidden = false;
-    for language in term.languages.iter_mut().filter(|language| language.tag.is_some()) {
-        language.preferred |= old.is_none_or(|old| !old.is_in(language.tag.as_ref()));
-    }
-    Ok(())
-}
-
-fn choose_display_name(before: &[Term], after: &mut [Term]) {
-    let claims = claims(before, after, |term| term.display);
-    for (position, term) in after.iter_mut().enumerate() {
-        term.display = claims.contains(&position);
-    }
-}
-
-fn choose_preferred_by_language(before: &[Term], after: &mut [Term]) -> Result<()> {
-    let tags: Vec<_> = after
-        .iter()
-        .flat_map(|term| &term.languages)
-        .map(|language| language.tag.clone())
-        .collect();
-    for tag in tags {
-        let marked =
-            |term: &Term| term.in_language(tag.as_ref()).is_some_and(|language| language.preferred);
-        let claims = claims(before, after, marked);
-        if let [first, second, ..] = claims[..]
-            && !earlier(before, &after[first]).is_some_and(marked)
-        {
-            let (first, second) = (&after[first].text, &after[second].text);
-            let cause =
-                format!("\"{first}\" and \"{second}\" can't both be preferred in one language");
-            return Err(refused(cause, "Mark just one."));
-        }
-        for (_, term) in
-            after.iter_mut().enumerate().filter(|(position, _)| !claims.contains(position))
-        {
-            let same =
-                |language: &&mut TermLanguage| same_language(language.tag.as_ref(), tag.as_ref());
-            term.languages.iter_mut().filter(same).for_each(|language| language.preferred = false);
-            term.languages.retain(|language| !is_default(language));
-        }
-    }
-    Ok(())
-}
-
-/// A record's first term in a language is the one to show in that language.
-fn prefer_first_in_language(before: &[Term], after: &mut [Term]) {
-    for position in 0..after.len() {
-        if after[position].hidden || earlier(before, &after[position]).is_some() {
-            continue;
-        }
-        let mut term = after[position].clone();
-        for language in term.languages.iter_mut().filter(|language| language.tag.is_some()) {
-            let tag = language.tag.as_ref();
-            let is_chosen = |other: &Term| other.in_language(tag).is_some_and(|own| own.preferred);
-            language.preferred |=
-                !before.iter().any(|old| old.is_in(tag)) && !after.iter().any(is_chosen);
-        }
-        after[position] = term;
-    }
 }
 
 fn refuse_repeats(before: &[Term], after: &[Term]) -> Result<()> {

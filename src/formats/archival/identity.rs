@@ -43,7 +43,7 @@ pub fn key_for(
         let is_description = !ours.is_root() && !ours.temp_parent;
         is_description && ours.origin != Origin::Loaded && (is_ours || is_alike(ours, described))
     });
-    Ok(ours.map_or(key, |ours| Reference::Uri(sink.profile().uri(&ours))))
+    Ok(ours.map_or(key, |ours| Reference::Own(ours.id)))
 }
 
 /// What a description without an ID is known by, among its siblings.

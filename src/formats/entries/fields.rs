@@ -9,19 +9,16 @@ use super::{Meaning, Part, terms};
 use crate::model::text::is_same_text;
 use crate::model::{
     Attribute, Biography, Citation, Degrees, Identifier, IdentifierKind, Language, Mapping, Note,
-    OperationId, Profile, Subject, same_language, settle_preferred,
+    Profile, Subject, same_language, settle_preferred,
 };
 
 /// Followed by its heading, the family that an unknown column is kept under.
 pub const KEPT: &str = "sheet/";
 
-/// Keeps our versions apart from a `version` column of someone else's.
-const VERSION_MARK: &str = "op";
-
 /// Why a value can't be used.
 pub type Fault = String;
 
-/// Links are not among them: they need other records.
+/// Links and the version are not among them: they need the rest of the vocabulary.
 pub fn values(meaning: &Meaning, subject: &Subject, profile: &Profile) -> Vec<String> {
     let life = subject.biographies.first();
     let texts = |list: &[Attribute]| list.iter().map(|value| value.text.clone()).collect();
@@ -31,7 +28,7 @@ pub fn values(meaning: &Meaning, subject: &Subject, profile: &Profile) -> Vec<St
     };
     let mut values: Vec<String> = match &meaning.part {
         Part::Id => vec![subject.id.to_string()],
-        Part::Version => vec![format!("{VERSION_MARK}{}", subject.version)],
+
         Part::RecordType => vec![subject.record_type.to_string()],
         Part::ReviewStatus => vec![subject.review_status.code().to_owned()],
         Part::Retired => shown(subject.retired.as_ref().map(|_| "yes")),
@@ -232,10 +229,6 @@ fn cited(citation: &Citation) -> String {
 fn citation(text: &str) -> Citation {
     let (code, page) = text.split_once("::").unwrap_or((text, ""));
     Citation::new(code.trim(), page.trim())
-}
-
-pub fn version(cell: &str) -> Option<OperationId> {
-    cell.to_ascii_lowercase().strip_prefix(VERSION_MARK)?.parse().ok().map(OperationId)
 }
 
 pub fn language(cell: &str) -> Result<Language, Fault> {

@@ -90,20 +90,20 @@ impl Links {
         exported: &Subject,
         sink: &mut dyn Sink,
     ) -> Result<()> {
-        let shown = parents_shown(exported, &self.all_parents(), sink)?;
+        let shown = parents_shown(
+            exported,
+            incoming.edit_of.unwrap_or_default(),
+            &self.all_parents(),
+            sink,
+        )?;
         let (first, rest) = shown.split_at(shown.len().min(1));
         let at_top =
             |parents: &[Reference]| parents.iter().all(|parent| *parent == Reference::Root);
         let parents = self.parents.get_or_insert_with(|| first.to_vec());
         let moved = parents != first && !(at_top(parents) && at_top(first));
         let relinked = self.other_parents.get_or_insert_with(|| rest.to_vec()) != rest;
-        let related = self
-            .related
-            .take()
-            .map(|related| changed_related(related, exported, sink))
-            .transpose()?;
-        let replacement =
-            exported.retired.as_ref().and_then(|retired| retired.replaced_by).map(Reference::Id);
+        let related = self.related.take().map(|related| changed_related(related, exported));
+        let replacement = exported.replacement().map(Reference::Id);
         let retired = incoming.subject.retired.is_some();
         let replaced_by = self.replaced_by.take().unwrap_or(replacement.clone());
         if replaced_by != replacement {
@@ -128,19 +128,26 @@ impl Links {
 /// The parents as the export showed them, given what the row has now.
 fn parents_shown(
     exported: &Subject,
+    version: OperationId,
     now: &[Reference],
     sink: &mut dyn Sink,
 ) -> Result<Vec<Reference>> {
     let mut shown = Vec::new();
     for id in exported.parent_ids() {
         let named = now.contains(&Reference::Id(id));
-        match if named { None } else { today(id, sink)? } {
+        match if named { None } else { sink.as_of(id, version)? } {
             Some(parent) if parent.is_root() => shown.push(Reference::Root),
-            Some(parent) if parent.is_candidate() => {}
             Some(parent) => {
-                let by_term =
-                    parent.preferred_term().map(|term| Reference::Term(term.qualified(None)));
-                shown.push(by_term.filter(|term| now.contains(term)).unwrap_or(Reference::Id(id)));
+                // A row has its own record's version, and the parent may have been reworded after that.
+                let later = sink
+                    .store()
+                    .map_or(Ok(Vec::new()), |store| store.changes_since(id, version))?;
+                let states = later.iter().flat_map(|change| &change.after).chain([&parent]);
+                let mut by_term = states.filter_map(|state| {
+                    Some(Reference::Term(state.preferred_term()?.qualified(None)))
+                });
+                let unless_left_out = (!parent.is_candidate()).then_some(Reference::Id(id));
+                shown.extend(by_term.find(|term| now.contains(term)).or(unless_left_out));
             }
             None => shown.push(Reference::Id(id)),
         }
@@ -149,28 +156,20 @@ fn parents_shown(
     Ok(shown)
 }
 
-/// The whole new list, if it differs. Links to candidates, which an export leaves out, stay.
+/// The whole new list, if it differs. The links that stay keep their details.
 fn changed_related(
     mut related: Vec<(Reference, Association)>,
     exported: &Subject,
-    sink: &mut dyn Sink,
-) -> Result<Option<Vec<(Reference, Association)>>> {
-    let mut changed = false;
+) -> Option<Vec<(Reference, Association)>> {
+    let mut changed = related.len() != exported.related.len();
     for old in &exported.related {
         let same = |(other, link): &&mut (Reference, Association)| {
             *other == Reference::Id(old.id) && link.relationship == old.relationship
         };
-        if let Some((_, link)) = related.iter_mut().find(same) {
-            link.clone_from(old);
-        } else if today(old.id, sink)?.is_some_and(|other| other.is_candidate()) {
-            related.push((Reference::Id(old.id), old.clone()));
-        } else {
-            changed = true;
+        match related.iter_mut().find(same) {
+            Some((_, link)) => link.clone_from(old),
+            None => changed = true,
         }
     }
-    Ok((changed || related.len() != exported.related.len()).then_some(related))
-}
-
-fn today(id: SubjectId, sink: &mut dyn Sink) -> Result<Option<Subject>> {
-    sink.as_of(id, OperationId(i64::MAX))
+    changed.then_some(related)
 }

@@ -8,10 +8,11 @@ use super::map::ColumnMap;
 use super::names::{self, Claim, Claimed, Names};
 use super::record::Columns;
 use super::tree::{DEPTH_LIMIT, Tree};
-use super::{Meaning, Part, fields};
+use super::{Meaning, Part};
 use crate::error::{Error, Result};
 use crate::formats::{Incoming, Input, Sink, WarningKind};
-use crate::model::{Check, Origin, Profile, Reference, Subject, text};
+use crate::model::DEFAULT_URI;
+use crate::model::{Check, Origin, Profile, Reference, RowVersion, Subject, text};
 
 pub fn load(
     entries: &dyn Entries,
@@ -115,9 +116,13 @@ impl Load<'_> {
         self.names.meet(entry);
         let mut incoming =
             Incoming { keys: self.keys(entry), line: Some(entry.line), ..Incoming::default() };
-        incoming.version = entry.first(Part::Version).and_then(fields::version);
-        if self.columns.only_adds_details() && incoming.version.is_none() {
-            self.vouch_for_id(&mut incoming)?;
+        match (entry.first(Part::Version).and_then(RowVersion::read), incoming.keys.first()) {
+            (Some(version), Some(Reference::Id(id))) => {
+                incoming.edit_of = self.sink.exported_row(*id, &version)?;
+                incoming.merged = version.former_ids.into_iter().map(Reference::Id).collect();
+            }
+            _ if self.columns.only_adds_details() => self.vouch_for_id(&mut incoming)?,
+            _ => {}
         }
         let mut links =
             Links::of(entry, &self.names, |part| self.columns.has(part), &self.columns.profile);
@@ -130,13 +135,13 @@ impl Load<'_> {
     }
 
     /// The loader takes a number that was given out here for a coincidence unless a term agrees.
-    /// In a sheet of translations or notes it can only mean that record, which its URI says.
+    /// In a sheet of translations or notes it can only mean that record.
     fn vouch_for_id(&mut self, incoming: &mut Incoming) -> Result<()> {
         let [key @ Reference::Id(_)] = &incoming.keys[..] else { return Ok(()) };
         let known = self.sink.known(key)?.filter(|known| {
             known.origin != Origin::Loaded && !known.is_root() && !known.temp_parent
         });
-        incoming.keys.extend(known.map(|known| Reference::Uri(self.columns.profile.uri(&known))));
+        incoming.keys.extend(known.map(|known| Reference::Own(known.id)));
         Ok(())
     }
 
@@ -146,6 +151,14 @@ impl Load<'_> {
             entry.all(Part::Uri).chain(entry.all(Part::Key)).filter(|key| Some(*key) != first);
         let others = others.map(|key| match Reference::from_identifier(key) {
             Reference::Id(_) => Reference::Key(key.to_owned()),
+            // The record had it in a copy of this vocabulary, and here it is another's.
+            Reference::Uri(uri)
+                if entry.all(Part::Key).any(|own| own == key)
+                    && (uri.starts_with(DEFAULT_URI)
+                        || self.columns.profile.id_in_uri(&uri).is_some()) =>
+            {
+                Reference::Key(uri)
+            }
             other => other,
         });
         let notation = entry.first(Part::Notation).filter(|_| self.names.by_notation);
@@ -197,7 +210,7 @@ impl Load<'_> {
 
     /// The record as it was when this row was exported from this vocabulary.
     fn exported(&mut self, incoming: &Incoming) -> Result<Option<Subject>> {
-        match (incoming.keys.first(), incoming.version) {
+        match (incoming.keys.first(), incoming.edit_of) {
             (Some(Reference::Id(id)), Some(version)) => self.sink.as_of(*id, version),
             _ => Ok(None),
         }
@@ -218,7 +231,7 @@ impl Load<'_> {
             parents.extend(self.parent(parent, incoming)?);
         }
         // The top of a file need not be the top of the vocabulary.
-        let at_top = incoming.version.is_some() && self.tree.parents(record).is_empty();
+        let at_top = incoming.edit_of.is_some() && self.tree.parents(record).is_empty();
         if !parents.is_empty() && !self.columns.has(&Part::Version) {
             links.other_parents.get_or_insert_default();
         }
@@ -244,7 +257,7 @@ impl Load<'_> {
             }
             return Ok(Some(self.tree.key(parent)));
         }
-        if child.version.is_none() {
+        if child.edit_of.is_none() {
             return Ok(Some(Reference::Term(term)));
         }
         if self.sent.insert(parent) {

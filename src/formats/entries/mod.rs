@@ -18,7 +18,7 @@ pub mod names;
 mod preview;
 mod record;
 pub mod survey;
-mod terms;
+pub mod terms;
 mod tree;
 
 pub use self::meaning::{Meaning, Part};

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::names::bracketed_id;
 use crate::error::Result;
+use crate::model::label::NO_TERM;
 use crate::model::{RecordKind, Reference, Subject, SubjectId, Term};
 use crate::store::Store;
 
@@ -48,8 +49,7 @@ impl<'a> Namer<'a> {
 
     /// The record's own term and qualifier, whatever the display language.
     pub fn heading(&self, subject: &Subject) -> String {
-        let term =
-            subject.terms.first().map_or("(no term)".to_owned(), |term| term.qualified(None));
+        let term = subject.terms.first().map_or(NO_TERM.to_owned(), |term| term.qualified(None));
         if self.store.profile().kind_of(subject) == RecordKind::Guide {
             format!("<{term}>")
         } else {

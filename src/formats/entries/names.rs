@@ -72,7 +72,7 @@ impl Names {
             |target: &str, what| Claim { line: entry.line, target: target.to_owned(), what };
         let (term, name) = (entry.first(Part::Term), entry.name());
         if is_lead_in(entry) {
-            let variant = || Claimed::Variant(term.unwrap_or_default().to_owned());
+            let variant = || Claimed::Variant(name.as_deref().unwrap_or_default().to_owned());
             return claims.extend(entry.all(Part::Use).map(|target| claim(target, variant())));
         }
         let identifiers =
@@ -196,8 +196,13 @@ impl Names {
 
 /// Whether the entry is no record, and only leads from a variant to the term to use.
 pub fn is_lead_in(entry: &Entry) -> bool {
-    let term = entry.first(Part::Term);
-    entry.first(Part::Use).is_some_and(|target| term.is_some_and(|term| term != target))
+    // A sheet may repeat the bare term under USE, but `ISBD (G)` with no more than that leads to `ISBD`.
+    let says_no_more = entry
+        .values
+        .iter()
+        .all(|(meaning, _)| matches!(meaning.part, Part::Term | Part::Qualifier | Part::Use));
+    let name = if says_no_more { entry.name() } else { entry.first(Part::Term).map(Into::into) };
+    entry.first(Part::Use).is_some_and(|target| name.is_some_and(|name| name != target))
 }
 
 /// An identifier, also where a spreadsheet has made `300010357.0` or `300,010,357` of it.

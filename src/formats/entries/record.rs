@@ -2,10 +2,10 @@
 
 use super::entry::Entry;
 use super::fields::{self, Fault};
-use super::{Meaning, Part};
+use super::{Meaning, Part, terms};
 use crate::formats::{Carried, Incoming};
 use crate::model::text::is_same_text;
-use crate::model::{Field, Profile, Subject, Term, add_missing, same_language};
+use crate::model::{Field, NoteKind, Profile, Subject, Term, add_missing, same_language};
 
 /// The meanings that a file has.
 pub struct Columns {
@@ -141,6 +141,9 @@ impl Columns {
 
     fn is_unchanged(&self, meaning: &Meaning, values: &[&str], exported: &Subject) -> bool {
         let before = fields::values(meaning, exported, &self.profile);
+        if before.is_empty() && *meaning == Part::Term.into() && self.is_positional() {
+            return values.iter().all(|value| is_same_text(terms::first_text(exported), value));
+        }
         let same = before.len() == values.len()
             && before.iter().zip(values).all(|(old, new)| is_same_text(old, new));
         // A list's value with a line break in it comes back in pieces.
@@ -186,7 +189,7 @@ fn changes(exported: &Subject, edited: &Subject) -> Vec<Carried> {
     let mut carried = Carried::fields(&Field::changed(exported, edited));
     let cleared = exported.kept.0.keys().filter(|family| !edited.kept.0.contains_key(*family));
     carried.extend(cleared.cloned().map(Carried::Kept));
-    carried.push(Carried::Details);
+    carried.extend([Carried::Details, Carried::AllNotes(NoteKind::Editor)]);
     carried
 }
 

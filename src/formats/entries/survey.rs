@@ -22,7 +22,10 @@ impl Survey {
                 survey.count(meaning, &subject, export.profile());
             }
             let links = [
-                (Part::RelatedIds, !subject.related.is_empty()),
+                (
+                    Part::RelatedIds,
+                    subject.related.len() + subject.proposal.missing_related.len() > 0,
+                ),
                 (Part::ReplacedBy, subject.retired.is_some()),
             ];
             survey.most.extend(

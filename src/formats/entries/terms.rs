@@ -2,6 +2,7 @@
 
 use super::fields::{self, Fault, speaks_for};
 use super::{Meaning, Part};
+use crate::model::label::NO_TERM;
 use crate::model::text::is_same_text;
 use crate::model::{
     Language, Profile, Subject, Term, TermLanguage, add_missing, prefer, same_language,
@@ -24,14 +25,29 @@ pub fn values(meaning: &Meaning, subject: &Subject, profile: &Profile) -> Vec<St
         }
         _ => {
             let mut texts = Vec::new();
-            let own = subject.terms.iter().filter(|term| is_shown_by(term, meaning, profile));
+            let is_preferred = |term: &&Term| {
+                let mut preferred = term.languages.iter().filter(|own| own.preferred);
+                preferred
+                    .any(|own| own.tag.is_some() && speaks_for(meaning, own.tag.as_ref(), profile))
+            };
+            // A file may have brought two preferred terms in a language. A cell has room for one.
+            let rivals: Vec<_> = subject.terms.iter().filter(is_preferred).skip(1).collect();
+            let own = subject.terms.iter().filter(|term| match rivals.contains(term) {
+                true => meaning.part == Part::Variant,
+                false => is_shown_by(term, meaning, profile),
+            });
             add_missing(&mut texts, own.map(|term| term.text.clone()));
             texts
         }
     }
 }
 
-/// The columns that a term shows in.
+/// What stands for a record in a hierarchy, even if it has no preferred term.
+pub fn first_text(subject: &Subject) -> &str {
+    subject.terms.first().map_or(NO_TERM, |term| &term.text)
+}
+
+/// The columns that a term may show in.
 pub fn meanings(term: &Term, profile: &Profile) -> Vec<Meaning> {
     let mut meanings = Vec::new();
     let tags = term.languages.iter().map(|language| language.tag.clone());
@@ -42,7 +58,8 @@ pub fn meanings(term: &Term, profile: &Profile) -> Vec<Meaning> {
             let plain =
                 language.is_none() || part == Part::Term || part.has_language() && !own_language;
             let meaning = Meaning { part, language: language.clone() };
-            meanings.extend((plain && is_shown_by(term, &meaning, profile)).then_some(meaning));
+            let may_show = meaning.part == Part::Variant || is_shown_by(term, &meaning, profile);
+            meanings.extend((plain && may_show).then_some(meaning));
         }
     }
     meanings

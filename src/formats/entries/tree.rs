@@ -128,14 +128,17 @@ impl Tree {
             node.parents.iter().for_each(|parent| below[*parent].push(index));
         }
         // A node without an ID comes after its one parent, so going backwards meets children first.
-        let mut alike = HashMap::<(&str, Vec<usize>), Vec<(Option<u64>, usize)>>::new();
+        let mut alike = HashMap::<_, Vec<(Option<u64>, usize)>>::new();
         let mut groups = HashMap::<usize, Vec<usize>>::new();
         let unkeyed = self.nodes.iter().enumerate().rev().filter(|(_, node)| node.key.is_none());
         for (index, node) in unkeyed {
             let mut children = std::mem::take(&mut below[index]);
             children.sort_unstable();
-            let group =
-                group_among(alike.entry((&node.term, children)).or_default(), node.details, index);
+            let group = group_among(
+                alike.entry((&node.term, &node.qualifier, children)).or_default(),
+                node.details,
+                index,
+            );
             if group != index {
                 groups.entry(group).or_insert_with(|| vec![group]).push(index);
             }

@@ -14,7 +14,7 @@ pub use self::read::profile_in;
 pub use self::record::RecordJson;
 pub use self::revision::{Revision, Snapshot};
 use super::{Family, Format};
-use crate::model::{Contributor, Profile, Source, SubjectId};
+use crate::model::{Contributor, Profile, Source, Stamp, SubjectId};
 use crate::store::KeptEntry;
 
 pub const FAMILY: Family = Family {
@@ -42,6 +42,15 @@ struct Header {
     root: SubjectId,
     temp_parent: Option<SubjectId>,
     profile: Profile,
+    /// The vocabulary and the state that the file came from.
+    #[serde(default)]
+    stamp: Option<Stamp>,
+    /// Whether it holds every publishable record.
+    #[serde(default)]
+    whole: bool,
+    /// Whether it holds editor's notes and work flags, so that a record without any has none.
+    #[serde(default)]
+    with_private: bool,
 }
 
 /// Raised only for a change that an older program would misread.

@@ -8,8 +8,8 @@ use serde_json::{Map, Value};
 use super::record::subject_in;
 use super::{FORMAT, Preamble};
 use crate::error::{Error, Place, Result};
-use crate::formats::{Carried, Format, Incoming, Input, Reader, Sink};
-use crate::model::{Field, IdentifierKind, Profile, Reference, SubjectId, TEMP_PARENT};
+use crate::formats::{Carried, Extent, Format, Incoming, Input, Reader, Sink};
+use crate::model::{Field, IdentifierKind, NoteKind, Profile, Reference, SubjectId, TEMP_PARENT};
 
 /// The longest line, in bytes.
 const LINE_LIMIT: u64 = 64 << 20;
@@ -39,7 +39,8 @@ pub struct LineReader;
 impl Reader for LineReader {
     fn read(&mut self, input: &Input, _: Format, sink: &mut dyn Sink) -> Result<()> {
         sink.begin(&input.name, Vec::new())?;
-        let mut file = File { root: sink.profile().root.id, temp_parent: None, sink };
+        let mut file =
+            File { root: sink.profile().root.id, temp_parent: None, has_private: false, sink };
         let (mut text, mut line) = (input.text()?, String::new());
         for number in 1.. {
             let place = input.place(Some(number));
@@ -72,6 +73,7 @@ struct File<'a> {
     sink: &'a mut dyn Sink,
     root: Option<SubjectId>,
     temp_parent: Option<SubjectId>,
+    has_private: bool,
 }
 
 impl File<'_> {
@@ -87,7 +89,9 @@ impl File<'_> {
             }
             Preamble::Broader(header) => {
                 (self.root, self.temp_parent) = (Some(header.root), header.temp_parent);
-                Ok(())
+                self.has_private = header.with_private;
+                let extent = if header.whole { Extent::Whole } else { Extent::Part };
+                self.sink.exported(header.stamp.as_ref(), extent)
             }
             Preamble::Source(source) => self.sink.source(*source),
             Preamble::Contributor(contributor) => self.sink.contributor(contributor),
@@ -104,25 +108,25 @@ impl File<'_> {
     }
 
     fn incoming(&self, record: Map<String, Value>) -> Result<Incoming, String> {
-        let former_ids = record.get("former_ids").map(Vec::deserialize).transpose();
+        let former_ids = record.get("former_ids").map(Vec::<SubjectId>::deserialize).transpose();
         let former_ids = former_ids.map_err(|error| format!("in \"former_ids\": {error}"))?;
         let is_stale = record.get("sign_off").is_some_and(|signed| {
             signed["stale"] == true && record.get("id") == Some(&signed["section"])
         });
-        let carried = carried(&record);
+        let carried = carried(&record, self.has_private);
         let mut subject = subject_in(record)?;
         if let Some(signature) = subject.signature.as_mut().filter(|_| is_stale) {
             signature.operation = Incoming::STALE;
         }
         let id = (subject.id != SubjectId(0)).then(|| self.named(subject.id));
         let uri = subject.identifier(IdentifierKind::Uri).map(|uri| Reference::Uri(uri.to_owned()));
-        let replaced_by = subject.retired.as_ref().and_then(|retired| retired.replaced_by);
+        let replaced_by = subject.replacement();
         Ok(Incoming {
             keys: id.into_iter().chain(uri).collect(),
             parents: subject.parents.drain(..).map(|link| (self.named(link.id), link)).collect(),
             related: subject.related.drain(..).map(|link| (self.named(link.id), link)).collect(),
             replaced_by: replaced_by.map(|id| self.named(id)),
-            former_ids: former_ids.unwrap_or_default(),
+            merged: former_ids.into_iter().flatten().map(Reference::Id).collect(),
             carried,
             subject,
             ..Incoming::default()
@@ -131,8 +135,15 @@ impl File<'_> {
 }
 
 /// A whole record leaves its empty fields out. One that a script wrote speaks only for those it has.
-fn carried(record: &Map<String, Value>) -> Vec<Carried> {
+fn carried(record: &Map<String, Value>, has_private: bool) -> Vec<Carried> {
     let is_whole = record.contains_key("label");
-    let fields = Field::ALL.iter().filter(|field| is_whole || record.contains_key(field.code()));
-    fields.copied().map(Carried::Field).chain(is_whole.then_some(Carried::Details)).collect()
+    let is_implied = |field: Field| is_whole && (field != Field::Work || has_private);
+    let fields = Field::ALL
+        .iter()
+        .copied()
+        .filter(|field| is_implied(*field) || record.contains_key(field.code()));
+    let mut carried: Vec<Carried> = fields.map(Carried::Field).collect();
+    carried.extend(is_whole.then_some(Carried::Details));
+    carried.extend((is_whole && has_private).then_some(Carried::AllNotes(NoteKind::Editor)));
+    carried
 }

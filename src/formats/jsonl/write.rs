@@ -6,8 +6,11 @@ use serde::Serialize;
 
 use super::{FORMAT, Header, Preamble, RecordJson};
 use crate::error::Result;
-use crate::formats::{Export, Format};
+use crate::formats::{Export, Extent, Format};
 use crate::store::KeptEntry;
+
+/// A copy that has done no more than this since it was made is merged from the very state it left.
+const OPERATIONS_STAMPED: i64 = 1_000;
 
 pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
     let store = export.store;
@@ -54,7 +57,16 @@ fn header(export: &Export) -> Result<Header> {
     if !root.notes.is_empty() {
         export.not_carried("notes on the Root");
     }
-    Ok(Header { format: FORMAT, root: root.id, temp_parent: None, profile })
+    let options = export.options;
+    Ok(Header {
+        format: FORMAT,
+        root: root.id,
+        temp_parent: None,
+        profile,
+        stamp: Some(export.store.stamper()?.of_vocabulary(OPERATIONS_STAMPED)?),
+        whole: export.extent() == Extent::Whole,
+        with_private: options.with_private && !options.release,
+    })
 }
 
 fn line(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {

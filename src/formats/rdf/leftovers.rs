@@ -8,9 +8,9 @@ use super::graph::{Description, Graph};
 use super::print::Statements;
 use super::read::NAMED_BY;
 use super::wording::{Keeper, Wording, belongs_to_one, name_of};
-use super::{KEPT, node};
+use super::{KEPT, names, node};
 use crate::error::Result;
-use crate::formats::Export;
+use crate::formats::{Export, Extent};
 use crate::store::KeptEntry;
 
 /// Keeps all that is unclaimed, but for the nodes that `is_ours` says an export makes anyway.
@@ -52,18 +52,30 @@ fn whole(graph: &Graph, name: &str, description: &Description) -> Result<Wording
 
 fn entry(delivery: &mut Delivery, key: String, mut wording: Wording) -> Result<()> {
     let sink = &mut delivery.sink;
+    // Another vocabulary's statements about its own record of that URI are not true of ours.
+    if let Some(store) = sink.store()
+        && let Some(id) = store.referred_to(&names::reference(&key))?
+        && id != store.root()
+        && !store.require(id)?.temp_parent
+    {
+        return Ok(());
+    }
     if let Some(id) = node::iri(&key).and_then(|iri| sink.profile().id_in_uri(&iri)) {
         sink.reserve(id);
     }
     if let Some(earlier) = sink.store().map_or(Ok(None), |store| store.kept(KEPT, &key))? {
-        wording.lay_over(Wording::deserialize(earlier.value).unwrap_or_default(), delivery.survey);
+        let earlier = Wording::deserialize(earlier.value).unwrap_or_default();
+        wording.lay_over(earlier.clone(), delivery.survey);
+        if wording.sorted() == earlier.sorted() {
+            wording = earlier;
+        }
     }
     sink.keep(KeptEntry { family: KEPT.to_owned(), key, value: serde_json::json!(wording) })
 }
 
 /// A section goes out with the schemes only.
 pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
-    let is_whole = export.options.root.is_none_or(|head| head == export.store.root());
+    let is_whole = export.extent() == Extent::Whole;
     export.store.for_each_kept(KEPT, |entry| {
         let wording = Wording::deserialize(entry.value).unwrap_or_default();
         let mut classes = wording.also.get("rdf:type").into_iter().flatten();

@@ -13,6 +13,7 @@ mod parse;
 mod print;
 mod read;
 mod skos;
+mod stamp;
 mod survey;
 mod uncarried;
 mod wording;

@@ -6,7 +6,7 @@ use super::delivery::Delivery;
 use super::graph::{Sorter, Spot, Statement};
 use super::parse::{Triple, parse};
 use super::survey::Survey;
-use super::{getty, node, skos};
+use super::{getty, node, skos, stamp};
 use crate::error::Result;
 use crate::formats::{Format, Input, Reader, Sink, WarningKind};
 use crate::progress::Progress;
@@ -45,6 +45,10 @@ impl RdfReader {
     }
 
     fn file(&mut self, triple: Triple) -> Result<()> {
+        if let Some(stamp) = stamp::read(triple) {
+            self.survey.stamps.push(stamp);
+            return Ok(());
+        }
         self.survey.note(triple);
         let Triple { subject, predicate, object, line } = triple;
         let spot = Spot { file: self.files.len() as u32, line: line.try_into().unwrap_or(0) };
@@ -107,6 +111,7 @@ impl Reader for RdfReader {
     fn finish(self: Box<Self>, sink: &mut dyn Sink) -> Result<()> {
         let Self { sorter, survey, files, prefixes, parents, progress } = *self;
         drop(parents);
+        survey.stamps.iter().try_for_each(|(stamp, extent)| sink.exported(Some(stamp), *extent))?;
         let graph = sorter.finish(&progress)?;
         let mut delivery = Delivery::new(sink, &graph, &survey, files, progress)?;
         match getty::vocabulary_to_read(&survey, delivery.sink.profile()) {

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 
 use super::node::{self, Literal};
 use super::parse::Triple;
+use crate::formats::Extent;
+use crate::model::Stamp;
 
 /// How many different values of one kind are counted. Real files have far fewer.
 const MOST_COUNTED: usize = 2_000;
@@ -17,6 +19,8 @@ pub struct Survey {
     pub stems: Tally,
     /// The schemes, by how many concepts name them.
     pub schemes: Tally,
+    /// Of the files that are exports of this program.
+    pub stamps: Vec<(Stamp, Extent)>,
 }
 
 /// Counts in the order first met. Files repeat the last value so often that it is tried first.

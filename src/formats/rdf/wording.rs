@@ -16,7 +16,7 @@ use crate::model::add_missing;
 /// Each line of either list holds up to three nodes. Three are a whole statement, about a blank
 /// node or a label that belongs to this one. With two the subject is understood, and with one the
 /// predicate too.
-#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Wording {
     /// For a part of a record, the node that it had, where nothing else would give it back.
@@ -32,6 +32,18 @@ pub struct Wording {
 }
 
 impl Wording {
+    /// For comparing: statements have no order, and JSON-LD can't tell `"1"^^xsd:string` from `"1"`.
+    pub fn sorted(&self) -> Self {
+        let mut sorted = self.clone();
+        for lines in sorted.also.values_mut() {
+            lines
+                .iter_mut()
+                .for_each(|line| line.truncate(line.trim_end_matches("^^xsd:string").len()));
+            lines.sort();
+        }
+        sorted
+    }
+
     /// Takes from an earlier load what the files of this one don't speak of.
     pub fn lay_over(&mut self, earlier: Self, survey: &Survey) {
         // A file that names no scheme takes no concept out of one.

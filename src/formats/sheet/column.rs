@@ -4,7 +4,7 @@ use super::{levels, shape};
 use crate::formats::entries::map::ColumnMap;
 use crate::formats::entries::{Meaning, Part, fields, language, list};
 use crate::formats::syntax::table::{Row, column_letters};
-use crate::model::{NoteKind, Profile, ReviewStatus};
+use crate::model::{NoteKind, Profile, ReviewStatus, RowVersion};
 
 /// The rank of a guess that any known heading beats.
 const WEAK: usize = usize::MAX;
@@ -111,7 +111,7 @@ fn guessed(heading: &str, cells: &[&str], profile: &Profile) -> (Meaning, Option
     let believed = match meaning.part {
         Part::Depth => mostly(&is_depth),
         Part::Term if rank == WEAK => mostly(&|cell| cell.contains(char::is_alphabetic)),
-        Part::Version => !cells.is_empty() && mostly(&|cell| fields::version(cell).is_some()),
+        Part::Version => !cells.is_empty() && mostly(&|cell| RowVersion::read(cell).is_some()),
         Part::Language => mostly(&|cell| fields::language(cell).is_ok()),
         Part::RecordType => rank == 0 || mostly(&|cell| profile.record_type(cell).is_some()),
         Part::ReviewStatus => rank == 0 || mostly(&is_status_code),

@@ -26,7 +26,7 @@ pub fn recognise(input: &Input) -> Option<Format> {
 
 /// How the file would be read without `--map`, in any vocabulary.
 pub fn plain_plan<'a>(input: &'a Input<'a>) -> Option<Plan<'a>> {
-    Plan::new(input, &ColumnMap::default(), &Profile::built_in("thesaurus")?).ok()
+    Plan::new(input, &ColumnMap::default(), &Profile::built_in(Profile::USUAL)?).ok()
 }
 
 /// Whether nearly all its rows have the same number of cells.

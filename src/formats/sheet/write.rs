@@ -4,12 +4,12 @@ use std::io::Write;
 
 use crate::error::{Error, Result};
 use crate::formats::entries::survey::Survey;
-use crate::formats::entries::{Meaning, Namer, Part, fields, list};
+use crate::formats::entries::{Meaning, Namer, Part, fields, list, terms};
 use crate::formats::syntax::table::TableWriter;
 use crate::formats::walk::{Recur, walk};
 use crate::formats::{Export, Format};
-use crate::model::{NoteKind, Subject, SubjectId, codes};
-use crate::store::Store;
+use crate::model::{MergedStatus, NoteKind, RowVersion, Subject, SubjectId, codes};
+use crate::store::{Stamper, Store};
 
 /// Beside a position, the heading for a preferred parent that is not the row above.
 pub const PREFERRED_PARENT: &str = "preferred_parent_id";
@@ -58,15 +58,14 @@ pub fn write(export: &Export, format: Format, out: &mut dyn Write) -> Result<()>
         columns,
         table,
         namer: Namer::new(export.store),
+        stamper: export.store.stamper()?,
         trail: Vec::new(),
     };
     sheet.headings()?;
     if layout.is_positional() {
         walk(export, Recur::Never, &mut |stop| {
             sheet.trail.truncate(stop.depth);
-            sheet.trail.push(
-                stop.subject.terms.first().map_or("(no term)".to_owned(), |term| term.text.clone()),
-            );
+            sheet.trail.push(terms::first_text(stop.subject).to_owned());
             sheet.row(stop.subject, stop.parent)
         })?;
     } else {
@@ -84,7 +83,7 @@ fn columns(export: &Export, layout: Layout, survey: Survey) -> Result<Vec<(Meani
     let particular = [Biography, PlaceType, Latitude, Longitude]
         .into_iter()
         .filter(|part| part.suits(export.profile()));
-    let version = (!export.options.release).then_some(Version);
+    let version = (!export.options.release && !export.options.without_versions).then_some(Version);
     for part in usual.into_iter().chain(particular).chain(layout.parts()).chain(version) {
         most.entry(part.into()).or_insert(1);
     }
@@ -107,6 +106,7 @@ struct Sheet<'a, 'w> {
     columns: Vec<(Meaning, usize)>,
     table: TableWriter<'w>,
     namer: Namer<'a>,
+    stamper: Stamper<'a>,
     /// The terms from the top down to the record being written.
     trail: Vec<String>,
 }
@@ -135,6 +135,7 @@ impl Sheet<'_, '_> {
                 Part::OtherParentIds | Part::OtherParents => {
                     parents.iter().skip(1).cloned().collect()
                 }
+                Part::Version => vec![version(self.store, &mut self.stamper, subject)?],
                 _ => self.values(meaning, subject),
             };
             if meaning.part.is_list() {
@@ -154,6 +155,9 @@ impl Sheet<'_, '_> {
                 above.into_iter().chain(self.trail.last().cloned()).collect()
             }
             Part::Level => self.trail.clone(),
+            Part::Term if self.layout == Layout::Depth && meaning.language.is_none() => {
+                self.trail.last().cloned().into_iter().collect()
+            }
             Part::Depth => vec![self.trail.len().to_string()],
             Part::Path => vec![list::join(&self.trail, list::STEP)],
             Part::ReplacedBy => subject
@@ -191,4 +195,10 @@ impl Sheet<'_, '_> {
             .extend(subject.proposal.missing_parents.iter().map(|(parent, _)| parent.as_written()));
         Ok(parents)
     }
+}
+
+fn version(store: &Store, stamper: &mut Stamper, subject: &Subject) -> Result<String> {
+    let is_merged = subject.merged_status == MergedStatus::Merged;
+    let former_ids = if is_merged { store.former_ids(subject.id)? } else { Vec::new() };
+    Ok(RowVersion::write(&stamper.of_record(subject)?, &former_ids))
 }

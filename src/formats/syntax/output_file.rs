@@ -12,10 +12,7 @@ use crate::error::{Error, Result};
 
 /// A slip of the hand must not put an export in a vocabulary's place.
 pub fn refuse_vocabulary(path: &Path) -> Result<()> {
-    let name = path.to_string_lossy();
-    let main = name.strip_suffix("-wal").or_else(|| name.strip_suffix("-shm"));
-    let main = main.map_or(path, Path::new);
-    if crate::store::care::is_vocabulary(main) {
+    if crate::store::care::belongs_to_vocabulary(path) {
         let cause = "this file belongs to a vocabulary, and would be overwritten";
         return Err(Error::file(path, cause, "Choose another name."));
     }

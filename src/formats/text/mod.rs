@@ -49,7 +49,8 @@ fn recognise(input: &Input) -> Option<Format> {
         }
         // An archive's list of contents is no vocabulary.
         false => {
-            plan.names_records() || is_even(&plan) && !spaced || input.is_member || lines.len() < 3
+            let is_too_short = lines.len() < 3 && !input.file_name().ends_with(".txt");
+            plan.names_records() || is_even(&plan) && !spaced || input.is_member || is_too_short
         }
     };
     (!is_sheet && outline::reads_as_terms(&lines)).then_some(Format::Text)

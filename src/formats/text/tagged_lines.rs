@@ -50,6 +50,11 @@ impl Style {
         {
             return Some(Self::Blocks);
         }
+        // Our own export may have no other tag of the usual ones.
+        let has_id = |entry: &&[String]| entry.get(1).is_some_and(|line| line.starts_with("  ID "));
+        if lines.split(String::is_empty).filter(has_id).count() * 2 > firsts.len() {
+            return Some(Self::Indented);
+        }
         let indented = known.iter().filter(|line| line.starts_with(char::is_whitespace)).count();
         let style = if indented * 2 >= known.len() { Self::Indented } else { Self::Flush };
         (!known.is_empty() && known.len() * 8 >= filled().count()).then_some(style)

@@ -126,7 +126,7 @@ fn lines(
         };
         lines.push(("RT".to_owned(), name));
     }
-    if let Some(id) = subject.retired.as_ref().and_then(|retired| retired.replaced_by) {
+    if let Some(id) = subject.replacement() {
         lines.push((tag(&Part::ReplacedBy.into(), export), namer.name_of(id)?));
     }
     Ok(lines)

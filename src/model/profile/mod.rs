@@ -20,6 +20,9 @@ const BUILT_IN: [(&str, &str); 5] = [
     ("thesaurus", include_str!("../../../assets/profiles/thesaurus.toml")),
 ];
 
+/// How the URIs of a vocabulary without a base begin. Many vocabularies have the same ones.
+pub const DEFAULT_URI: &str = "urn:broader:";
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Profile {
@@ -73,6 +76,14 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// The built-in profile that a vocabulary has unless something speaks for another.
+    pub const USUAL: &str = "thesaurus";
+
+    /// An authority's own term IDs are left to it.
+    pub fn first_term_id(&self) -> i64 {
+        if self.authority_uri.is_empty() { 1 } else { super::FIRST_LOCAL_TERM_ID }
+    }
+
     pub fn built_in_names() -> impl Iterator<Item = &'static str> {
         BUILT_IN.iter().map(|(name, _)| *name)
     }
@@ -256,7 +267,7 @@ impl Profile {
             return self.base_uri.clone();
         }
         let code = text::fold(&self.code).replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-        format!("urn:broader:{code}:")
+        format!("{DEFAULT_URI}{code}:")
     }
 
     /// The ID in a URI of the kind that [`Profile::uri`] makes.

@@ -8,11 +8,15 @@ use std::time::{Duration, SystemTime};
 use rusqlite::{Connection, FileControl, MAIN_DB, OpenFlags};
 
 use super::Pinned;
+use super::header::Sides;
 use super::permissions::{self, can_read, can_write};
 use super::side_files::SideFiles;
 use crate::error::{Error, Result};
 use crate::store::Store;
 use crate::store::open::folder_of;
+use std::cell::{Cell, OnceCell};
+use std::os::unix::fs::MetadataExt;
+use std::sync::Arc;
 
 /// A read waits only while another process recovers the log, or folds it into the file on closing.
 pub(super) const READ_PATIENCE: Duration = Duration::from_secs(60);
@@ -20,6 +24,11 @@ pub(super) const READ_PATIENCE: Duration = Duration::from_secs(60);
 pub struct Access {
     pub(super) file: Pinned,
     pub(super) mode: Mode,
+    /// Whether it only reads because someone else has the file open with side files that are gone.
+    pub(super) is_shut_out: bool,
+    sides: OnceCell<Arc<Sides>>,
+    /// Set for work that must not change the file by closing it.
+    is_untouched: Cell<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +49,7 @@ pub(super) struct Stamp {
 }
 
 impl Stamp {
-    fn of(file: &Path) -> Self {
+    pub fn of(file: &Path) -> Self {
         let modified = fs::metadata(file).and_then(|found| found.modified()).ok();
         Self { modified, log_size: SideFiles::of(file).log_size() }
     }
@@ -49,7 +58,13 @@ impl Stamp {
 impl Access {
     /// Refuses, untouched, a file that isn't a vocabulary or whose format is after `newest`.
     pub fn connect(file: Pinned, newest: usize) -> Result<(Self, Connection)> {
-        let mut access = Self { file, mode: Mode::Read };
+        let mut access = Self {
+            file,
+            mode: Mode::Read,
+            is_shut_out: false,
+            sides: OnceCell::new(),
+            is_untouched: Cell::new(false),
+        };
         // The last writer may take the side files away between our look and SQLite's.
         let connection = match access.attempt(newest) {
             Err(_) if access.mode == Mode::Read => access.attempt(newest)?,
@@ -65,6 +80,9 @@ impl Access {
             return Err(self.stray_log());
         }
         super::upgrade::refuse_newer(self.path(), header.format, newest)?;
+        self.file.refuse_stranded_log()?;
+        let saved = self.file.only_in_log().filter(|_| header.has_log);
+        self.is_shut_out = header.has_log && self.stays_parted();
         self.mode = self.choose(header.has_log)?;
         let connection = match self.mode {
             Mode::Write => self.connect_to_write()?,
@@ -76,10 +94,51 @@ impl Access {
             self.leave_untouched(&connection)?;
             return Err(newer);
         }
+        saved.map_or(Ok(()), |saved| self.refuse_lost_log(&connection, saved))?;
         if self.mode == Mode::Write {
             SideFiles::of(self.path()).give_to_group();
+            self.file.make_home();
+            if header.has_log {
+                self.note_sides();
+            } else {
+                self.file.forget_only_in_log();
+            }
         }
         Ok(connection)
+    }
+
+    /// For a moment, anyone who opens or closes the file has it without its side files.
+    fn stays_parted(&self) -> bool {
+        (0..200).all(|tries| {
+            std::thread::sleep(Duration::from_millis(tries.min(5)));
+            self.file.is_parted_from_sides()
+        })
+    }
+
+    pub(super) fn parted(&self) -> Error {
+        let cause = "this file was renamed, or lost its side files, while someone had it open";
+        Error::file(
+            self.path(),
+            cause,
+            "Nothing was changed. Have everyone leave broader, and start it again.",
+        )
+    }
+
+    /// Call it once the connection has used the side files.
+    pub(super) fn note_sides(&self) {
+        if let Some(sides) = self.file.hold_sides() {
+            let _ = self.sides.set(sides);
+        }
+    }
+
+    /// Whether another program has made new side files, so that our log is of a state gone by.
+    fn has_rival_sides(&self) -> bool {
+        self.has_lost_sides() && SideFiles::of(self.path()).are_there()
+    }
+
+    /// Whether the side files that this connection uses are no longer those that others would find.
+    pub(super) fn has_lost_sides(&self) -> bool {
+        self.sides.get().is_some_and(|own| SideFiles::of(self.path()).identities() != Some(**own))
     }
 
     /// SQLite would replay it into the backup that has been put in its file's place.
@@ -93,6 +152,14 @@ impl Access {
 
     fn choose(&self, has_log: bool) -> Result<Mode> {
         let (path, sides) = (self.path(), SideFiles::of(self.path()));
+        if self.is_shut_out {
+            let stamp = Stamp::of(path);
+            return if stamp.log_size == 0 {
+                Ok(Mode::Unguarded(stamp))
+            } else {
+                Err(self.parted())
+            };
+        }
         if can_write(path) && self.secure(&sides) && !(has_log && sides.lack_room()) {
             return Ok(Mode::Write);
         }
@@ -133,7 +200,8 @@ impl Access {
     }
 
     /// Keeps SQLite from folding the log into the file when this connection closes.
-    pub(super) fn leave_untouched(&self, connection: &Connection) -> Result<()> {
+    pub fn leave_untouched(&self, connection: &Connection) -> Result<()> {
+        self.is_untouched.set(true);
         let setting = rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
         connection.set_db_config(setting, SideFiles::of(self.path()).log_size() > 0)?;
         Ok(())
@@ -153,8 +221,12 @@ impl Access {
 
     /// Whether a writer has come that this connection can't see, so that it must be made anew.
     pub fn is_outdated(&self) -> bool {
-        matches!(self.mode, Mode::Unguarded(stamp)
-            if stamp != Stamp::of(self.path()) || SideFiles::of(self.path()).are_readable())
+        let Mode::Unguarded(stamp) = self.mode else { return false };
+        stamp != Stamp::of(self.path())
+            || match self.is_shut_out {
+                true => !self.file.is_parted_from_sides(),
+                false => SideFiles::of(self.path()).are_readable(),
+            }
     }
 
     /// Fails if what has just been read may mix two states of the file.
@@ -174,9 +246,18 @@ impl Access {
 
 impl Drop for Store {
     fn drop(&mut self) {
-        if let Some(access) = self.access.as_ref().filter(|it| it.is_overwritten(&self.connection))
-        {
+        let Some(access) = &self.access else { return };
+        let is_deleted = access.file.descriptor().metadata().is_ok_and(|file| file.nlink() == 0);
+        if is_deleted || access.is_overwritten(&self.connection) || access.has_rival_sides() {
             let _ = access.leave_untouched(&self.connection);
+        } else if access.sides.get().is_some()
+            && !access.is_untouched.get()
+            && (access.has_lost_sides()
+                || !access.file.is_at(access.path())
+                || access.file.only_in_log().is_some())
+        {
+            // SQLite does it only for the last to leave, and only if the file has kept its name.
+            self.fold_log(None);
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Reading a file's header ourselves, so that SQLite never touches a file that isn't ours.
+//! The only descriptors of vocabulary files that aren't SQLite's. We read a file's header ourselves,
+//! so that SQLite never touches one that isn't ours.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -7,7 +8,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::permissions;
+use super::side_files::SideFiles;
 use crate::error::{Error, Result};
+use rustix::process::{Flock, FlockType};
+use std::sync::Weak;
 
 /// "BRDR".
 pub const APPLICATION_ID: u32 = 0x4252_4452;
@@ -26,23 +30,56 @@ pub(super) struct Header {
 /// process holds on the file, SQLite's too, so this must outlive every connection to it.
 #[derive(Clone)]
 pub struct Pinned {
-    file: Arc<File>,
+    pin: Arc<Pin>,
     /// With links followed, since that is where SQLite puts the side files.
     pub(super) path: PathBuf,
 }
 
-/// A file's device and inode.
-type Identity = (u64, u64);
+/// What all of this process's connections to one file share.
+struct Pin {
+    file: File,
+    identity: Identity,
+    path: PathBuf,
+    /// The side files that its writers have open.
+    sides: Mutex<Weak<Sides>>,
+}
 
-static PINNED: Mutex<Vec<(Identity, Arc<File>)>> = Mutex::new(Vec::new());
+/// A file's device and inode.
+pub(super) type Identity = (u64, u64);
+
+pub(super) type Sides = [Identity; 2];
+
+static PINNED: Mutex<Vec<Arc<Pin>>> = Mutex::new(Vec::new());
 
 fn identity(file: &fs::Metadata) -> Identity {
     (file.dev(), file.ino())
 }
 
-/// Whether the file's header says that it is one of ours.
-pub fn is_vocabulary(path: &Path) -> bool {
-    Pinned::open(path).and_then(|pinned| pinned.header()).is_ok()
+pub(super) fn identity_at(path: &Path) -> Option<Identity> {
+    fs::metadata(path).ok().as_ref().map(identity)
+}
+
+/// Whether it is a vocabulary or one of its side files, under any name. Nothing but SQLite may open
+/// those: closing one again would drop SQLite's locks on it.
+pub fn belongs_to_vocabulary(path: &Path) -> bool {
+    let is_vocabulary = |path: &Path| Pinned::open(path).and_then(|pinned| pinned.header()).is_ok();
+    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let is_in_use = identity_at(path).is_some_and(|found| {
+        let pinned = PINNED.lock().unwrap_or_else(PoisonError::into_inner);
+        pinned.iter().any(|pin| pin.has_side_file(found))
+    });
+    is_in_use || is_vocabulary(SideFiles::owner_of(&real).filter(|it| it.exists()).unwrap_or(&real))
+}
+
+impl Pin {
+    fn sides(&self) -> Option<Arc<Sides>> {
+        self.sides.lock().unwrap_or_else(PoisonError::into_inner).upgrade()
+    }
+
+    fn has_side_file(&self, found: Identity) -> bool {
+        self.sides().is_some_and(|sides| sides.contains(&found))
+            || SideFiles::of(&self.path).both().into_iter().any(|it| identity_at(it) == Some(found))
+    }
 }
 
 impl Pinned {
@@ -63,22 +100,59 @@ impl Pinned {
         }
         let identity = identity(&found);
         let mut pinned = PINNED.lock().unwrap_or_else(PoisonError::into_inner);
-        pinned.retain(|(_, file)| Arc::strong_count(file) > 1);
-        let file = match pinned.iter().find(|(known, _)| *known == identity) {
-            Some((_, file)) => file.clone(),
+        pinned.retain(|pin| Arc::strong_count(pin) > 1);
+        if pinned.iter().any(|pin| pin.has_side_file(identity)) {
+            return Err(Error::file(path, "this is a vocabulary's side file", NAME_ONE));
+        }
+        let real = path.canonicalize().map_err(failed)?;
+        let pin = match pinned.iter().find(|pin| pin.identity == identity) {
+            Some(pin) => pin.clone(),
             None => {
-                let file = Arc::new(File::open(path).map_err(failed)?);
-                pinned.push((identity, file.clone()));
-                file
+                let file = File::open(path).map_err(failed)?;
+                let pin =
+                    Arc::new(Pin { file, identity, path: real.clone(), sides: Mutex::default() });
+                pinned.push(pin.clone());
+                pin
             }
         };
-        Ok(Self { file, path: path.canonicalize().map_err(failed)? })
+        drop(pinned);
+        let mut opened = Self { pin, path: real };
+        opened.go_home();
+        Ok(opened)
+    }
+
+    pub(super) fn descriptor(&self) -> &File {
+        &self.pin.file
+    }
+
+    /// Notes which side files a connection has just used, for as long as the result is kept.
+    pub(super) fn hold_sides(&self) -> Option<Arc<Sides>> {
+        let mut known = self.pin.sides.lock().unwrap_or_else(PoisonError::into_inner);
+        let sides =
+            known.upgrade().or_else(|| SideFiles::of(&self.path).identities().map(Arc::new))?;
+        *known = Arc::downgrade(&sides);
+        Some(sides)
+    }
+
+    /// Whether someone has it open with other side files than are now beside it.
+    pub(super) fn is_parted_from_sides(&self) -> bool {
+        let there = SideFiles::of(&self.path).identities();
+        match self.pin.sides() {
+            Some(held) => there != Some(*held),
+            None => there.is_none() && self.is_locked_by_others(),
+        }
+    }
+
+    /// Every connection to a file with a log holds a lock on it.
+    pub(super) fn is_locked_by_others(&self) -> bool {
+        let wish = Flock::from(FlockType::WriteLock);
+        rustix::process::fcntl_getlk(self.descriptor(), &wish).is_ok_and(|lock| lock.is_some())
     }
 
     /// Runs `work` while no other connection, in any process, has the file open or can open it.
     pub(super) fn while_alone(&self, work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
         let _pinned = PINNED.lock().unwrap_or_else(PoisonError::into_inner);
-        if Arc::strong_count(&self.file) > 2 {
+        if self.is_shared_in_process() {
             return Err(ErrorKind::ResourceBusy.into());
         }
         let file = File::options().write(true).open(&self.path)?;
@@ -86,16 +160,22 @@ impl Pinned {
         work()
     }
 
-    /// Whether the name still leads to this file.
-    pub(super) fn is_in_place(&self) -> bool {
-        matches!((self.file.metadata(), fs::metadata(&self.path)),
-            (Ok(ours), Ok(there)) if identity(&ours) == identity(&there))
+    /// The list of pins holds one reference itself.
+    pub(super) fn is_shared_in_process(&self) -> bool {
+        Arc::strong_count(&self.pin) > 2
+    }
+
+    /// Whether the name leads to this file.
+    pub(super) fn is_at(&self, path: &Path) -> bool {
+        identity_at(path) == Some(self.pin.identity)
     }
 
     pub(super) fn header(&self) -> Result<Header> {
         let mut bytes = [0; 100];
-        let length =
-            self.file.read_at(&mut bytes, 0).map_err(|error| Error::io(&self.path, &error))?;
+        let length = self
+            .descriptor()
+            .read_at(&mut bytes, 0)
+            .map_err(|error| Error::io(&self.path, &error))?;
         let number = |at: usize| {
             u32::from_be_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
         };

@@ -7,8 +7,12 @@ use std::io::{self, ErrorKind};
 use std::os::unix::fs::{MetadataExt, lchown};
 use std::path::{Path, PathBuf};
 
+use super::header::{Sides, identity_at};
 use super::permissions::{can_read, can_write};
+
 use crate::store::open::folder_of;
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
 
 pub(super) struct SideFiles {
     file: PathBuf,
@@ -28,6 +32,19 @@ pub(super) fn beside(file: &Path, suffix: &str) -> PathBuf {
 impl SideFiles {
     pub fn of(file: &Path) -> Self {
         Self { file: file.to_owned(), log: beside(file, "-wal"), index: beside(file, "-shm") }
+    }
+
+    /// The vocabulary that a file of this name would be a side file of.
+    pub fn owner_of(side: &Path) -> Option<&Path> {
+        let name = side.as_os_str().as_bytes();
+        let owner = ["-wal", "-shm", "-journal", "-busy"]
+            .iter()
+            .find_map(|ending| name.strip_suffix(ending.as_bytes()))?;
+        Some(Path::new(OsStr::from_bytes(owner)))
+    }
+
+    pub fn identities(&self) -> Option<Sides> {
+        Some([identity_at(&self.log)?, identity_at(&self.index)?])
     }
 
     pub fn both(&self) -> [&Path; 2] {
@@ -86,11 +103,36 @@ impl SideFiles {
         }
     }
 
-    /// What a deleted file of the same name left behind would be replayed into a new one.
+    /// Where the log goes if a new file takes its vocabulary's name, unless it holds nothing.
+    fn place_aside(&self) -> Option<PathBuf> {
+        let named = |number| {
+            beside(
+                &self.log,
+                &if number == 1 { ".kept".to_owned() } else { format!(".kept-{number}") },
+            )
+        };
+        (1..)
+            .map(named)
+            .find(|path| path.symlink_metadata().is_err())
+            .filter(|_| self.log_size() > 0)
+    }
+
+    /// What a deleted file of the same name left behind would be replayed into a new one. Its log
+    /// may be all that there is of someone's work, and is kept.
     pub fn remove_orphans(&self) -> io::Result<()> {
+        self.place_aside().map_or(Ok(()), |aside| fs::rename(&self.log, aside))?;
         remove(&beside(&self.file, "-journal"))?;
         self.both().into_iter().try_for_each(remove)
     }
+}
+
+/// What to tell someone who is about to make a file of this name.
+pub fn orphan_warning(path: &Path) -> Option<String> {
+    let aside = SideFiles::of(path).place_aside().filter(|_| path.symlink_metadata().is_err())?;
+    Some(format!(
+        "A vocabulary that had this name left saved work in its log, which is kept as {}. If that vocabulary was moved, put the log beside it, with its name and -wal.",
+        aside.display()
+    ))
 }
 
 fn remove(path: &Path) -> io::Result<()> {

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::Access;
 use super::access::{Mode, READ_PATIENCE};
 use super::claim::{Claim, Found};
 use super::permissions;
@@ -73,14 +74,24 @@ impl Store {
     /// Fails, saying what is in the way, unless a change could be saved in the file.
     pub fn require_writable(&self) -> Result<()> {
         match &self.access {
+            Some(access) if access.is_shut_out => Err(access.parted()),
             Some(access) if access.mode != Mode::Write => {
                 Err(permissions::why_unwritable(access.path()))
             }
             Some(access)
-                if !access.file.is_in_place() || access.is_overwritten(&self.connection) =>
+                if !access.file.is_at(access.path()) || access.is_overwritten(&self.connection) =>
             {
                 let cause = "this file has been moved, replaced or deleted since you opened it";
                 Err(Error::file(&self.path, cause, "Nothing was changed. Start broader again."))
+            }
+            Some(access) if access.has_lost_sides() => Err(access.parted()),
+            Some(access) if access.file.has_rival_name() => {
+                let cause = "this file has several names (hard links), and work saved under one would be lost under another";
+                Err(Error::file(
+                    &self.path,
+                    cause,
+                    "Remove all names but one. A symbolic link (ln -s) is safe.",
+                ))
             }
             _ => Ok(()),
         }
@@ -93,6 +104,7 @@ impl Store {
         let began = self.begin_patiently();
         self.connection.busy_timeout(READ_PATIENCE)?;
         began?;
+        self.access.iter().for_each(Access::note_sides);
         if let Err(newer) = self.refuse_upgraded() {
             self.connection.execute_batch("ROLLBACK")?;
             return Err(newer);
@@ -144,13 +156,6 @@ impl Store {
             SideFiles::of(access.path()).give_to_group();
         }
         Ok(())
-    }
-
-    /// Gives back the disk space that a big change took in the log, unless someone is using it.
-    pub fn trim_log(&self) {
-        let _ = self.connection.busy_timeout(Duration::from_millis(200));
-        let _ = self.connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)");
-        let _ = self.connection.busy_timeout(READ_PATIENCE);
     }
 }
 

@@ -34,6 +34,7 @@ impl Unborn {
         if path.symlink_metadata().is_ok() {
             return Err(already_there(path));
         }
+
         let folder = folder_of(path);
         let failed = |error: io::Error| match error.kind() {
             ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
@@ -76,9 +77,13 @@ impl Unborn {
         self.place()
     }
 
+    pub fn permissions(&self) -> io::Result<Permissions> {
+        Ok(fs::metadata(&self.file)?.permissions())
+    }
+
     /// Takes away every permission that isn't in `mode`.
     pub(super) fn limit_mode(&self, mode: u32) -> Result<()> {
-        let own = fs::metadata(&self.file)?.permissions().mode();
+        let own = self.permissions()?.mode();
         // A disk without Unix permissions, such as a memory stick, may refuse.
         let _ = fs::set_permissions(&self.file, Permissions::from_mode(own & mode));
         Ok(())
@@ -104,6 +109,7 @@ impl Unborn {
         if path.symlink_metadata().is_ok() {
             return Err(already_there(&path));
         }
+
         SideFiles::of(&path).remove_orphans().map_err(failed)?;
         file.persist_noclobber(&path).map_err(|error| failed(error.error))?;
         match folder.map(|folder| folder.sync_all()) {

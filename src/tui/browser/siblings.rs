@@ -1,14 +1,14 @@
 //! Commands on a record's siblings: putting them in order by hand, and marking them all.
 
-use crate::edit::Operation;
+use crate::edit::{ORDER_LIMIT, Operation};
 use crate::error::{Error, Result};
 use crate::model::{SubjectId, add_missing, text};
 use crate::store::Window;
 use crate::tui::keys::Command;
 use crate::tui::session::Session;
 
-/// Nobody orders or reviews more than this by hand. Larger sets are for work lists and sheets.
-const MOST: usize = 2_000;
+/// Larger sets are for work lists and sheets.
+const MOST_MARKED: usize = 2_000;
 
 pub fn run(
     command: Command,
@@ -20,20 +20,22 @@ pub fn run(
     if command == Command::OrderByTerm {
         return session.perform(Operation::Order { parent, children: Vec::new() });
     }
-    let siblings = store.children(parent, Window::First, MOST + 1)?;
-    let mut children: Vec<SubjectId> = siblings.iter().map(|child| child.id).collect();
-    if children.len() > MOST {
-        let cause = format!("There are more than {} siblings", text::thousands(MOST as u64));
-        return Err(Error::failed(
-            cause,
-            "Group them under guide terms, or work on a sheet of them.",
-        ));
-    }
     if command == Command::MarkSiblings {
-        add_missing(&mut session.marks, children);
+        let siblings = store.children(parent, Window::First, MOST_MARKED + 1)?;
+        if siblings.len() > MOST_MARKED {
+            let cause =
+                format!("There are more than {} siblings", text::thousands(MOST_MARKED as u64));
+            return Err(Error::failed(cause, "Use a work list, or work on a sheet of them."));
+        }
+        add_missing(&mut session.marks, siblings.iter().map(|child| child.id));
         return Ok(());
     }
-    let at = children.iter().position(|id| *id == own).unwrap_or_default();
+    // One past the limit is enough to have the order refused.
+    let siblings = store.children(parent, Window::First, ORDER_LIMIT + 1)?;
+    let mut children: Vec<SubjectId> = siblings.iter().map(|child| child.id).collect();
+    let Some(at) = children.iter().position(|id| *id == own) else {
+        return session.perform(Operation::Order { parent, children });
+    };
     let to = at.checked_add_signed(if command == Command::OrderUp { -1 } else { 1 });
     let Some(to) = to.filter(|to| *to < children.len()) else { return Ok(()) };
     children.swap(at, to);

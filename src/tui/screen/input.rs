@@ -12,6 +12,7 @@ use crossterm::event::{self, KeyCode, KeyEventKind};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
+use crate::progress::exit_unless_ended_soon;
 use crate::tui::keys::Key;
 
 /// How soon the reader notices that it should pause.
@@ -49,7 +50,14 @@ impl Reader {
             let is_ours = |signal: &i32| {
                 matches!(*signal, SIGHUP | SIGTERM) || !signal_gate.is_paused.load(SeqCst)
             };
-            signals.forever().filter(is_ours).try_for_each(|_| signal_events.send(Event::Stop))
+            if signals.forever().any(|signal| is_ours(&signal)) {
+                let _ = signal_events.send(Event::Stop);
+                // What is being written in $EDITOR is waited for.
+                while signal_gate.is_paused.load(SeqCst) {
+                    thread::sleep(POLL);
+                }
+                exit_unless_ended_soon(super::give_back);
+            }
         });
         let key_gate = Arc::clone(&gate);
         thread::spawn(move || {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::model::Contributor;
 use crate::model::text::counted;
 use crate::progress::Progress;
-use crate::store::{Filter, Pointer, Store};
+use crate::store::{Filter, Store};
 use crate::tui::dialog::{Form, Input};
 use crate::tui::keys::{Command, Context};
 use crate::tui::save::Save;
@@ -59,7 +59,8 @@ impl Listing for Contributors {
         let mut detail = Detail::titled(code.as_str());
         detail.page.field(NAME, Span::raw(name.clone()));
         if code != store.founding_contributor() {
-            let records = store.count_holders(Pointer::Contributor, code.as_str())?;
+            let records =
+                store.count_naming(crate::store::EntryFile::Contributor, code.as_str())?;
             detail.page.field("Credited in", counted(records, "record"));
         }
         if *code == store.profile().default_contributor {

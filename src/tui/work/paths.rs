@@ -6,6 +6,7 @@ use ratatui::text::Span;
 
 use crate::error::{Error, Result};
 use crate::model::text::sort_key;
+use crate::store::care::belongs_to_vocabulary;
 use crate::tui::dialog::{Choice, Picker, Supply};
 use crate::tui::session::Session;
 
@@ -40,8 +41,7 @@ pub fn choose_files(session: &mut Session, folder: &Path, then: Chosen) -> Resul
     let mut entries = Vec::new();
     for entry in folder.read_dir().map_err(failed)?.flatten().take(FILES_LISTED) {
         let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
-        let is_ours =
-            [".db", ".db-wal", ".db-shm", ".db-busy"].iter().any(|end| name.ends_with(end));
+        let is_ours = belongs_to_vocabulary(&path);
         if !is_ours && !name.starts_with('.') && (path.is_dir() || path.is_file()) {
             entries.push((path.is_dir(), name, path));
         }

@@ -76,7 +76,7 @@ impl Listing for Sources {
         {
             detail.page.field(name, Span::raw(value.clone()));
         }
-        let citing = store.count_holders(Pointer::Source, code)?;
+        let citing = store.count_naming(crate::store::EntryFile::Source, code)?;
         let some = if citing > CITING_SHOWN as u64 { ", among them" } else { "" };
         let mut lines = vec![Line::raw(counted(citing, "record") + some)];
         for id in store.holders(Pointer::Source, code, CITING_SHOWN)? {

@@ -12,6 +12,7 @@ fn content(export: &str) -> Vec<Value> {
     let without_history = |line: &str| {
         let mut line: Value = serde_json::from_str(line).unwrap();
         line.as_object_mut().unwrap().remove("version");
+        line.get_mut("broader").and_then(Value::as_object_mut).map(|header| header.remove("stamp"));
         for key in ["sign_off", "signature"] {
             line.get_mut(key)
                 .and_then(Value::as_object_mut)

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod first_load;
+mod identity;
 mod random;
 mod refusals;
 mod updates;

@@ -172,8 +172,12 @@ fn a_vocabulary_made_here_is_plain_skos_and_loads_back() {
     let top = desk.add("tools", "root");
     let child = desk.add(hostile, &top);
     desk.add("waiting", "temp.parent");
+    let export = desk.ok(&["export", "--format", "ntriples"]);
+    let stamp =
+        export.lines().find(|line| line.contains("#versionInfo> \"broader export 4-")).unwrap();
     let expected = format!(
         r#"{PREFIXES} @prefix t: <http://example.org/t/> . @prefix dct: <http://purl.org/dc/terms/> .
+        {stamp}
         t: a skos:ConceptScheme ; dct:title "THES"@en ; skos:prefLabel "THES"@en ;
             dct:contributor "Vocabulary Program (VP)" ; skos:hasTopConcept t:{top} .
         t:{top} a skos:Concept ; skos:prefLabel "tools"@en ; skos:inScheme t: ; skos:topConceptOf t: ; skos:narrower t:{child} .

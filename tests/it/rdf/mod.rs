@@ -54,6 +54,10 @@ fn contents(desk: &Desk) -> Vec<Value> {
     let lines = desk.ok(&["export", "--format", "jsonl", "--with-candidates"]);
     let entry = |line| {
         let mut entry: Value = serde_json::from_str(line).unwrap();
+        entry
+            .get_mut("broader")
+            .and_then(Value::as_object_mut)
+            .map(|header| header.remove("stamp"));
         for local in ["version", "origin", "review_status"] {
             entry.as_object_mut().unwrap().remove(local);
         }

@@ -32,10 +32,8 @@ fn the_usual_thesaurus_faults_are_warnings() {
     let guide = office.add("<clay by colour>", "21");
     office.does("link 12 --parent 10");
     office.does("link 21 --related 20");
-    office.edit(
-        "11",
-        json!({"terms": [{"text": "cups"}, {"text": "tasses", "languages": [{"tag": "fr"}]}]}),
-    );
+    office.write("french.csv", "id,altLabel@fr\n11,tasses\n");
+    office.does("import french.csv");
     office.edit("10", json!({"terms": [{"text": "vessels"}, {"text": "hollow  ware"}]}));
     office.edit("20", json!({"notes": [{"text": "A bell\u{7}"}]}));
     let expected = [

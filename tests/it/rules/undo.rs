@@ -32,7 +32,7 @@ fn an_undo_never_breaks_the_structure() {
         ("move 12 --to 20", "move 11 --to 12", "would make a loop"),
         ("move 12 --to 20", "delete 11", "which is gone"),
         ("move 12 --to 20", "retire 11", "with a child in use"),
-        ("add vats --parent 10", "move 12 --to 3", "now depends on 3"),
+        ("add vats --parent 10", "move 12 --to 3", "would point to 3"),
         ("source add BOOK", "cite 12 --source BOOK --page 1", "BOOK is in use"),
     ] {
         let office = Office::thesaurus();

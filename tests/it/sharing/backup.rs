@@ -105,9 +105,15 @@ fn restoring_a_backup_under_an_open_editor_harms_neither_it_nor_what_is_being_ty
         let desk = stocked(3);
         desk.ok(&["backup", "copy.db"]);
         let copy = std::fs::read(desk.path("copy.db")).unwrap();
+        // A reader of an older state keeps the editor's save in the log.
+        let reader = rusqlite::Connection::open(desk.path(FILE)).unwrap();
+        let setting = rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
+        reader.set_db_config(setting, true).unwrap();
+        reader.execute_batch("BEGIN; SELECT 1 FROM subject").unwrap();
         let mut editor = Terminal::open(&desk, &["open", "1001"]);
         editor.wait_for("sam (supervisor)").send("!").wait_for("✓ Flag");
         editor.send("n").wait_for("[ Save ]").send("Typed too late.").wait_for("too late.");
+        drop(reader);
         let mut restore = std::process::Command::new(program);
         assert!(restore.args([desk.path("copy.db"), desk.path(FILE)]).status().unwrap().success());
 

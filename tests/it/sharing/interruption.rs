@@ -110,7 +110,7 @@ fn rows(file: &Path) -> Vec<String> {
     let reads = column(
         "SELECT format('SELECT json_array(%s) FROM %s', group_concat(quote(owner.name) || ', \"' || part.name || '\"'), owner.name)
          FROM pragma_table_list owner, pragma_table_info(owner.name) part
-         WHERE owner.strict AND part.name <> 'time' GROUP BY owner.name",
+         WHERE owner.strict AND part.name NOT IN ('time', 'mark') GROUP BY owner.name",
     );
     reads.iter().flat_map(|sql| column(sql)).collect()
 }

@@ -7,6 +7,8 @@ mod disks;
 mod interruption;
 mod kills;
 mod machine;
+mod privacy;
+mod repair;
 mod restricted;
 mod roles;
 mod roles_in_editor;
@@ -15,6 +17,7 @@ mod ssh;
 mod stored_files;
 mod unix_users;
 mod waiting;
+mod whereabouts;
 
 use std::path::Path;
 

@@ -74,7 +74,7 @@ fn the_stored_file_has_every_table_field_and_kind_of_operation() {
         assert!(count > 0, "the table {table} is empty");
     }
     let kinds =
-        "add administer create delete edit load merge move release retire split status undo";
+        "add administer create delete edit load merge move release repair retire split status undo";
     assert_eq!(list("SELECT kind AS name FROM operation ORDER BY 1").join(" "), kinds);
     let fields = "biographies contributors coordinates elements events identifiers kept mappings \
                   nationalities notes place_types proposal related retired roles signature sources work";

@@ -91,7 +91,7 @@ fn side_files_that_another_program_made_as_a_reader_are_replaced() {
 #[cfg_attr(not(system), ignore = "needs BROADER_SYSTEM_TESTS")]
 fn saved_work_in_a_side_file_that_is_replaced_is_kept() {
     let machine = Machine::with_vocabulary();
-    let mut killed = sqlite(&machine, "sam", "");
+    let mut killed = sqlite(&machine, "sam", "BEGIN");
     machine.ok("sam", ADD);
     killed.kill().unwrap();
     killed.wait().unwrap();

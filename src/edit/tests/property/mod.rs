@@ -1,5 +1,6 @@
 //! Random operations, played on a real file and on a naive model, which must agree throughout.
 
+mod lifetime;
 mod naive;
 mod steps;
 
@@ -15,7 +16,7 @@ use crate::edit::{Consent, Operation, Outcome};
 use crate::error::Error;
 use crate::model::{OperationId, Subject, SubjectId};
 use crate::progress::Progress;
-use crate::store::{LogScope, OperationKind, SignOff, care};
+use crate::store::{LogScope, OperationKind, SignOff};
 
 const UNDO: u8 = steps::KINDS;
 const RELEASE: u8 = UNDO + 6;
@@ -88,7 +89,8 @@ impl Game {
 
     fn play_all(&mut self, dice: Vec<Dice>) {
         dice.into_iter().for_each(|dice| self.play(dice));
-        let verdict = care::verify(self.office.store().path(), &Progress::default()).unwrap();
+        let verdict =
+            crate::check::verify(self.office.store().path(), &Progress::default()).unwrap();
         assert_eq!(verdict.fault_count, 0, "{:?}", verdict.faults);
     }
 
@@ -207,8 +209,8 @@ impl Game {
     fn release(&mut self, number: i64) {
         let (kind, progress) = (OperationKind::Release, Progress::default());
         let outcome = self.office.vocabulary.transact(kind, Consent::Always, &progress, |tx| {
-            tx.record_release(&number.to_string())?;
-            tx.publish()
+            tx.writer.record_release(&number.to_string())?;
+            tx.writer.publish()
         });
         self.last_release = outcome.unwrap().operation().unwrap().0;
         self.world.0.values_mut().for_each(|record| record.published |= !record.candidate);

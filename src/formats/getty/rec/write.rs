@@ -8,6 +8,7 @@ use super::history::History;
 use super::{bibliography, links, losses, sources};
 use crate::error::{Error, Result};
 use crate::formats::{Export, Format};
+use crate::model::label::NO_TERM;
 use crate::model::{
     Identifier, IdentifierKind, Kept, Language, Note, RecordKind, Reference, Subject, SubjectId,
     add_missing, codes, same_language,
@@ -173,7 +174,7 @@ fn lines(mut values: Values) -> String {
 pub fn heading<'s>(export: &Export, subject: &'s Subject) -> Spelt<'s> {
     let term = subject.terms.first();
     Spelt {
-        text: term.map_or("(no term)", |term| &term.text),
+        text: term.map_or(NO_TERM, |term| &term.text),
         qualifier: term.map_or("", |term| term.qualifier(None)),
         is_guide: export.profile().kind_of(subject) == RecordKind::Guide,
     }

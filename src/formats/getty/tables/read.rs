@@ -205,8 +205,8 @@ impl TablesReader {
             if file.replace(rows[0].1) != file {
                 sink.begin(&self.files[rows[0].1], carried.clone())?;
             }
-            incoming.former_ids =
-                id.parse().ok().and_then(|id| former.remove(&id)).unwrap_or_default();
+            let former_ids = id.parse().ok().and_then(|id| former.remove(&id)).unwrap_or_default();
+            incoming.merged = former_ids.into_iter().map(Reference::Id).collect();
             sink.record(incoming)
         })?;
         subjects.finish(sink)?;
@@ -230,7 +230,7 @@ impl TablesReader {
             } else {
                 sink.record(Incoming {
                     keys: vec![Reference::Id(id)],
-                    former_ids,
+                    merged: former_ids.into_iter().map(Reference::Id).collect(),
                     ..Incoming::default()
                 })?;
             }

@@ -13,7 +13,7 @@ use crate::formats::rdf::read::CHILD;
 use crate::formats::rdf::survey::{Survey, Tally};
 use crate::formats::rdf::{KEPT, leftovers, names, node};
 use crate::formats::{Carried, Incoming, WarningKind};
-use crate::model::{Field, Language, Profile, Subject, Term, add_missing};
+use crate::model::{Field, Language, Profile, Term, add_missing};
 
 pub struct Reading<'a> {
     pub graph: &'a Graph,
@@ -48,10 +48,11 @@ pub fn read(delivery: &mut Delivery, prefixes: BTreeMap<String, String>) -> Resu
             return Ok(());
         }
         graph.claim(description);
-        // An export of ours tells of each URI that a merge has replaced.
-        let is_merged = |known: &Subject| names::of_record(known, profile) != description.node();
-        if description.has("dct:isReplacedBy") && known.as_ref().is_some_and(is_merged) {
-            return Ok(());
+        if let Some(successor) = reading.successor(description)? {
+            let (keys, merged) =
+                (vec![names::reference(successor)], vec![names::reference(description.node())]);
+            return delivery
+                .record(description.spot, Incoming { keys, merged, ..Incoming::default() });
         }
         let mut incoming = concept::read(&reading, description, known.is_some())?;
         incoming.carried = carried_by_record(&incoming, profile);
@@ -71,6 +72,19 @@ impl Reading<'_> {
 
     pub fn is_record_at(&self, node: &str) -> io::Result<bool> {
         self.is_record(&self.graph.describe(node)?)
+    }
+
+    /// The concept that a node was merged into. An export of ours leaves only that of its URI: a
+    /// concept that is merely retired still has its type and its labels.
+    fn successor<'d>(&self, description: &'d Description) -> io::Result<Option<&'d str>> {
+        let is_bare = description
+            .statements()
+            .all(|said| ["owl:deprecated", "dct:isReplacedBy"].contains(&said.predicate));
+        let mut successors = description.objects("dct:isReplacedBy");
+        let (Some(only), None, true) = (successors.next(), successors.next(), is_bare) else {
+            return Ok(None);
+        };
+        Ok(self.graph.describe(only)?.is_a("skos:Concept").then_some(only))
     }
 
     /// A node with no type is a record if it has a label and a place in the thesaurus, or if it is

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::facts::{CONCEPT, Fact, IN_USE, TOP, extended};
 use crate::error::Result;
 use crate::formats::rdf::graph::Statement;
-use crate::formats::rdf::node;
 use crate::formats::rdf::survey::Survey;
+use crate::formats::rdf::{node, stamp};
 use crate::model::Profile;
 use crate::store::{KeptEntry, Store};
 
@@ -30,6 +30,9 @@ pub struct Style {
     plain_labels: bool,
     extended_labels: bool,
     pub prefixes: BTreeMap<String, String>,
+    /// The stamp that the first file had, as the object of its statement.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stamp: Option<String>,
     /// No file set it, so the writer describes the scheme itself.
     #[serde(skip)]
     pub is_ours: bool,
@@ -54,6 +57,7 @@ impl Style {
             plain_labels: !extended_labels || is_usual("skos:prefLabel", "skosxl:prefLabel"),
             extended_labels,
             prefixes,
+            stamp: survey.stamps.first().map(|(stamp, extent)| stamp::object(stamp, *extent)),
             is_ours: false,
         }
     }

@@ -5,13 +5,15 @@ use std::io;
 use super::facts::{self, CONCEPT, Fact, IN_USE, MAPPINGS, RETIRED, TOP, extended};
 use super::style::Style;
 use crate::error::Result;
-use crate::formats::Export;
 use crate::formats::rdf::names::{self, Linked};
 use crate::formats::rdf::node::{self, Literal, split_first};
 use crate::formats::rdf::print::Statements;
 use crate::formats::rdf::wording::{Wording, say_lines};
-use crate::formats::rdf::{KEPT, uncarried};
-use crate::model::{Contributor, IdentifierKind, Mapping, MergedStatus, RecordKind, Subject, text};
+use crate::formats::rdf::{KEPT, stamp, uncarried};
+use crate::formats::{Export, Extent};
+use crate::model::{
+    Contributor, IdentifierKind, Mapping, MergedStatus, RecordKind, Subject, add_missing, text,
+};
 
 pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
     let profile = export.profile();
@@ -21,6 +23,7 @@ pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
     if let Some(scheme) = style.scheme.as_ref().filter(|_| style.is_ours) {
         describe_scheme(export, scheme, out)?;
     }
+    stamp_scheme(export, &style, out)?;
     let mut linked = Linked::new(export.store);
     export.for_each(|subject| {
         uncarried::by_skos(export, &subject);
@@ -42,6 +45,22 @@ fn describe_scheme(export: &Export, scheme: &str, out: &mut Statements) -> Resul
         let credit = if name.is_empty() { code.0 } else { format!("{name} ({code})") };
         Ok(out.say(scheme, "dct:contributor", &node::text(&credit, None))?)
     })
+}
+
+/// A loaded graph comes back as it was: without a stamp, or with its own for as long as that is true.
+fn stamp_scheme(export: &Export, style: &Style, out: &mut Statements) -> Result<()> {
+    let Some(scheme) = &style.scheme else { return Ok(()) };
+    let is_as_loaded =
+        export.extent() == Extent::Whole && export.store.has_just_written(&style.entry())?;
+    let object = match &style.stamp {
+        None if !style.is_ours => return Ok(()),
+        Some(loaded) if is_as_loaded => loaded.clone(),
+        _ => {
+            let own = export.store.stamper()?.of_vocabulary(stamp::OPERATIONS_STAMPED)?;
+            stamp::object(&own, export.extent())
+        }
+    };
+    Ok(out.say(scheme, stamp::PREDICATE, &object)?)
 }
 
 fn facts_of_content(subject: &Subject, is_guide: bool) -> Vec<Fact<'static>> {
@@ -95,7 +114,9 @@ fn add_links(
 
     let replacement =
         nodes(subject.retired.iter().filter_map(|retired| retired.replaced_by).collect())?;
-    facts.extend(replacement.into_iter().map(|other| Fact::new("dct:isReplacedBy", other)));
+    let replacement =
+        replacement.into_iter().chain(proposal.missing_replacement.iter().filter_map(missing));
+    facts.extend(replacement.map(|other| Fact::new("dct:isReplacedBy", other)));
     Ok(())
 }
 
@@ -190,9 +211,19 @@ fn say_merged(own: &str, subject: &Subject, export: &Export, out: &mut Statement
     let uris =
         subject.identifiers.iter().filter(|identifier| identifier.kind == IdentifierKind::Uri);
     let mut uris: Vec<String> = uris.map(|uri| uri.value.clone()).collect();
-    if uris.is_empty() && subject.merged_status == MergedStatus::Merged {
-        let base = export.profile().local_base();
-        uris.extend(export.store.former_ids(subject.id)?.iter().map(|old| format!("{base}{old}")));
+    if subject.merged_status == MergedStatus::Merged {
+        for old in export.store.former_ids(subject.id)? {
+            let base = export.profile().local_base();
+            let uri = export.store.last_state(old)?.map(|part| export.profile().uri(&part));
+            // A number that only a file told of had a URI only if this vocabulary makes them.
+            add_missing(
+                &mut uris,
+                uri.or(subject
+                    .identifier(IdentifierKind::Uri)
+                    .is_none()
+                    .then(|| format!("{base}{old}"))),
+            );
+        }
     }
     for former in uris.iter().map(|uri| node::named(uri)).filter(|former| former != own) {
         out.say(&former, RETIRED.predicate, &RETIRED.object)?;

@@ -18,6 +18,7 @@ use self::meter::{Counting, Limited, unpack_limit, unpacks_too_far};
 use crate::error::{Error, Place, Result};
 use crate::formats::ReadOptions;
 use crate::progress::Progress;
+use crate::store::care::belongs_to_vocabulary;
 
 /// How much of a file its format and encoding are told from.
 const HEAD: u64 = 64 * 1024;
@@ -67,6 +68,7 @@ impl Inputs {
             _copies: Vec::new(),
         };
         for path in paths {
+            refuse_vocabulary(path)?;
             inputs.add(path).map_err(|error| Error::io(path, &error))?;
         }
         Ok(inputs)
@@ -82,6 +84,7 @@ impl Inputs {
             let entries = path.read_dir()?.map(|entry| Ok(entry?.path()));
             let mut files = entries.collect::<io::Result<Vec<_>>>()?;
             files.retain(|file| file.is_file() && !is_clutter(&file.display().to_string()));
+            files.retain(|file| !belongs_to_vocabulary(file));
             files.sort();
             self.paths.extend(files.into_iter().map(|file| (file.display().to_string(), file)));
         } else if metadata.is_file() {
@@ -266,6 +269,16 @@ impl Input<'_> {
             .map_err(|error| self.failure(&error))?;
         Ok(head)
     }
+}
+
+/// Call it before opening any file that the user has named.
+pub fn refuse_vocabulary(path: &Path) -> Result<()> {
+    if !belongs_to_vocabulary(path) {
+        return Ok(());
+    }
+    let hint =
+        "To open a vocabulary, name it with --db. To load its records, export them as jsonl first.";
+    Err(Error::file(path, "this file belongs to a vocabulary, and can't be read as input", hint))
 }
 
 /// What file managers leave in folders and archives.

@@ -1,5 +1,7 @@
 //! Bringing a file of an earlier format up to today's, in one transaction, after a backup.
 
+mod kept_copy;
+
 use std::path::{Path, PathBuf};
 
 use rusqlite::Connection;
@@ -10,8 +12,10 @@ use crate::error::{Error, Result};
 use crate::progress::Progress;
 
 /// Append only. A file's format is the number of these that it has had.
-pub const MIGRATIONS: &[&str] =
-    &[include_str!("../../../../assets/migrations/0001-first-format.sql")];
+pub const MIGRATIONS: &[&str] = &[
+    include_str!("../../../../assets/migrations/0001-first-format.sql"),
+    include_str!("../../../../assets/migrations/0002-identity.sql"),
+];
 
 pub(super) fn refuse_newer(file: &Path, format: u32, newest: usize) -> Result<()> {
     if format as usize <= newest {
@@ -37,13 +41,41 @@ impl Access {
             self.migrate(&connection, migrations, |format| self.back_up(format))?;
             return Ok(connection);
         }
+        match kept_copy::open(self, &connection, migrations) {
+            Some(kept) => {
+                self.mode = Mode::Copy;
+                Ok(kept)
+            }
+            None => self.upgrade_copy(connection, migrations),
+        }
+    }
+
+    /// Leaves the file as it is. The copy goes with its connection.
+    pub fn upgrade_copy(
+        &mut self,
+        connection: Connection,
+        migrations: &[&str],
+    ) -> Result<Connection> {
+        if format_of(&connection)? as usize == migrations.len() {
+            return Ok(connection);
+        }
         let mut copy = Connection::open("")?;
-        connection.execute_batch("BEGIN; PRAGMA user_version")?;
-        backup::copy_pages(&connection, &mut copy, &Progress::default())?;
-        self.confirm_reading()?;
-        self.migrate(&copy, migrations, |_| Ok(()))?;
+        self.copy_upgraded(&connection, &mut copy, migrations)?;
         self.mode = Mode::Copy;
         Ok(copy)
+    }
+
+    fn copy_upgraded(
+        &self,
+        connection: &Connection,
+        copy: &mut Connection,
+        migrations: &[&str],
+    ) -> Result<()> {
+        let reading = connection.unchecked_transaction()?;
+        format_of(&reading)?;
+        backup::copy_pages(&reading, copy, &Progress::default())?;
+        self.confirm_reading()?;
+        self.migrate(copy, migrations, |_| Ok(()))
     }
 
     /// On failure the caller drops the connection, which takes everything back.

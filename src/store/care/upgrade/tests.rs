@@ -1,4 +1,4 @@
-//! Upgrades, which only the library can be made to do while there is one format.
+//! Upgrades, with a made-up next format that can be made to fail or to take long.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -8,9 +8,10 @@ use rusqlite::Connection;
 use tempfile::TempDir;
 
 use super::{Access, MIGRATIONS, Mode};
+use crate::check::verify;
 use crate::progress::Progress;
 use crate::store::Store;
-use crate::store::care::{Pinned, verify};
+use crate::store::care::Pinned;
 
 /// It rewrites every term's row and adds enough to spill out of SQLite's cache.
 const NEXT: &str = "ALTER TABLE term ADD COLUMN length INTEGER;
@@ -94,9 +95,10 @@ fn a_reader_gets_an_upgraded_copy_and_the_file_stays_as_it_is() {
 #[test]
 fn an_older_program_that_has_the_file_open_stops_writing_after_an_upgrade() {
     let (_folder, path) = vocabulary();
-    let mut old = Store::open(&path).unwrap();
+    let mut old = crate::edit::Vocabulary::open(&path, "sam".into()).unwrap();
     let _new = Store::open_with(&path, &with(NEXT)).unwrap();
-    let write = old.write(&"sam".into(), crate::store::OperationKind::Edit);
+    let nothing = crate::edit::Operation::Batch(Vec::new());
+    let write = old.perform(&nothing, crate::edit::Consent::Always, &Progress::default());
     for refusal in [write.err().unwrap(), Store::open(&path).err().unwrap()] {
         assert!(refusal.to_string().contains("a newer broader"), "{refusal}");
     }

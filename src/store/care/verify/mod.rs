@@ -1,6 +1,4 @@
-//! `verify`: whether a file is whole. It reads one state of the file, and never writes to it.
-//!
-//! These are the things that no use of the program can break. Editorial faults are for `check`.
+//! Whether a file is whole. It reads one state of the file, and never writes to it.
 
 mod indexes;
 mod records;
@@ -16,8 +14,9 @@ use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::store::Store;
 
-pub(super) const ADVICE: &str = "Leave the file as it is, with any -wal file beside it, and go back \
-    to your latest backup. `broader export --format jsonl` may still rescue newer work.";
+pub(super) const ADVICE: &str = "Leave the file as it is, with any -wal file beside it. \
+    `broader repair -o NEW.db` rescues all that can be read, and says what is lost. Or go back to \
+    your latest backup.";
 
 /// How many faults are listed. The rest are only counted.
 const LISTED: usize = 50;
@@ -29,6 +28,8 @@ pub struct Verdict {
     /// The first faults, a sentence each.
     pub faults: Vec<String>,
     pub fault_count: u64,
+    /// The first breaches of an invariant that are no damage, and that `check` lists too.
+    pub warnings: Vec<String>,
 }
 
 impl Verdict {
@@ -37,7 +38,13 @@ impl Verdict {
         (self.fault_count > 0).then(|| Error::file(path, "this file is damaged", ADVICE))
     }
 
-    fn report(&mut self, fault: impl Into<String>) {
+    pub fn warn(&mut self, warning: String) {
+        if self.warnings.len() < LISTED {
+            self.warnings.push(warning);
+        }
+    }
+
+    pub fn report(&mut self, fault: impl Into<String>) {
         self.fault_count += 1;
         if self.faults.len() < LISTED {
             self.faults.push(fault.into());
@@ -45,8 +52,12 @@ impl Verdict {
     }
 }
 
-/// Takes a path, since a damaged file may not open as a vocabulary.
-pub fn verify(path: &Path, progress: &Progress) -> Result<Verdict> {
+/// Takes a path, since a damaged file may not open as a vocabulary. If it does, `more` tests it too.
+pub fn verify(
+    path: &Path,
+    progress: &Progress,
+    more: impl FnOnce(&Store, &mut Verdict) -> Result<()>,
+) -> Result<Verdict> {
     let mut verdict = Verdict::default();
     let (access, mut connection) = match Access::connect(Pinned::open(path)?, MIGRATIONS.len()) {
         Err(Error::Damaged { .. }) => {
@@ -63,7 +74,9 @@ pub fn verify(path: &Path, progress: &Progress) -> Result<Verdict> {
     access.confirm_reading()?;
     if verdict.fault_count == 0 {
         // The first connection stays open meanwhile, so this one is not the last to close.
-        match Store::open(path).and_then(|store| inspect(&store, &mut verdict, progress)) {
+        match Store::open_untouched(path)
+            .and_then(|store| inspect(&store, &mut verdict, progress, more))
+        {
             Err(Error::Damaged { cause }) => verdict.report(format!("It can't be read: {cause}")),
             inspected => inspected?,
         }
@@ -71,7 +84,12 @@ pub fn verify(path: &Path, progress: &Progress) -> Result<Verdict> {
     Ok(verdict)
 }
 
-fn inspect(store: &Store, verdict: &mut Verdict, progress: &Progress) -> Result<()> {
+fn inspect(
+    store: &Store,
+    verdict: &mut Verdict,
+    progress: &Progress,
+    more: impl FnOnce(&Store, &mut Verdict) -> Result<()>,
+) -> Result<()> {
     store.connection.execute_batch("PRAGMA cache_size = -32000")?;
     store.snapshot(|| {
         structure::schema(store, verdict)?;
@@ -79,6 +97,7 @@ fn inspect(store: &Store, verdict: &mut Verdict, progress: &Progress) -> Result<
             structure::check(store, verdict, progress)?;
             let expected = records::check(store, verdict, progress)?;
             expected.compare(store, verdict, progress)?;
+            more(store, verdict)?;
         }
         Ok(())
     })

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::preview::{self, Preview};
 use super::settings::Settings;
-use crate::edit::{Consent, Load, LoadReport};
+use crate::edit::{Consent, Kinship, Load, LoadReport};
 use crate::error::Result;
 use crate::formats::Warnings;
 use crate::model::text::{counted, thousands};
@@ -58,6 +58,7 @@ fn ask(session: &mut Session, load: Load, path: PathBuf, mut report: LoadReport)
     let plan = report.planned.take().unwrap_or_default();
     let mut shown = plan.clone();
     shown.summary = format!("If it is loaded: {}.", report.counts());
+    shown.effects.extend(report.source.and_then(Kinship::sentence).map(String::from));
     for (kind, count, _) in report.warnings.groups() {
         shown.effects.push(format!("! {} ({})", kind.name(), thousands(count)));
     }

@@ -105,7 +105,7 @@ fn summary(settings: &Settings, load: Option<&Load>) -> String {
         Some(load) if settings.is_new => {
             format!("Makes “{name}”, with the {} profile", load.profile().name)
         }
-        Some(load) if load.holds_back() => "As candidates, for triage".to_owned(),
+        Some(load) if load.makes_candidates() => "As candidates, for triage".to_owned(),
         Some(_) => "Straight into the hierarchy, not as candidates".to_owned(),
         None => "Format, encoding and more".to_owned(),
     };

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::preview::Preview;
-use crate::edit::{LoadOptions, Vocabulary};
+use crate::edit::{Ids, LoadOptions, Vocabulary};
 use crate::error::{Error, Result};
 use crate::formats::Format;
 use crate::formats::entries::{ColumnPreview, Meaning};
@@ -15,6 +15,7 @@ const NAME: &str = "New vocabulary";
 const PROFILE: &str = "Profile";
 const CANDIDATES: &str = "As candidates";
 const OVERWRITE: &str = "Overwrite";
+const IDS: &str = "Its IDs are";
 const CONTRIBUTOR: &str = "Contributor";
 const STATUS: &str = "Review Status";
 const FORMAT: &str = "Format";
@@ -77,6 +78,10 @@ impl Settings {
                     .placeholder("where both changed, take the file's"),
             ]);
         }
+        if !self.is_new {
+            let choices = supply::named(Ids::ALL.iter().map(|ids| (ids.code(), ids.name())));
+            inputs.push(told(IDS, options.ids.map(Ids::code), choices));
+        }
         let contributor = options.contributor.as_ref().map_or("", |code| code.as_str());
         inputs.push(Input::line(CONTRIBUTOR, contributor).placeholder("the acronym to credit"));
         if self.is_new || self.has_choice {
@@ -123,6 +128,7 @@ impl Settings {
         (options.candidates, options.overwrite) =
             (form.is_raised(CANDIDATES), form.is_raised(OVERWRITE));
         options.contributor = form.parsed::<String>(CONTRIBUTOR)?.map(|code| code.as_str().into());
+        options.ids = form.parsed(IDS)?;
         options.status = form.parsed(STATUS)?;
         let read = &mut options.read;
         (read.format, read.encoding) = (form.parsed(FORMAT)?, form.parsed(ENCODING)?);

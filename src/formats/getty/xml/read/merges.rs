@@ -46,7 +46,7 @@ impl Merges {
         {
             sink.record(Incoming {
                 keys: vec![Reference::Id(new)],
-                former_ids: vec![old],
+                merged: vec![Reference::Id(old)],
                 ..Incoming::default()
             })?;
         }

@@ -108,10 +108,10 @@ impl Subjects {
         let replaced_by = element.within("Obsolete", |obsolete| {
             obsolete.take_as("Replaced_By", |id| reference(id, vocabulary))
         });
-        let mut former_ids = Vec::new();
+        let mut merged = Vec::new();
         element.each("Former_Subject_ID", |former| {
             if let Ok(id) = former.text().trim().parse() {
-                former_ids.push(id);
+                merged.push(Reference::Id(id));
                 former.content.clear();
             }
         });
@@ -130,7 +130,7 @@ impl Subjects {
             parents,
             related,
             replaced_by: replaced_by.flatten(),
-            former_ids,
+            merged,
             line,
             ..Incoming::default()
         }

@@ -9,7 +9,7 @@ use crate::formats::rdf::delivery::Delivery;
 use crate::formats::rdf::getty::ontology::OBSOLETE;
 use crate::formats::rdf::graph::Description;
 use crate::formats::rdf::names;
-use crate::model::{PublishedStatus, Retirement, Subject, SubjectId};
+use crate::model::{PublishedStatus, Reference, Retirement, Subject, SubjectId};
 
 /// How many obsolete subjects in a row are followed to a record.
 const LONGEST_CHAIN: usize = 50;
@@ -29,7 +29,7 @@ impl Reading<'_> {
             let keys = vec![names::reference(&successor)];
             return delivery.record(
                 description.spot,
-                Incoming { keys, former_ids: vec![old], ..Incoming::default() },
+                Incoming { keys, merged: vec![Reference::Id(old)], ..Incoming::default() },
             );
         }
         let mut subject = Subject {

@@ -1,25 +1,46 @@
 //! Takes what the readers find, and files it in a scratch file until every record is known.
+//!
+//! Each record that the files hold or link to is a `Node`. Only a few numbers for each stay in
+//! memory, and `Records` reads the rest back when it is needed.
+
+mod by_term;
+mod hierarchy;
+mod nodes;
+mod record;
+mod relationships;
+mod staged;
+mod tidy;
 
 use std::collections::{HashMap, HashSet};
 
-use super::hierarchy::Hierarchy;
-use super::nodes::{NameIndex, Node, Nodes, Standing};
-use super::relationships::{self, UnknownTypes};
-use super::staged::{Backlink, Fragment, Heading, Listed, Staged};
-use super::{by_term, tidy};
+pub use self::hierarchy::Cut;
+use self::hierarchy::Hierarchy;
+use self::nodes::{NameIndex, Nodes};
+pub use self::nodes::{Node, NodeKind, PerNode};
+pub use self::record::{Record, Records};
+use self::relationships::UnknownTypes;
+use self::staged::{Backlink, Filing, Fragment};
+pub use self::staged::{Listed, Staged};
+pub use self::tidy::Fault;
+use super::Admission;
+use super::finder::Finder;
+use super::provenance::{Claims, Ids};
 use crate::error::{Error, Place, Result};
 use crate::formats::syntax::scratch::{Offset, Spill};
-use crate::formats::{Carried, Incoming, Sink, WarningKind, Warnings};
+use crate::formats::{Carried, Extent, Format, Incoming, Sink, WarningKind, Warnings};
 use crate::model::{
-    Contributor, Language, Profile, Reference, Source, Subject, SubjectId, TermId, fill,
-    is_temp_parent_name, text,
+    Contributor, Language, OperationId, Profile, Reference, RowVersion, Source, Stamp, Subject,
+    SubjectId, TermId, add_missing, fill, is_temp_parent_name, text,
 };
 use crate::progress::Progress;
-use crate::store::{KeptEntry, Store};
+use crate::store::{KeptEntry, Stamper, Store};
 
 pub struct Stage<'a> {
     staged: Staged,
     store: Option<&'a Store>,
+    stamper: Option<Stamper<'a>>,
+    /// Finds the records that readers ask about, by what the files have claimed so far.
+    finder: Option<Finder<'a>>,
     /// Whether no record has a URI yet that a new base would change.
     may_take_base: bool,
     names: NameIndex,
@@ -27,15 +48,19 @@ pub struct Stage<'a> {
     links: Vec<(Node, Node)>,
     wanted: Vec<by_term::Wanted>,
     unknown_types: UnknownTypes,
-    /// Whether the load may add to the profile.
-    may_learn: bool,
+    admission: Admission,
     carried: HashMap<Vec<Carried>, usize>,
     /// The file being read: its name, where that is filed, and what it speaks for.
     file: (String, Offset, usize),
 }
 
 impl<'a> Stage<'a> {
-    pub fn new(profile: Profile, store: Option<&'a Store>, holds_back: bool) -> Result<Self> {
+    pub fn new(
+        profile: Profile,
+        store: Option<&'a Store>,
+        admission: Admission,
+        ids: Option<Ids>,
+    ) -> Result<Self> {
         let starters = 2 + profile.facets.len();
         let size = store.map_or(Ok(0), |store| store.section_size(store.root(), starters + 1))?;
         let staged = Staged {
@@ -54,18 +79,22 @@ impl<'a> Stage<'a> {
             reserved: Vec::new(),
             last_term_id: TermId::default(),
             has_uncredited: false,
-            has_versions: false,
+            merging: Default::default(),
+            claims: Claims::new(ids),
+            formats: Vec::new(),
             warnings: Warnings::default(),
         };
         let mut stage = Self {
             staged,
             store,
-            may_take_base: !holds_back && size <= starters as u64,
+            stamper: store.map(Store::stamper).transpose()?,
+            finder: None,
+            may_take_base: admission == Admission::Direct && size <= starters as u64,
             names: NameIndex::default(),
             links: Vec::new(),
             wanted: Vec::new(),
             unknown_types: UnknownTypes::default(),
-            may_learn: !holds_back,
+            admission,
             carried: HashMap::new(),
             file: Default::default(),
         };
@@ -78,19 +107,24 @@ impl<'a> Stage<'a> {
         let Self { mut staged, names, links, wanted, store, .. } = self;
         drop(names);
         staged.spill.flush()?;
-        by_term::settle(&mut staged, wanted, store, progress)?;
+        by_term::link(&mut staged, wanted, store, progress)?;
         for backlink in &mut staged.backlinks {
-            backlink.to = staged.nodes.real(backlink.to);
-            backlink.from = staged.nodes.real(backlink.from);
+            backlink.to = staged.nodes.resolve(backlink.to);
+            backlink.from = staged.nodes.resolve(backlink.from);
         }
         staged.backlinks.sort_unstable();
+        staged.merging = staged.merging.iter().map(|node| staged.nodes.resolve(*node)).collect();
         staged.hierarchy = Hierarchy::new(&staged.nodes, links, staged.profile.several_parents);
         Ok(staged)
     }
 
+    pub fn note_format(&mut self, format: Format) {
+        add_missing(&mut self.staged.formats, [format]);
+    }
+
     fn learn_relationships(&mut self) {
         let learnt = std::mem::take(&mut self.unknown_types).learnt;
-        for relationship in if self.may_learn { learnt } else { Vec::new() } {
+        for relationship in if self.admission == Admission::Direct { learnt } else { Vec::new() } {
             let back = relationship.reciprocal.as_ref().unwrap_or(&relationship.code);
             let message = format!(
                 "The relationship \"{}\" is added to the profile, with \"{back}\" as its reciprocal",
@@ -133,14 +167,14 @@ impl<'a> Stage<'a> {
     fn claim(&mut self, keys: &[Reference]) -> Node {
         let nodes = &mut self.staged.nodes;
         let first = self.names.node(keys.first(), nodes).0;
-        let node = nodes.real(first);
+        let node = nodes.resolve(first);
         for key in keys.iter().skip(1) {
             let other = self.names.node(Some(key), nodes).0;
-            match nodes.standing[other] {
+            match nodes.kind[other] {
                 _ if other == node => {}
-                Standing::Named => nodes.alias(other, node),
+                NodeKind::Linked => nodes.alias(other, node),
                 // Only a URI is sure to name one thing in every file.
-                Standing::Record if matches!(key, Reference::Uri(_)) => {
+                NodeKind::Record if matches!(key, Reference::Uri(_)) => {
                     let theirs = self.staged.joined.remove(&other).unwrap_or_default();
                     let joined = self.staged.joined.entry(node).or_default();
                     joined.extend(theirs.into_iter().chain([nodes.at[other]]));
@@ -235,7 +269,8 @@ impl Sink for Stage<'_> {
         }
         let parents = incoming.parents.iter_mut().map(|(parent, _)| parent);
         let related = incoming.related.iter_mut().map(|(other, _)| other);
-        let linked = parents.chain(related).chain(&mut incoming.replaced_by);
+        let linked =
+            parents.chain(related).chain(&mut incoming.replaced_by).chain(&mut incoming.merged);
         incoming.keys.iter_mut().chain(linked).for_each(|reference| self.normalise(reference));
         if let Some(preferred) = incoming.parents.iter().position(|(_, link)| link.preferred) {
             incoming.parents[..=preferred].rotate_right(1);
@@ -245,9 +280,9 @@ impl Sink for Stage<'_> {
         }
         let node = self.claim(&incoming.keys);
         let earlier = self.staged.nodes.is_record(node).then(|| self.staged.nodes.at[node]);
-        match standing(incoming) {
-            Standing::Record if earlier.is_some() => {}
-            standing => self.staged.nodes.standing[node] = standing,
+        match kind_of(incoming) {
+            NodeKind::Record if earlier.is_some() => {}
+            kind => self.staged.nodes.kind[node] = kind,
         }
         self.note_number(node, &incoming.keys);
         let linked = self.link_nodes(node, incoming)?;
@@ -255,12 +290,12 @@ impl Sink for Stage<'_> {
         let staged = &mut self.staged;
         for term in &incoming.subject.terms {
             staged.last_term_id = staged.last_term_id.max(term.id.unwrap_or_default());
-            staged.has_uncredited |= term.contributors.is_empty() && incoming.version.is_none();
+            staged.has_uncredited |= term.contributors.is_empty() && incoming.edit_of.is_none();
         }
         staged.removals.extend(incoming.remove.then_some(node));
-        staged.has_versions |= incoming.version.is_some();
-        let heading = Heading(earlier, self.file.1, carried, linked);
-        staged.nodes.at[node] = staged.spill.push(&Fragment(heading, &*incoming))?;
+        staged.merging.extend((!incoming.merged.is_empty()).then_some(node));
+        let filing = Filing { earlier, file: self.file.1, carried, linked };
+        staged.nodes.at[node] = staged.spill.push(&Fragment(filing, &*incoming))?;
         Ok(())
     }
 
@@ -274,6 +309,29 @@ impl Sink for Stage<'_> {
 
     fn keep(&mut self, entry: KeptEntry) -> Result<()> {
         self.list(&Listed::Kept(entry))
+    }
+
+    fn exported(&mut self, stamp: Option<&Stamp>, extent: Extent) -> Result<()> {
+        self.finder = None;
+        self.staged.claims.note_file(stamp, extent, self.stamper.as_mut())
+    }
+
+    fn exported_row(&mut self, id: SubjectId, version: &RowVersion) -> Result<Option<OperationId>> {
+        self.finder = None;
+        let shared = self.staged.claims.note_row(version, self.stamper.as_mut())?;
+        let (Some(store), Some(operation)) = (self.store, shared) else { return Ok(None) };
+        Ok(store.held_at(id, operation)?.then_some(operation))
+    }
+
+    fn known(&mut self, key: &Reference) -> Result<Option<Subject>> {
+        let Some(store) = self.store else { return Ok(None) };
+        let finder = match &mut self.finder {
+            Some(finder) => finder,
+            none => {
+                none.insert(Finder::new(store, self.staged.claims.provenance(), Admission::Direct)?)
+            }
+        };
+        finder.current(key)?.map_or(Ok(None), |id| store.subject(id))
     }
 
     fn store(&self) -> Option<&Store> {
@@ -304,7 +362,7 @@ impl Sink for Stage<'_> {
     }
 }
 
-fn standing(incoming: &Incoming) -> Standing {
+fn kind_of(incoming: &Incoming) -> NodeKind {
     let is_own_parent =
         |key: &Reference| incoming.parents.first().is_some_and(|(parent, _)| parent == key);
     let is_root = |key: &Reference| match key {
@@ -315,11 +373,11 @@ fn standing(incoming: &Incoming) -> Standing {
     let is_named_so =
         subject.terms.iter().any(|term| term.preferred && is_temp_parent_name(&term.text));
     if incoming.keys.iter().any(is_root) {
-        Standing::Root
+        NodeKind::Root
     } else if subject.temp_parent || is_named_so {
-        Standing::TempParent
+        NodeKind::TempParent
     } else {
-        Standing::Record
+        NodeKind::Record
     }
 }
 

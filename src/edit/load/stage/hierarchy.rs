@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::nodes::{Node, Nodes, PerNode, Standing};
+use super::nodes::{Node, NodeKind, Nodes, PerNode};
 
 /// Why a parent link of the files is left out.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,10 +38,10 @@ impl Hierarchy {
         let mut cuts = HashMap::new();
         let mut first_parent: PerNode<Option<Node>> = PerNode::filled(None, nodes);
         links.retain_mut(|link| {
-            let (child, parent) = (nodes.real(link.0), nodes.real(link.1));
+            let (child, parent) = (nodes.resolve(link.0), nodes.resolve(link.1));
             *link = (parent, child);
             // The Root and each temp.parent have their places, whatever a file says.
-            if nodes.standing[child] != Standing::Record {
+            if nodes.kind[child] != NodeKind::Record {
                 return false;
             }
             if child == parent {

@@ -5,14 +5,15 @@ use std::sync::mpsc::{channel, sync_channel};
 
 use super::nodes::Node;
 use super::relationships;
-use super::staged::{Fragment, Heading, Staged};
-use super::tidy::{Fault, choose_preferred_by_language, compose, tidy};
+use super::staged::{Filing, Fragment, Staged};
+use super::tidy::{Fault, compose, demoted, tidy};
+use crate::edit::rules::preferred;
 use crate::error::{Place, Result};
 use crate::formats::syntax::scratch::{Cursor, Offset};
 use crate::formats::{Carried, Incoming};
 use crate::model::{
-    Association, Field, OperationId, ParentLink, Reference, Subject, SubjectId, Term, add_missing,
-    combine, fill,
+    Association, Field, OperationId, ParentLink, Reference, Subject, Term, add_missing, combine,
+    fill,
 };
 
 /// How many records pass between threads at a time.
@@ -27,14 +28,18 @@ pub struct Link<T> {
 
 pub struct Record<'a> {
     pub node: Node,
+    /// Every name that its file has for it, the best first.
     pub keys: Vec<Reference>,
+    /// Without its links, until they are resolved.
     pub subject: Subject,
     /// The preferred parent first.
     pub parents: Vec<Link<ParentLink>>,
     pub related: Vec<Link<Association>>,
-    pub replaced_by: Option<Node>,
-    pub former_ids: Vec<SubjectId>,
-    pub version: Option<OperationId>,
+    pub replaced_by: Option<(Node, Reference)>,
+    /// The records that were merged into it.
+    pub merged: Vec<Reference>,
+    /// For a row of our own sheet: the operation after which the record was as it was exported.
+    pub edit_of: Option<OperationId>,
     pub remove: bool,
     pub carried: Vec<&'a Carried>,
     /// What tidying it turned up.
@@ -121,18 +126,18 @@ impl<'a> Records<'a> {
                 details: self.aside.get(backlink.link)?,
             });
         }
-        relationships::settle(&mut record.related, theirs, &self.staged.profile);
+        relationships::join_sides(&mut record.related, theirs, &self.staged.profile);
         Ok(record)
     }
 
     pub fn without_backlinks(&mut self, node: Node) -> Result<Record<'a>> {
         let mut last: Fragment = self.cursor.get(self.staged.nodes.at[node])?;
         let mut starts = self.staged.joined.get(&node).cloned().unwrap_or_default();
-        starts.extend(last.0.0);
+        starts.extend(last.0.earlier);
         let mut earlier: Vec<(Offset, Fragment)> = Vec::new();
         while let Some(at) = starts.pop() {
             let fragment: Fragment = self.aside.get(at)?;
-            starts.extend(fragment.0.0);
+            starts.extend(fragment.0.earlier);
             earlier.push((at, fragment));
         }
         earlier.sort_by_key(|(at, _)| *at);
@@ -143,12 +148,12 @@ impl<'a> Records<'a> {
             parents: Vec::new(),
             related: Vec::new(),
             replaced_by: None,
-            former_ids: Vec::new(),
-            version: None,
+            merged: Vec::new(),
+            edit_of: None,
             remove: false,
             carried: Vec::new(),
             faults: Vec::new(),
-            file: last.0.1,
+            file: last.0.file,
             line: None,
         };
         let is_joined = !earlier.is_empty();
@@ -166,7 +171,9 @@ impl<'a> Records<'a> {
         }
         record.faults = tidy(&mut record.subject, &self.staged.profile);
         if is_joined {
-            choose_preferred_by_language(&mut record.subject.terms, &mut record.faults);
+            record.faults.extend(
+                preferred::repair_languages(&mut record.subject.terms).into_iter().map(demoted),
+            );
         }
         Ok(record)
     }
@@ -180,8 +187,8 @@ impl<'a> Records<'a> {
         Ok(Place::new(self.aside.get::<String>(record.file)?, record.line))
     }
 
-    fn join(&self, record: &mut Record<'a>, Fragment(heading, incoming): Fragment) {
-        let Heading(_, file, carried, linked) = heading;
+    fn join(&self, record: &mut Record<'a>, Fragment(filing, incoming): Fragment) {
+        let Filing { file, carried, linked, .. } = filing;
         let Incoming { keys, subject, parents, related, replaced_by, .. } = incoming;
         if record.keys.is_empty() {
             (record.keys, record.subject) = (keys, subject);
@@ -190,7 +197,7 @@ impl<'a> Records<'a> {
             add_missing(&mut record.keys, keys);
             join_subjects(&mut record.subject, subject);
         }
-        let mut linked = linked.into_iter().map(|node| self.staged.nodes.real(node));
+        let mut linked = linked.into_iter().map(|node| self.staged.nodes.resolve(node));
         for ((named, details), node) in parents.into_iter().zip(&mut linked) {
             match record.parents.iter_mut().find(|known| known.node == node) {
                 Some(known) => join_links(&mut known.details, details),
@@ -200,9 +207,9 @@ impl<'a> Records<'a> {
         for ((named, details), node) in related.into_iter().zip(&mut linked) {
             add_related(&mut record.related, Link { node, named: Some(named), details });
         }
-        record.replaced_by = record.replaced_by.or(replaced_by.and(linked.next()));
-        add_missing(&mut record.former_ids, incoming.former_ids);
-        record.version = record.version.or(incoming.version);
+        fill(&mut record.replaced_by, linked.next().zip(replaced_by));
+        add_missing(&mut record.merged, incoming.merged);
+        record.edit_of = record.edit_of.or(incoming.edit_of);
         record.remove |= incoming.remove;
         add_missing(&mut record.carried, carried.iter().flat_map(|set| &self.staged.carried[*set]));
     }

@@ -7,7 +7,7 @@ use super::nodes::Node;
 use super::record::Link;
 use crate::model::{Association, Kept, Profile, Relationship, RelationshipType};
 
-/// The profile's code for a type. A name that several types have stays a name, for [`settle`].
+/// The profile's code for a type. A name that several types have stays a name, for [`join_sides`].
 pub fn coded(given: &RelationshipType, profile: &Profile) -> RelationshipType {
     match meanings(given, profile)[..] {
         [only] => only.clone(),
@@ -28,7 +28,11 @@ fn meanings<'a>(given: &RelationshipType, profile: &'a Profile) -> Vec<&'a Relat
 }
 
 /// Joins a record's own links with those that other records have to it, and codes every type.
-pub fn settle(own: &mut Vec<Link<Association>>, theirs: Vec<Link<Association>>, profile: &Profile) {
+pub fn join_sides(
+    own: &mut Vec<Link<Association>>,
+    theirs: Vec<Link<Association>>,
+    profile: &Profile,
+) {
     let given = own.len();
     for mut back in theirs {
         let far = meanings(&back.details.relationship, profile);

@@ -41,10 +41,10 @@ impl<T> IndexMut<Node> for PerNode<T> {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Standing {
+pub enum NodeKind {
     /// Only linked to. It may be in the vocabulary.
     #[default]
-    Named,
+    Linked,
     /// Another name for a different node.
     Alias,
     Record,
@@ -54,7 +54,7 @@ pub enum Standing {
 
 #[derive(Default)]
 pub struct Nodes {
-    pub standing: PerNode<Standing>,
+    pub kind: PerNode<NodeKind>,
     /// A record's last fragment, the reference that named the node, or what an alias stands for.
     pub at: PerNode<Offset>,
     /// The Subject ID that its file gives it, or zero.
@@ -63,35 +63,35 @@ pub struct Nodes {
 
 impl Nodes {
     pub fn len(&self) -> usize {
-        self.standing.0.len()
+        self.kind.0.len()
     }
 
     pub fn add(&mut self) -> Node {
-        self.standing.0.push(Standing::Named);
+        self.kind.0.push(NodeKind::Linked);
         self.at.0.push(Offset::default());
         self.number.0.push(SubjectId::default());
         Node(self.len() as u32 - 1)
     }
 
     pub fn alias(&mut self, name: Node, of: Node) {
-        (self.standing[name], self.at[name]) = (Standing::Alias, Offset(of.0.into()));
+        (self.kind[name], self.at[name]) = (NodeKind::Alias, Offset(of.0.into()));
     }
 
     /// The node itself, or the one that it is another name for.
-    pub fn real(&self, mut node: Node) -> Node {
-        while self.standing[node] == Standing::Alias {
+    pub fn resolve(&self, mut node: Node) -> Node {
+        while self.kind[node] == NodeKind::Alias {
             node = Node(self.at[node].0 as u32);
         }
         node
     }
 
     pub fn is_record(&self, node: Node) -> bool {
-        !matches!(self.standing[node], Standing::Named | Standing::Alias)
+        !matches!(self.kind[node], NodeKind::Linked | NodeKind::Alias)
     }
 
     /// Every node but the aliases.
     pub fn all(&self) -> impl Iterator<Item = Node> + '_ {
-        (0..self.len() as u32).map(Node).filter(|node| self.standing[*node] != Standing::Alias)
+        (0..self.len() as u32).map(Node).filter(|node| self.kind[*node] != NodeKind::Alias)
     }
 
     pub fn records(&self) -> impl Iterator<Item = Node> + '_ {

@@ -35,7 +35,7 @@ struct Best {
 
 /// Makes each wanted node another name for the one record of the files that its term fits. A
 /// variant counts only if no record, in the files or in the vocabulary, prefers the term.
-pub fn settle(
+pub fn link(
     staged: &mut Staged,
     wanted: Vec<Wanted>,
     store: Option<&Store>,
@@ -50,7 +50,7 @@ pub fn settle(
     };
     for (Wanted { node, term, .. }, best) in wanted.into_iter().zip(bests) {
         match best {
-            _ if staged.nodes.real(node) != node || staged.nodes.is_record(node) => {}
+            _ if staged.nodes.resolve(node) != node || staged.nodes.is_record(node) => {}
             Some(Best { fit: Fit::Variant, .. }) if is_in_vocabulary(&term)? => {}
             Some(Best { only: Some(record), .. }) => staged.nodes.alias(node, record),
             Some(_) => drop(staged.ambiguous.insert(node)),
@@ -75,7 +75,7 @@ fn best_fits(staged: &Staged, wanted: &[Wanted], progress: &Progress) -> Result<
             for (form, is_bare) in [(&qualified, false), (&term.text, true)] {
                 for position in by_folded.get(&text::fold(form)).into_iter().flatten() {
                     let Wanted { term: typed, except, .. } = &wanted[*position];
-                    if except.is_none_or(|except| staged.nodes.real(except) != node) {
+                    if except.is_none_or(|except| staged.nodes.resolve(except) != node) {
                         offer(&mut bests[*position], fit(term, form == typed, is_bare), node);
                     }
                 }

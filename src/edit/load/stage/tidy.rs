@@ -1,15 +1,15 @@
-//! Repairs what must hold in every record. Whatever else is wrong is left for `check`.
+//! Repairs what must hold within one record. Whatever else is wrong is left for `check`.
 
+use crate::edit::rules::preferred;
 use crate::formats::WarningKind;
 use crate::model::{
-    Language, Profile, RecordKind, Subject, TERM_LIMIT, TEXT_LIMIT, Term, is_default, prefer,
-    same_language, settle_preferred, text,
+    Profile, RecordKind, Subject, TERM_LIMIT, TEXT_LIMIT, Term, settle_preferred, text,
 };
 
 /// A warning that follows the record's name.
 pub type Fault = (WarningKind, String);
 
-pub(super) fn past_the_limit(subject: &Subject) -> Option<&'static str> {
+pub fn past_the_limit(subject: &Subject) -> Option<&'static str> {
     let terms = subject.terms.iter().map(|term| &term.text);
     let mut texts = terms.chain(subject.notes.iter().map(|note| &note.text));
     texts.any(|text| text.len() > TEXT_LIMIT).then_some("a term or note is longer than 1 MB")
@@ -21,7 +21,7 @@ pub fn tidy(subject: &mut Subject, profile: &Profile) -> Vec<Fault> {
     let mut faults = Vec::new();
     compose(subject);
     subject.terms.retain(|term| !term.text.is_empty());
-    choose_preferred_term(&mut subject.terms, profile, &mut faults);
+    faults.extend(preferred::repair(&mut subject.terms, profile).into_iter().map(demoted));
     choose_record_type(subject, profile, &mut faults);
     if subject.terms.iter().any(|term| term.text.chars().nth(TERM_LIMIT).is_some()) {
         let message = "has a term of more than 1,000 characters, which is kept whole";
@@ -32,7 +32,7 @@ pub fn tidy(subject: &mut Subject, profile: &Profile) -> Vec<Fault> {
     faults
 }
 
-pub(super) fn compose(subject: &mut Subject) {
+pub fn compose(subject: &mut Subject) {
     for term in &mut subject.terms {
         text::compose(&mut term.text);
         term.languages.iter_mut().for_each(|language| text::compose(&mut language.qualifier));
@@ -44,47 +44,11 @@ pub(super) fn compose(subject: &mut Subject) {
     attributes.for_each(|attribute| text::compose(&mut attribute.text));
 }
 
-fn choose_preferred_term(terms: &mut [Term], profile: &Profile, faults: &mut Vec<Fault>) {
-    let preferred_in = |fits: &dyn Fn(&Language) -> bool| {
-        terms.iter().position(|term| {
-            let mut languages = term.languages.iter();
-            languages.any(|language| language.preferred && language.tag.as_ref().is_some_and(fits))
-        })
-    };
-    let is_own = |tag: &Language| profile.language.as_ref().is_some_and(|own| tag.serves(own));
-    let marked = terms.iter().position(|term| term.preferred);
-    let Some(chosen) = marked.or_else(|| preferred_in(&is_own)).or_else(|| preferred_in(&|_| true))
-    else {
-        return;
-    };
-    let is_rival = |term: &&Term| term.preferred && term.tag().is_none();
-    faults.extend(terms[chosen + 1..].iter().filter(is_rival).map(demoted));
-    prefer(terms, chosen);
-}
-
-/// For a record that several rows describe, each with a preferred term of its own.
-pub(super) fn choose_preferred_by_language(terms: &mut [Term], faults: &mut Vec<Fault>) {
-    for position in 1..terms.len() {
-        let (earlier, [term, ..]) = terms.split_at_mut(position) else { continue };
-        let mut is_demoted = false;
-        for language in term.languages.iter_mut().filter(|language| language.preferred) {
-            let mut rivals = earlier.iter().flat_map(|term| &term.languages);
-            language.preferred = !rivals.any(|rival| {
-                rival.preferred && same_language(rival.tag.as_ref(), language.tag.as_ref())
-            });
-            is_demoted |= !language.preferred;
-        }
-        if is_demoted {
-            term.languages.retain(|language| !is_default(language));
-            faults.push(demoted(term));
-        }
-    }
-}
-
-fn demoted(term: &Term) -> Fault {
-    let message =
-        format!("has a second preferred term, \"{}\", which is kept as a variant", term.text);
-    (WarningKind::Repaired, message)
+pub fn demoted(term: String) -> Fault {
+    (
+        WarningKind::Repaired,
+        format!("has a second preferred term, \"{term}\", which is kept as a variant"),
+    )
 }
 
 /// Rule 6: angle brackets are display, not data.

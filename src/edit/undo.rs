@@ -1,11 +1,12 @@
 //! Undo: a new operation that reverses an old one, whole, if its records still hold what it left.
 
-mod soundness;
-
 use super::Transaction;
+use crate::check::{Breach, Invariants};
 use crate::error::{Error, Result};
 use crate::model::{Field, OperationId, Role, Rule, Subject, SubjectId};
-use crate::store::{Change, EntryFile, FLAGS, LogEntry, LogScope, OperationKind};
+use crate::store::{
+    Change, EntryFile, FLAGS, LogEntry, LogScope, OperationKind, no_such_operation,
+};
 
 /// An undo in progress.
 struct Reversal {
@@ -16,10 +17,9 @@ struct Reversal {
     is_redo: bool,
     /// A release has been made since, so what is Published may have gone out in it.
     released: bool,
-    /// Other operations have followed it. If none has, the result is a state that was sound.
+    /// Other operations have followed it, so Candidate Status and sign-offs may have to follow.
     is_overtaken: bool,
-    /// Records whose links or citations must be looked at once everything is back.
-    restored: Vec<SubjectId>,
+
     removed: Vec<SubjectId>,
     /// Records that were given back their parents or their flag, and whether they were candidates.
     placed: Vec<(SubjectId, bool)>,
@@ -61,48 +61,83 @@ impl Transaction<'_> {
         let mut reversal = self.reversal(operation)?;
         let original = &reversal.original;
         let verb = if reversal.is_redo { "Redo" } else { "Undo" };
-        self.summarise(format!("{verb} {}: {}", original.operation, original.summary));
-        self.mark_undone(operation)?;
+        self.plan.summarise(format!("{verb} {}: {}", original.operation, original.summary));
+        self.writer.mark_undone(operation)?;
         let loaded = self.loaded_ranges(operation)?;
         self.refuse_worked_on(&reversal, &loaded)?;
         // Terms may have moved between these records, so all give theirs up before any takes one.
         let waiting = self.reverse_changes(&mut reversal)?;
-        if let Some((parent, child)) = self.unload(operation)? {
-            let cause =
-                format!("{} has been put under {parent}, which it loaded", self.name_of(child)?);
-            return Err(reversal.refusal(cause, "Move or delete that record first."));
-        }
+        self.writer.unload(operation)?;
         waiting.into_iter().try_for_each(|subject| self.restore(&reversal, subject))?;
         self.reverse_entries(&reversal)?;
-        if !reversal.is_overtaken {
-            return Ok(());
+        self.goes_back_to = Some(OperationId(operation.0 - 1));
+        if reversal.is_overtaken {
+            self.follow_later_work(&reversal)?;
         }
-        self.refuse_unsound_result(&reversal)?;
-        let mut unsettled = reversal.children;
+        self.first_breach()?
+            .map_or(Ok(()), |(id, breach)| Err(self.undo_refusal(&reversal, id, breach)?))
+    }
+
+    fn undo_refusal(
+        &self,
+        reversal: &Reversal,
+        id: SubjectId,
+        mut breach: Breach,
+    ) -> Result<Error> {
+        let Error::Refused { cause, hint, .. } = self.refusal(id, &breach)? else {
+            return self.refusal(id, &breach);
+        };
+        let cause = match breach {
+            Breach::UnderRetired(parent) => {
+                format!("{} would be retired, with a child in use", self.name_of(parent)?)
+            }
+            _ => cause,
+        };
+        let mut later = None;
+        for id in breach.other().copied().into_iter().chain([id]) {
+            later = later.or(self.later_change(reversal, id)?);
+        }
+        Ok(reversal.refusal(cause, later.unwrap_or(hint)))
+    }
+
+    fn follow_later_work(&mut self, reversal: &Reversal) -> Result<()> {
+        let mut invariants = Invariants::new(self);
+        for (id, _) in &reversal.placed {
+            if let Some(outline) = self.outline(*id)?
+                && let Some((child, parent)) = invariants.loop_above(&outline)?
+            {
+                return Err(self.undo_refusal(reversal, child, Breach::Loop(parent))?);
+            }
+        }
+        let mut unsettled = reversal.children.clone();
         unsettled.extend(reversal.placed.iter().map(|(id, _)| id));
         unsettled.sort_unstable();
         unsettled.dedup();
         let flipped = self.follow_candidate_status(&unsettled, false)?;
-        self.mark_changed_anew(flipped)?;
-        for (id, was_candidate) in reversal.placed {
+        self.writer.mark_changed_anew(flipped)?;
+        for (id, was_candidate) in reversal.placed.iter().copied() {
             if !self.is_candidate(id)? {
-                self.bring_back_changes(id, reversal.original.operation, was_candidate)?;
+                self.writer.bring_back_changes(id, reversal.original.operation, was_candidate)?;
             }
         }
         Ok(())
     }
 
     fn reversal(&self, operation: OperationId) -> Result<Reversal> {
+        // This very undo is in the log already, and is not there to be undone.
+        if operation > self.previous() {
+            return Err(no_such_operation(operation));
+        }
         let entry = self.log_entry(operation)?;
         let (original, is_redo) = self.original_of(&entry)?;
         let last_release = self.releases()?.pop();
         let reversal = Reversal {
             released: last_release.is_some_and(|release| release.operation > entry.operation),
-            is_overtaken: !self.follows(entry.operation),
+            is_overtaken: entry.operation != self.previous() || self.writer.has_written()?,
             entry,
             original,
             is_redo,
-            restored: Vec::new(),
+
             removed: Vec::new(),
             placed: Vec::new(),
             children: Vec::new(),
@@ -128,6 +163,13 @@ impl Transaction<'_> {
                 Err(reversal
                     .refusal("a release is final", "Correct the records, and release again."))
             }
+            OperationKind::Repair => {
+                Err(reversal.refusal("a repair is final", "Edit the records instead."))
+            }
+            _ if self.has_lost_history(entry.operation)? => Err(reversal.refusal(
+                "part of its history was lost when the file was damaged",
+                "Change it back by hand instead.",
+            )),
             _ if reversal.is_redo && !self.loaded_ranges(original.operation)?.is_empty() => {
                 Err(reversal
                     .refusal("the log doesn't hold a load's records", "Load the file again."))
@@ -184,7 +226,7 @@ impl Transaction<'_> {
             && let Some((dominant, new)) = self.merged_by(reversal.entry.operation)?.first()
             && reversal.removed.contains(new)
         {
-            self.add_former_id(*new, *dominant)?;
+            self.writer.add_former_id(*new, *dominant)?;
         }
         Ok(waiting)
     }
@@ -197,13 +239,12 @@ impl Transaction<'_> {
         let id = change.subject;
         let whole = change.before.is_none() || change.after.is_none();
         let only_flags = !whole && change.fields.iter().all(|field| FLAGS.contains(field));
-        let outline = if only_flags { self.plain_outline(id)? } else { None };
+        let outline = if only_flags { self.writer.plain_outline(id)? } else { None };
         let is_outline = outline.is_some();
         let now = if is_outline { outline } else { self.subject(id)? };
         let fields = if whole { Field::ALL } else { &change.fields };
         self.refuse_changed(reversal, id, fields, change.after.as_ref(), now.as_ref())?;
         if reversal.is_overtaken {
-            reversal.restored.extend((!only_flags).then_some(id));
             if fields.contains(&Field::Parents) || fields.contains(&Field::CandidateStatus) {
                 reversal.placed.push((id, now.as_ref().is_some_and(Subject::is_candidate)));
             }
@@ -213,20 +254,22 @@ impl Transaction<'_> {
         }
         change.fields.retain(|field| *field != Field::PublishedStatus || !reversal.released);
         match (change.reverse(now.clone()), now) {
-            (Some(old), Some(now)) if is_outline => self.update_flags(&now, &old).map(|()| None),
+            (Some(old), Some(now)) if is_outline => {
+                self.writer.update_flags(&now, &old).map(|()| None)
+            }
             (None, Some(made)) if made.is_published() && reversal.released => {
                 Err(self.carried_by_release(reversal, id)?)
             }
             (None, Some(made)) => {
                 reversal.removed.push(id);
-                self.delete(&made).map(|()| None)
+                self.writer.delete(&made).map(|()| None)
             }
             (Some(mut old), Some(now)) if old.terms == now.terms => {
-                self.update(&now, &mut old).map(|()| None)
+                self.writer.update(&now, &mut old).map(|()| None)
             }
             (Some(old), Some(now)) => {
                 let mut meanwhile = Subject { terms: Vec::new(), ..old.clone() };
-                self.update(&now, &mut meanwhile).map(|()| Some(old))
+                self.writer.update(&now, &mut meanwhile).map(|()| Some(old))
             }
             (old, None) => Ok(old),
         }
@@ -242,8 +285,8 @@ impl Transaction<'_> {
             }
         }
         match self.subject(subject.id)? {
-            Some(now) => self.update(&now, &mut subject),
-            None => self.insert(&mut subject),
+            Some(now) => self.writer.update(&now, &mut subject),
+            None => self.writer.insert(&mut subject),
         }
     }
 
@@ -266,17 +309,20 @@ impl Transaction<'_> {
                 format!("has changed since ({})", field.name())
             }
         };
-        Err(reversal
-            .refusal(format!("{} {what}", self.name_of(id)?), self.in_the_way(reversal, id)?))
+        let hint = self
+            .later_change(reversal, id)?
+            .unwrap_or("Change it back by hand instead.".to_owned());
+        Err(reversal.refusal(format!("{} {what}", self.name_of(id)?), hint))
     }
 
-    fn in_the_way(&self, reversal: &Reversal, id: SubjectId) -> Result<String> {
+    /// Names the later change to a record that would have to be undone first.
+    fn later_change(&self, reversal: &Reversal, id: SubjectId) -> Result<Option<String>> {
         let later = self.log(&LogScope::Record(id), None, 50)?.into_iter().find(|later| {
             later.stands()
                 && later.operation > reversal.entry.operation
                 && later.kind != OperationKind::Undo
         });
-        Ok(later.map_or("Change it back by hand instead.".to_owned(), |later| {
+        Ok(later.map(|later| {
             format!(
                 "Undo operation {} by {} first: {}.",
                 later.operation, later.user, later.summary
@@ -303,11 +349,9 @@ impl Transaction<'_> {
                 let cause = format!("the {} {} has changed since", change.file.code(), change.code);
                 return Err(reversal.refusal(cause, "Undo that change first."));
             }
-            if change.before.is_none() {
-                self.refuse_in_use(change.file, &change.code)?;
-            }
-            self.put_entry_json(change.file, &change.code, change.before.as_deref())?;
+
+            self.writer.put_entry_json(change.file, &change.code, change.before.as_deref())?;
         }
-        self.refuse_without_supervisor()
+        Ok(())
     }
 }

@@ -1,24 +1,48 @@
 //! The files of a load once they are read: what is in the scratch file, and what is in memory.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
 use super::hierarchy::Hierarchy;
 use super::nodes::{Node, Nodes};
+use crate::edit::load::provenance::Claims;
 use crate::formats::syntax::scratch::{Offset, Spill};
-use crate::formats::{Carried, Incoming, Warnings};
+use crate::formats::{Carried, Format, Incoming, Warnings};
 use crate::model::{Contributor, Profile, Relationship, Source, SubjectId, TermId};
 use crate::store::KeptEntry;
 
 /// What one call of `Sink::record` brought.
 #[derive(Serialize, Deserialize)]
-pub struct Fragment<I = Incoming>(pub Heading, pub I);
+pub struct Fragment<I = Incoming>(pub Filing, pub I);
 
-/// The record's fragment before this one, its file's name, what the file and the fragment speak
-/// for, and the nodes of its parents, its related records and its replacement, in that order.
-#[derive(Serialize, Deserialize)]
-pub struct Heading(pub Option<Offset>, pub Offset, pub [usize; 2], pub Vec<Node>);
+/// Where a fragment belongs. It is stored as a list, which is quicker than by name.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "FilingList", into = "FilingList")]
+pub struct Filing {
+    /// The record's fragment before this one.
+    pub earlier: Option<Offset>,
+    /// Its file's name.
+    pub file: Offset,
+    /// What its file speaks for, and what it does itself, as places in [`Staged::carried`].
+    pub carried: [usize; 2],
+    /// Its parents, its related records and its replacement, in that order.
+    pub linked: Vec<Node>,
+}
+
+type FilingList = (Option<Offset>, Offset, [usize; 2], Vec<Node>);
+
+impl From<FilingList> for Filing {
+    fn from((earlier, file, carried, linked): FilingList) -> Self {
+        Self { earlier, file, carried, linked }
+    }
+}
+
+impl From<Filing> for FilingList {
+    fn from(Filing { earlier, file, carried, linked }: Filing) -> Self {
+        (earlier, file, carried, linked)
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 pub enum Listed {
@@ -44,7 +68,9 @@ pub struct Staged {
     pub joined: HashMap<Node, Vec<Offset>>,
     pub hierarchy: Hierarchy,
     pub backlinks: Vec<Backlink>,
+    /// Each different set of parts that a file or a record speaks for.
     pub carried: Vec<Vec<Carried>>,
+    /// Where the sources, contributors and kept entries are.
     pub listed: Vec<Offset>,
     /// Terms that are linked to, and fit several records.
     pub ambiguous: HashSet<Node>,
@@ -58,7 +84,11 @@ pub struct Staged {
     pub reserved: Vec<SubjectId>,
     pub last_term_id: TermId,
     pub has_uncredited: bool,
-    /// Whether any row comes from a sheet that a vocabulary of ours exported.
-    pub has_versions: bool,
+    /// The records that name others as merged into them.
+    pub merging: BTreeSet<Node>,
+    /// What the files say of where they came from.
+    pub claims: Claims,
+    /// In the order that they were met.
+    pub formats: Vec<Format>,
     pub warnings: Warnings,
 }
