@@ -3,9 +3,9 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use crate::error::{Error, Result};
-use std::time::Duration;
 
 /// Shared between the thread that works and the thread that draws.
 #[derive(Clone, Debug, Default)]

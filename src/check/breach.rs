@@ -99,8 +99,7 @@ impl Breach {
     /// A sentence without its full stop. `record` is how it names the record, such as "It".
     pub fn describe(&self, record: &str, store: &Store) -> String {
         let profile = store.profile();
-        // A damaged record may not give its name.
-        let name = |id: &SubjectId| store.name_of(*id).unwrap_or_else(|_| id.to_string());
+        let name = |id: &SubjectId| store.name_or_number(*id);
         match self {
             Self::NoParent => format!("{record} has no preferred parent"),
             Self::ParentGone(parent) => format!("{record} is under {parent}, which is not there"),

@@ -61,7 +61,7 @@ pub struct Options {
 }
 
 pub fn language(typed: &str) -> Result<Language, String> {
-    let tag = Language(typed.trim().replace('_', "-"));
+    let tag = Language::mended(typed);
     let hint = "use a language tag such as en, fr, en-GB or zh-Hant";
     if tag.is_well_formed() { Ok(tag) } else { Err(hint.to_owned()) }
 }

@@ -11,8 +11,7 @@ use crate::error::{Error, Result};
 use crate::home;
 use crate::model::{Language, UserName};
 use crate::progress::Progress;
-use crate::store::Store;
-use crate::store::care;
+use crate::store::{Store, care};
 
 pub struct Context<'a> {
     pub options: Options,

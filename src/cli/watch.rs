@@ -10,11 +10,10 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
+use signal_hook::iterator::Signals;
 
 use crate::error::{Error, Result};
-use crate::progress::Progress;
-use crate::progress::exit_unless_ended_soon;
-use signal_hook::iterator::Signals;
+use crate::progress::{Progress, exit_unless_ended_soon};
 
 /// Work that is over sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(300);

@@ -17,7 +17,7 @@ impl Transaction<'_> {
     ) -> Result<()> {
         let mut source = source.clone();
         tidy(&mut source.code.0);
-        source.fields_mut().into_iter().for_each(|(_, value)| tidy(value));
+        source.fields_mut().into_iter().for_each(|(_, _, value)| tidy(value));
         let old: Option<Source> =
             self.make_room(&source, replaces.map(SourceCode::as_str), Rule::Sources)?;
         match old {
@@ -47,7 +47,7 @@ impl Transaction<'_> {
         self.plan.summarise(format!("Merge the source {} into {}", from.code, into.code));
         self.recite(&from.code, &into.code)?;
         self.writer.put_entry_json(EntryFile::Source, from.code.as_str(), None)?;
-        for ((_, own), (_, other)) in into.fields_mut().into_iter().zip(from.fields_mut()) {
+        for ((_, _, own), (_, _, other)) in into.fields_mut().into_iter().zip(from.fields_mut()) {
             fill(own, std::mem::take(other));
         }
         self.writer.put_entry(&into)

@@ -43,21 +43,21 @@ pub struct Source {
 
 impl Source {
     /// Every field but the code, with its name for people, in the order of a form.
-    pub fn fields_mut(&mut self) -> [(&'static str, &mut String); 13] {
+    pub fn fields_mut(&mut self) -> [(&'static str, &'static str, &mut String); 13] {
         [
-            ("Title", &mut self.title),
-            ("Author", &mut self.author),
-            ("Edition", &mut self.edition),
-            ("Place and publisher", &mut self.place_and_publisher),
-            ("Publication date", &mut self.publication_date),
-            ("Document type", &mut self.document_type),
-            ("Publication status", &mut self.publication_status),
-            ("Informative note", &mut self.info),
-            ("Notes", &mut self.notes),
-            ("Location", &mut self.location),
-            ("Call number", &mut self.call_number),
-            ("Date entered", &mut self.date_entered),
-            ("Key", &mut self.key),
+            ("title", "Title", &mut self.title),
+            ("author", "Author", &mut self.author),
+            ("edition", "Edition", &mut self.edition),
+            ("place_and_publisher", "Place and publisher", &mut self.place_and_publisher),
+            ("publication_date", "Publication date", &mut self.publication_date),
+            ("document_type", "Document type", &mut self.document_type),
+            ("publication_status", "Publication status", &mut self.publication_status),
+            ("info", "Informative note", &mut self.info),
+            ("notes", "Notes", &mut self.notes),
+            ("location", "Location", &mut self.location),
+            ("call_number", "Call number", &mut self.call_number),
+            ("date_entered", "Date entered", &mut self.date_entered),
+            ("key", "Key", &mut self.key),
         ]
     }
 

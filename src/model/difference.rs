@@ -2,7 +2,11 @@
 
 use serde::Serialize;
 
-use super::{Attribute, Biography, Citation, Dates, Field, Historic, Note, Subject, Term};
+use super::{
+    Attribute, Biography, Citation, Dates, Field, Historic, Note, Subject, SubjectId, Term,
+};
+
+pub type LinkName<'a> = dyn Fn(SubjectId) -> String + 'a;
 
 /// One field's change, as the lines that went and the lines that came.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -14,8 +18,14 @@ pub struct Difference {
 
 impl Difference {
     pub fn between(before: &Subject, after: &Subject) -> Vec<Self> {
+        Self::naming_links(before, after, &|id| id.to_string())
+    }
+
+    /// `name` gives what a linked record is called.
+    pub fn naming_links(before: &Subject, after: &Subject, name: &LinkName) -> Vec<Self> {
         let differences = Field::changed(before, after).into_iter().map(|field| {
-            let (old, new) = (field.lines(before), field.lines(after));
+            let (old, new) =
+                (field.lines_naming_links(before, name), field.lines_naming_links(after, name));
             let (gone, come) = (without(&old, &new), without(&new, &old));
             let only_reordered = gone.is_empty() && come.is_empty() && old != new;
             let (before, after) = if only_reordered { (old, new) } else { (gone, come) };
@@ -32,6 +42,10 @@ fn without(lines: &[String], others: &[String]) -> Vec<String> {
 impl Field {
     /// The field's value for people, one line for each entry.
     pub fn lines(self, subject: &Subject) -> Vec<String> {
+        self.lines_naming_links(subject, &|id| id.to_string())
+    }
+
+    pub fn lines_naming_links(self, subject: &Subject, name: &LinkName) -> Vec<String> {
         let coded = |code: &str, name: &str| vec![format!("{code} {name}")];
         let Subject { merged_status: merged, published_status: published, .. } = subject;
         let mut lines = match self {
@@ -48,7 +62,7 @@ impl Field {
                 format!("{}, {}", signature.user, signature.time.local())
             }),
             Self::Retired => each(&subject.retired, |retired| match retired.replaced_by {
-                Some(id) => format!("retired, replaced by {id}"),
+                Some(id) => format!("retired, replaced by {}", name(id)),
                 None => "retired".to_owned(),
             }),
             Self::Parents => each(&subject.parents, |link| {
@@ -60,13 +74,13 @@ impl Field {
                     period(link.historical, &link.dates),
                     order.unwrap_or_default(),
                 ];
-                detailed(&link.id.to_string(), details)
+                detailed(&name(link.id), details)
             }),
             Self::Terms => each(&subject.terms, term_line),
             Self::Notes => each(&subject.notes, note_line),
             Self::Related => each(&subject.related, |link| {
                 let details = [link.relationship.to_string(), period(link.historical, &link.dates)];
-                detailed(&link.id.to_string(), details)
+                detailed(&name(link.id), details)
             }),
             Self::Contributors => each(&subject.contributors, ToString::to_string),
             Self::Sources => each(&subject.sources, citation_line),

@@ -124,36 +124,3 @@ impl RecordType {
         self.0.is_empty()
     }
 }
-
-impl Language {
-    pub fn is(&self, other: &Self) -> bool {
-        self.0.eq_ignore_ascii_case(&other.0)
-    }
-
-    /// Whether a reader of `wanted` reads this: `en-GB` serves `en`, and the other way round.
-    pub fn serves(&self, wanted: &Self) -> bool {
-        self.primary().eq_ignore_ascii_case(wanted.primary())
-    }
-
-    pub fn is_well_formed(&self) -> bool {
-        let subtag = |part: &str| {
-            (1..=8).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_alphanumeric())
-        };
-        let primary = self.primary();
-        self.0.split('-').all(subtag)
-            && primary.len() <= 3
-            && primary.bytes().all(|byte| byte.is_ascii_alphabetic())
-    }
-
-    fn primary(&self) -> &str {
-        self.0.split('-').next().unwrap_or_default()
-    }
-}
-
-/// Whether two optional tags name the same language.
-pub fn same_language(a: Option<&Language>, b: Option<&Language>) -> bool {
-    match (a, b) {
-        (Some(a), Some(b)) => a.is(b),
-        (a, b) => a.is_none() && b.is_none(),
-    }
-}

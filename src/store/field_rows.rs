@@ -18,6 +18,11 @@ impl FieldRow {
 }
 
 impl Store {
+    /// For a link to a record that may be gone, or damaged.
+    pub fn name_or_number(&self, id: SubjectId) -> String {
+        self.subject(id).ok().flatten().map_or(id.to_string(), |subject| self.name(&subject))
+    }
+
     /// Without empty fields, and without the statuses that the system keeps.
     pub fn field_rows(&self, subject: &Subject) -> Result<Vec<FieldRow>> {
         let profile = self.profile();
@@ -59,7 +64,7 @@ impl Store {
         add(
             Some(Field::Parents),
             "Parents",
-            named(self, Field::Parents.lines(subject), subject.parent_ids())?,
+            Field::Parents.lines_naming_links(subject, &|id| self.name_or_number(id)),
         );
         add(None, "Children", children(self, subject.id)?);
         let related = subject.related.iter().map(|link| {
@@ -90,18 +95,6 @@ impl Store {
         add(Some(Field::Kept), "Kept from a load", Field::Kept.lines(subject));
         Ok(rows)
     }
-}
-
-/// Puts each record's name in the place of the ID that its line begins with.
-fn named(
-    store: &Store,
-    lines: Vec<String>,
-    ids: impl Iterator<Item = SubjectId>,
-) -> Result<Vec<String>> {
-    let name = |(line, id): (String, SubjectId)| {
-        Ok(line.replacen(&id.to_string(), &store.name_of(id)?, 1))
-    };
-    lines.into_iter().zip(ids).map(name).collect()
 }
 
 fn children(store: &Store, id: SubjectId) -> Result<Vec<String>> {

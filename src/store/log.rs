@@ -6,7 +6,9 @@ use serde::Serialize;
 use super::Store;
 use super::sql::{json_column, limit};
 use crate::error::{Error, Result};
-use crate::model::{Difference, Field, OperationId, Subject, SubjectId, Time, UserName, codes};
+use crate::model::{
+    Difference, Field, LinkName, OperationId, Subject, SubjectId, Time, UserName, codes,
+};
 
 codes! {
     OperationKind, "a kind of operation" {
@@ -67,11 +69,11 @@ pub struct Change {
 }
 
 impl Change {
-    pub fn differences(&self) -> Vec<Difference> {
+    pub fn differences(&self, name: &LinkName) -> Vec<Difference> {
         let nothing = Subject::default();
         let (before, after) = (self.before.as_ref(), self.after.as_ref());
         let mut differences =
-            Difference::between(before.unwrap_or(&nothing), after.unwrap_or(&nothing));
+            Difference::naming_links(before.unwrap_or(&nothing), after.unwrap_or(&nothing), name);
         for difference in &mut differences {
             // A record that isn't there has no statuses, not the default ones.
             difference.before.retain(|_| before.is_some());

@@ -58,9 +58,8 @@ pub use self::identity::Stamper;
 pub use self::outline::FLAGS;
 pub use self::touched::Touched;
 use crate::error::Result;
-use crate::model::UserName;
 use crate::model::label::Labeller;
-use crate::model::{ContributorCode, Language, Profile, SubjectId};
+use crate::model::{ContributorCode, Language, Profile, SubjectId, UserName};
 
 pub struct Store {
     connection: Connection,

@@ -26,6 +26,8 @@ pub struct Changed {
     pub id: SubjectId,
     pub term: String,
     pub differences: Vec<Difference>,
+    #[serde(skip)]
+    pub change: Change,
 }
 
 impl Changed {
@@ -33,7 +35,12 @@ impl Changed {
         let now = store.subject(change.subject)?;
         let named = now.as_ref().or(change.before.as_ref()).or(change.after.as_ref());
         let term = named.map(|subject| store.labeller().heading(subject)).unwrap_or_default();
-        Ok(Self { id: change.subject, term, differences: change.differences() })
+        Ok(Self {
+            id: change.subject,
+            term,
+            differences: change.differences(&|id| id.to_string()),
+            change: change.clone(),
+        })
     }
 }
 

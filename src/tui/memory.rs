@@ -42,8 +42,11 @@ pub struct Draft {
     pub time: Time,
     /// How to open the form again, if that is known.
     pub task: Option<Task>,
-    /// The fields that were changed, by name.
+    /// The fields that were changed, by key.
     pub values: BTreeMap<String, String>,
+    /// What the form called each key.
+    #[serde(default)]
+    pub labels: BTreeMap<String, String>,
 }
 
 impl Memory {

@@ -16,6 +16,11 @@ use crate::error::{Error, Result};
 use crate::home;
 use crate::model::Profile;
 use crate::samples::{self, Sample};
+use crate::tui::dialog::Name;
+
+const NAME: Name = Name::new("name", "Name");
+const PROFILE: Name = Name::new("profile", "Profile");
+const CODE: Name = Name::new("code", "Code");
 
 const INTRODUCTION: &str = "An editor for thesauri, name and place authorities, and archival \
     descriptions. Every change is saved at once, and can be undone.";
@@ -76,21 +81,20 @@ fn new_vocabulary() -> Form {
         Some((name, format!("{name}: {}, …", types.join(", "))))
     };
     let inputs = vec![
-        Input::line("Name", "").placeholder("a word, or a path such as ./terms.db"),
+        Input::line(NAME, "").placeholder("a word, or a path such as ./terms.db"),
         Input::choice(
-            "Profile",
+            PROFILE,
             "thesaurus",
             supply::named(Profile::built_in_names().filter_map(described)),
         ),
-        Input::line("Code", "").placeholder("stands before the ID in labels; optional"),
+        Input::line(CODE, "").placeholder("stands before the ID in labels; optional"),
     ];
     Form::new("A new vocabulary", "Make it", inputs, |session, form| {
-        let name: Option<PathBuf> = form.parsed("Name")?;
-        let (Some(name), Some(mut profile)) = (name, Profile::built_in(form.text("Profile")))
-        else {
+        let name: Option<PathBuf> = form.parsed(NAME)?;
+        let (Some(name), Some(mut profile)) = (name, Profile::built_in(form.text(PROFILE))) else {
             return Err(Error::usage("A vocabulary needs a name", "Type one, such as costume."));
         };
-        profile.code = form.parsed("Code")?.unwrap_or(profile.code);
+        profile.code = form.parsed(CODE)?.unwrap_or(profile.code);
         let path = home::locate(&name)?;
         home::prepare_for(&path)?;
         Founding::with_facets(&path, profile, session.user.clone())?.finish()?;

@@ -9,8 +9,7 @@ use crate::cli::{Context, Done};
 use crate::edit::{Loss, Repaired};
 use crate::error::Error;
 use crate::model::text::{counted, thousands};
-use crate::store::care::Sharing;
-use crate::store::care::Verdict;
+use crate::store::care::{Sharing, Verdict};
 
 #[derive(Args)]
 pub struct Backup {

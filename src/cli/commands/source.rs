@@ -189,8 +189,8 @@ fn show(context: &Context, code: &str) -> Result<()> {
         return context.console.json(&shown);
     }
     context.console.heading(source.code.as_str())?;
-    let filled = source.fields_mut().into_iter().filter(|(_, value)| !value.is_empty());
+    let filled = source.fields_mut().into_iter().filter(|(_, _, value)| !value.is_empty());
     let cited = ["Cited by".to_owned(), model::text::counted(citing, "record")];
-    let rows = filled.map(|(name, value)| [name.to_owned(), value.clone()]).chain([cited]);
+    let rows = filled.map(|(_, name, value)| [name.to_owned(), value.clone()]).chain([cited]);
     columns(rows).iter().try_for_each(|line| context.console.line(line))
 }

@@ -6,8 +6,7 @@
 use crate::edit::Transaction;
 use crate::error::Result;
 use crate::model::{Field, OperationId, Subject, SubjectId, settle_preferred};
-use crate::store::EntryFile;
-use crate::store::{KeptEntry, OperationKind, Store};
+use crate::store::{EntryFile, KeptEntry, OperationKind, Store};
 
 const FAMILY: &str = KeptEntry::BASELINES;
 

@@ -133,7 +133,7 @@ impl Named for Source {
     }
 
     fn fill_from(&mut self, mut other: Self) {
-        for ((_, own), (_, other)) in self.fields_mut().into_iter().zip(other.fields_mut()) {
+        for ((_, _, own), (_, _, other)) in self.fields_mut().into_iter().zip(other.fields_mut()) {
             fill(own, std::mem::take(other));
         }
         for (family, value) in other.kept.0 {

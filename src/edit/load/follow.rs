@@ -98,7 +98,7 @@ impl Run<'_, '_> {
     }
 
     /// Each record that waits for another which is now here, with what it calls that one.
-    fn find_missing(&self) -> Result<Vec<(SubjectId, Vec<(Reference, SubjectId)>)>> {
+    fn find_missing(&self) -> Result<Vec<(SubjectId, Found)>> {
         let (recogniser, mut waiting) = (self.job.recogniser(self.tx, self.admission)?, Vec::new());
         for id in self.tx.holders(Pointer::MissingLink, "", usize::MAX)? {
             self.tx.progress.advance(0)?;
@@ -144,6 +144,7 @@ impl Run<'_, '_> {
     }
 }
 
+type Found = Vec<(Reference, SubjectId)>;
 type Find<'a> = dyn Fn(&Reference) -> Option<SubjectId> + 'a;
 
 fn link_related(subject: &mut Subject, root: SubjectId, find: &Find) {

@@ -232,7 +232,7 @@ fn citation(text: &str) -> Citation {
 }
 
 pub fn language(cell: &str) -> Result<Language, Fault> {
-    let tag = Some(Language::from(cell)).filter(Language::is_well_formed);
+    let tag = Some(Language::mended(cell)).filter(Language::is_well_formed);
     tag.or_else(|| super::language::alone(cell))
         .ok_or(format!("\"{cell}\" is not a language code such as fr"))
 }

@@ -10,17 +10,11 @@ const CODES: &str = "af am ar az be bg bn bo br bs ca cs cy da de el en eo es et
 /// Codes that are more likely something else when they stand alone or first.
 const WORDS: [&str; 6] = ["is", "am", "ms", "ml", "km", "se"];
 
-/// Each code with its names, folded.
+/// What else headings call the commonest languages. Most three-letter codes are words too.
 #[rustfmt::skip]
-const NAMES: [(&str, &str); 25] = [
-    ("ar", "arabic"), ("ca", "catalan"), ("cs", "czech"), ("cy", "welsh cymraeg"),
-    ("da", "danish dansk"), ("de", "german deutsch ger deu"), ("el", "greek"),
-    ("en", "english anglais englisch ingles eng"), ("es", "spanish espanol spa"),
-    ("fi", "finnish suomi"), ("fr", "french francais fre fra"), ("he", "hebrew"),
-    ("hu", "hungarian magyar"), ("it", "italian italiano ita"), ("ja", "japanese"),
-    ("ko", "korean"), ("la", "latin"), ("nl", "dutch nederlands dut nld"), ("no", "norwegian norsk"),
-    ("pl", "polish polski"), ("pt", "portuguese portugues"), ("ru", "russian"),
-    ("sv", "swedish svenska"), ("tr", "turkish"), ("zh", "chinese"),
+const NICKNAMES: [(&str, &str); 7] = [
+    ("de", "ger deu"), ("en", "anglais englisch ingles eng"), ("es", "spa"), ("fr", "fre fra"),
+    ("it", "ita"), ("nl", "dut nld"), ("no", "norsk"),
 ];
 
 const JOINERS: [char; 8] = ['_', '-', ' ', '(', '[', ':', '.', '/'];
@@ -28,9 +22,9 @@ const JOINERS: [char; 8] = ['_', '-', ' ', '(', '[', ':', '.', '/'];
 /// Reads `fr` and `French`.
 fn named(word: &str) -> Option<Language> {
     let word = text::fold(word);
-    let by_name = || NAMES.iter().find(|(_, names)| names.split(' ').any(|name| name == word));
+    let by_name = || NICKNAMES.iter().find(|(_, names)| names.split(' ').any(|name| name == word));
     let code = CODES.split(' ').find(|code| *code == word).or_else(|| Some(by_name()?.0));
-    code.map(Language::from)
+    code.map(Language::from).or_else(|| Language::named(&word))
 }
 
 /// The language that a whole heading, or a cell, names.

@@ -11,8 +11,7 @@ use super::tree::{DEPTH_LIMIT, Tree};
 use super::{Meaning, Part};
 use crate::error::{Error, Result};
 use crate::formats::{Incoming, Input, Sink, WarningKind};
-use crate::model::DEFAULT_URI;
-use crate::model::{Check, Origin, Profile, Reference, RowVersion, Subject, text};
+use crate::model::{Check, DEFAULT_URI, Origin, Profile, Reference, RowVersion, Subject, text};
 
 pub fn load(
     entries: &dyn Entries,

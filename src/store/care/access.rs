@@ -1,8 +1,11 @@
 //! Connecting to a vocabulary in the one way that is safe for this user, and for everyone else.
 
+use std::cell::{Cell, OnceCell};
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use rusqlite::{Connection, FileControl, MAIN_DB, OpenFlags};
@@ -14,9 +17,6 @@ use super::side_files::SideFiles;
 use crate::error::{Error, Result};
 use crate::store::Store;
 use crate::store::open::folder_of;
-use std::cell::{Cell, OnceCell};
-use std::os::unix::fs::MetadataExt;
-use std::sync::Arc;
 
 /// A read waits only while another process recovers the log, or folds it into the file on closing.
 pub(super) const READ_PATIENCE: Duration = Duration::from_secs(60);

@@ -5,13 +5,13 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use rustix::process::{Flock, FlockType};
 
 use super::permissions;
 use super::side_files::SideFiles;
 use crate::error::{Error, Result};
-use rustix::process::{Flock, FlockType};
-use std::sync::Weak;
 
 /// "BRDR".
 pub const APPLICATION_ID: u32 = 0x4252_4452;

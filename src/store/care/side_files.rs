@@ -2,17 +2,16 @@
 //!
 //! Whoever makes them owns them, and anyone who can't write them can't save.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, lchown};
 use std::path::{Path, PathBuf};
 
 use super::header::{Sides, identity_at};
 use super::permissions::{can_read, can_write};
-
 use crate::store::open::folder_of;
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
 
 pub(super) struct SideFiles {
     file: PathBuf,

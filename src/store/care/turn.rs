@@ -6,12 +6,11 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use super::Access;
 use super::access::{Mode, READ_PATIENCE};
 use super::claim::{Claim, Found};
-use super::permissions;
 use super::side_files::{SideFiles, beside};
 use super::upgrade::{MIGRATIONS, format_of, refuse_newer};
+use super::{Access, permissions};
 use crate::error::{Error, Result};
 use crate::model::{Time, UserName, text};
 use crate::store::{OperationKind, Store, Writer};

@@ -37,7 +37,8 @@ fn offer(session: &mut Session, draft: Draft) {
         Line::default(),
         Line::styled(draft.title.clone(), theme::STRONG),
     ];
-    lines.extend(draft.values.iter().map(|(name, value)| {
+    lines.extend(draft.values.iter().map(|(key, value)| {
+        let name = draft.labels.get(key).unwrap_or(key);
         Line::from(vec![Span::styled(format!("  {name}: "), theme::QUIET), value.clone().into()])
     }));
     let answers = ["Go on with it", "Throw it away", "Later"];

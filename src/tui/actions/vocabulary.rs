@@ -8,10 +8,12 @@ use crate::error::{Error, Result};
 use crate::model::{Language, OperationId, Subject, TEMP_PARENT, Term};
 use crate::store::OperationKind;
 use crate::tui::browser::{self, Browser};
-use crate::tui::dialog::{Choice, Form, Input, Picker, Supply, supply};
+use crate::tui::dialog::{Choice, Form, Input, Name, Picker, Supply, supply};
 use crate::tui::save::Save;
 use crate::tui::session::{Effect, Session};
 use crate::tui::status_bar::{Message, Tone};
+
+const NAME: Name = Name::new("name", "Name");
 
 /// Replaces every view with this vocabulary's hierarchy. `at` is an ID, or text to search for.
 pub fn open_vocabulary(session: &mut Session, path: &Path, at: Option<&str>) -> Result<()> {
@@ -91,7 +93,7 @@ pub fn choose_language(session: &mut Session) {
         let languages: Vec<_> =
             tags.into_iter().filter(|tag| !tag.is_empty()).map(Language).collect();
         let names: String =
-            languages.iter().map(|tag| supply::language_name(&tag.0) + ", or else ").collect();
+            languages.iter().map(|tag| tag.name().to_owned() + ", or else ").collect();
         session.say(format!("Showing {names}each record's preferred term."));
         session.memory.keep_languages(&languages);
         session.set_languages(languages);
@@ -101,9 +103,9 @@ pub fn choose_language(session: &mut Session) {
 
 pub fn new_temp_parent(session: &mut Session) -> Result<()> {
     session.require_editor()?;
-    let inputs = vec![Input::line("Name", "").placeholder("such as Smith Museum load")];
+    let inputs = vec![Input::line(NAME, "").placeholder("such as Smith Museum load")];
     session.open(Form::saving("A new candidate hierarchy", inputs, |session, form| {
-        let Some(name) = form.parsed::<String>("Name")? else {
+        let Some(name) = form.parsed::<String>(NAME)? else {
             return Err(Error::usage("It needs a name", "Say whose candidates it will hold."));
         };
         let terms = vec![Term::preferred(format!("{TEMP_PARENT}/{name}"), None)];

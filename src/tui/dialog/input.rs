@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::picker::Otherwise;
-use super::{Choice, Form, Picker, Supply};
+use super::{Choice, Form, Name, Picker, Supply};
 use crate::error::{Error, Result};
 use crate::text_editor;
 use crate::tui::keys::Key;
@@ -22,7 +22,8 @@ const SEPARATOR: &str = "\n";
 
 #[derive(Clone)]
 pub struct Input {
-    pub(super) name: String,
+    pub(super) key: String,
+    pub(super) label: String,
     pub(super) field: TextField,
     /// The value that the form opened with.
     pub(super) first: String,
@@ -50,27 +51,36 @@ struct Chooser {
 }
 
 impl Input {
-    /// One line. The name labels the field, and is how its value is asked for.
-    pub fn line(name: &str, value: &str) -> Self {
-        let (name, field, first) = (name.to_owned(), TextField::new(value), value.to_owned());
-        Self { name, field, first, kind: Kind::Text, placeholder: String::new(), least_rows: 1 }
+    /// One line.
+    pub fn line(name: Name, value: &str) -> Self {
+        let (key, label) = (name.key(), name.label());
+        let (field, first) = (TextField::new(value), value.to_owned());
+        Self {
+            key,
+            label,
+            field,
+            first,
+            kind: Kind::Text,
+            placeholder: String::new(),
+            least_rows: 1,
+        }
     }
 
     /// Text that may have several lines.
-    pub fn list(name: &str, value: &str) -> Self {
+    pub fn list(name: Name, value: &str) -> Self {
         Self { field: TextField::with_lines(value), ..Self::line(name, value) }
     }
 
     /// As [`Input::list`], with room to write in from the start.
-    pub fn note(name: &str, value: &str) -> Self {
+    pub fn note(name: Name, value: &str) -> Self {
         Self { least_rows: 6, ..Self::list(name, value) }
     }
 
-    pub fn flag(name: &str, is_raised: bool) -> Self {
+    pub fn flag(name: Name, is_raised: bool) -> Self {
         Self { kind: Kind::Flag, ..Self::line(name, if is_raised { RAISED } else { "" }) }
     }
 
-    pub fn choice(name: &str, value: &str, supply: Supply<String>) -> Self {
+    pub fn choice(name: Name, value: &str, supply: Supply<String>) -> Self {
         let chooser = Chooser {
             supply,
             takes_several: false,
@@ -81,7 +91,7 @@ impl Input {
         Self { kind: Kind::Choice(chooser), ..Self::line(name, value) }
     }
 
-    pub fn several(name: &str, values: &[impl ToString], supply: Supply<String>) -> Self {
+    pub fn several(name: Name, values: &[impl ToString], supply: Supply<String>) -> Self {
         let values: Vec<_> = values.iter().map(ToString::to_string).collect();
         Self::choice(name, &values.join(SEPARATOR), supply)
             .with_chooser(|chooser| (chooser.takes_several, chooser.is_optional) = (true, true))
@@ -202,8 +212,8 @@ impl Input {
 
     fn open_picker(&self, typed: &str, session: &mut Session) -> bool {
         let Kind::Choice(chooser) = &self.kind else { return false };
-        let (name, mut supply) = (self.name.clone(), chooser.supply.clone());
-        if let Some(last) = session.last_chosen.get(&name) {
+        let (name, mut supply) = (self.label.clone(), chooser.supply.clone());
+        if let Some(last) = session.last_chosen.get(&self.key) {
             supply = supply.leading_with(last.clone());
         }
         let picker = if chooser.takes_several {

@@ -3,6 +3,7 @@
 mod form;
 mod help;
 mod input;
+mod name;
 mod picker;
 mod prompt;
 pub mod supply;
@@ -11,6 +12,7 @@ mod working;
 pub use form::Form;
 pub use help::{Help, menu, palette};
 pub use input::Input;
+pub use name::Name;
 pub use picker::{Choice, Picker, Supply};
 pub use prompt::Prompt;
 pub use working::Working;

@@ -6,20 +6,15 @@ use ratatui::text::Span;
 
 use super::{Choice, Supply};
 use crate::error::Result;
-use crate::model::{Contributor, Profile, Role, Source, Subject, SubjectId, User, UserName, text};
+use crate::model::{
+    Contributor, Language, Profile, Role, Source, Subject, SubjectId, User, UserName, text,
+};
 use crate::store::{Hit, Match, Query, Store, Window};
 use crate::tui::theme;
 use crate::tui::widget::record;
 
 /// More than anyone reads: typing another letter is quicker.
 const SHOWN: usize = 50;
-
-/// The commonest languages of vocabularies, so that they can be found by name.
-const LANGUAGES: &str = "en English, ar Arabic, ca Catalan, zh Chinese, zh-Hans Simplified Chinese, \
-    zh-Hant Traditional Chinese, cs Czech, da Danish, nl Dutch, en-GB British English, \
-    en-US American English, fi Finnish, fr French, de German, el Greek, he Hebrew, hi Hindi, \
-    hu Hungarian, it Italian, ja Japanese, ko Korean, la Latin, no Norwegian, fa Persian, pl Polish, \
-    pt Portuguese, ro Romanian, ru Russian, es Spanish, sv Swedish, tr Turkish, uk Ukrainian";
 
 /// A fixed list for a form, from each code and its name.
 pub fn named<C: ToString, N: ToString>(pairs: impl IntoIterator<Item = (C, N)>) -> Supply<String> {
@@ -145,8 +140,11 @@ pub fn languages() -> Supply<String> {
 /// The vocabulary's own languages first.
 pub fn find_languages(store: &Store, typed: &str) -> Result<Vec<Choice<String>>> {
     let mut tags: Vec<String> = store.common_languages()?.into_iter().map(|tag| tag.0).collect();
-    crate::model::add_missing(&mut tags, known_languages().map(|(tag, _)| tag.to_owned()));
-    let choice = |tag: String| Choice::new(tag.clone(), language_name(&tag)).aside(tag);
+    let mut others = Vec::from_iter(Language::common());
+    others.sort_by_key(|(tag, name)| (*tag != "en", *name));
+    crate::model::add_missing(&mut tags, others.into_iter().map(|(tag, _)| tag.to_owned()));
+    let choice =
+        |tag: String| Choice::new(tag.clone(), Language(tag.clone()).name().to_owned()).aside(tag);
     let all: Vec<_> = tags.into_iter().map(choice).collect();
     let starts = |text: &dyn ToString| {
         let (text, typed) = (text::fold(&text.to_string()), text::fold(typed));
@@ -156,13 +154,4 @@ pub fn find_languages(store: &Store, typed: &str) -> Result<Vec<Choice<String>>>
     // Loose matches would hide a tag that is simply not on the list.
     found.retain(|choice| starts(&choice.text) || starts(&choice.aside));
     Ok(found)
-}
-
-fn known_languages() -> impl Iterator<Item = (&'static str, &'static str)> {
-    LANGUAGES.split(", ").filter_map(|pair| pair.split_once(' '))
-}
-
-pub fn language_name(tag: &str) -> String {
-    let known = known_languages().find(|(known, _)| known.eq_ignore_ascii_case(tag));
-    known.map_or(tag, |(_, name)| name).to_owned()
 }

@@ -6,14 +6,14 @@ use crate::edit::Operation;
 use crate::error::{Error, Result};
 use crate::model::{Citation, LabelStyle, Profile, Source, Subject, SubjectId};
 use crate::tui::actions::records;
-use crate::tui::dialog::{Form, Input, supply};
+use crate::tui::dialog::{Form, Input, Name, supply};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 
-const SOURCE: &str = "Source";
-const PAGE: &str = "Page";
-const SUPPORTS: &str = "Supports";
-const PRE_COORDINATED: &str = "Pre-coordinated";
+const SOURCE: Name = Name::new("source", "Source");
+const PAGE: Name = Name::new("page", "Page");
+const SUPPORTS: Name = Name::new("supports", "Supports");
+const PRE_COORDINATED: Name = Name::new("pre_coordinated", "Pre-coordinated");
 
 fn inputs_for(citation: &Citation) -> [Input; 2] {
     let source = Input::choice(SOURCE, citation.code.as_str(), supply::sources()).optional();

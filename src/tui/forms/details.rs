@@ -8,11 +8,11 @@ use crate::model::{
     UserName, WorkFlags,
 };
 use crate::store::Store;
-use crate::tui::dialog::{Input, supply};
+use crate::tui::dialog::{Input, Name, supply};
 
-const TEXT: &str = "Text";
-const KIND: &str = "Kind";
-const LANGUAGE: &str = "Language";
+const TEXT: Name = Name::new("text", "Text");
+const KIND: Name = Name::new("kind", "Kind");
+const LANGUAGE: Name = Name::new("language", "Language");
 
 pub(super) fn note(store: &Store, base: &Subject, position: Option<usize>) -> Result<EntryForm> {
     let (profile, mut old): (_, Note) = (store.profile(), existing(&base.notes, position));
@@ -73,7 +73,7 @@ pub(super) fn contributors(store: &Store, base: &Subject) -> Result<EntryForm> {
 }
 
 pub(super) fn mapping(base: &Subject, position: Option<usize>) -> EntryForm {
-    const TARGET: &str = "Target";
+    const TARGET: Name = Name::new("target", "Target");
     let old = position.and_then(|position| base.mappings.get(position));
     let inputs = vec![
         Input::line(TARGET, old.map_or("", |old| &old.target))
@@ -90,21 +90,17 @@ pub(super) fn mapping(base: &Subject, position: Option<usize>) -> EntryForm {
 pub(super) fn notation(base: &Subject, position: Option<usize>) -> EntryForm {
     let old = position.and_then(|position| base.identifiers.get(position));
     let kind = old.map_or(IdentifierKind::Notation, |old| old.kind);
-    let inputs = vec![Input::line(kind.name(), old.map_or("", |old| &old.value))];
+    let inputs = vec![Input::line(TEXT.labelled(kind.name()), old.map_or("", |old| &old.value))];
     EntryForm::new(kind.name(), inputs, move |form, subject| {
-        put(
-            &mut subject.identifiers,
-            position,
-            Identifier::new(kind, required(form, kind.name())?),
-        );
+        put(&mut subject.identifiers, position, Identifier::new(kind, required(form, TEXT)?));
         Ok(())
     })
 }
 
 pub(super) fn work(store: &Store, base: &Subject) -> Result<EntryForm> {
-    const PROJECT: &str = "Special project";
-    const ASSIGNEE: &str = "Assigned to";
-    const PROBLEM: &str = "Problem";
+    const PROJECT: Name = Name::new("project", "Special project");
+    const ASSIGNEE: Name = Name::new("assignee", "Assigned to");
+    const PROBLEM: Name = Name::new("problem", "Problem");
     let assignee = base.work.assigned_to.as_ref().map_or("", UserName::as_str);
     let inputs = vec![
         Input::line(PROJECT, &base.work.special_project),

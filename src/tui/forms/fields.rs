@@ -3,14 +3,14 @@
 use crate::error::{Error, Result};
 use crate::model::{ContributorCode, Dates, Historic, Language};
 use crate::store::Store;
-use crate::tui::dialog::{Form, Input, supply};
+use crate::tui::dialog::{Form, Input, Name, supply};
 
-pub const PREFERRED: &str = "Preferred";
-const HISTORICAL: &str = "Historical flag";
-const DISPLAY_DATE: &str = "Display date";
-const START: &str = "Start year";
-const END: &str = "End year";
-const CONTRIBUTORS: &str = "Contributors";
+pub const PREFERRED: Name = Name::new("preferred", "Preferred");
+const HISTORICAL: Name = Name::new("historical", "Historical flag");
+const DISPLAY_DATE: Name = Name::new("display_date", "Display date");
+const START: Name = Name::new("start", "Start year");
+const END: Name = Name::new("end", "End year");
+const CONTRIBUTORS: Name = Name::new("contributors", "Contributors");
 
 /// An optional choice from one of the model's lists of codes.
 macro_rules! coded {
@@ -47,17 +47,18 @@ pub fn put<T>(list: &mut Vec<T>, position: Option<usize>, entry: T) {
     }
 }
 
-pub fn required(form: &Form, name: &str) -> Result<String> {
-    let missing = || Error::usage(format!("{name} is empty"), "Fill it in, or cancel.");
+pub fn required(form: &Form, name: Name) -> Result<String> {
+    let missing =
+        || Error::usage(format!("{} is empty", form.label(name)), "Fill it in, or cancel.");
     form.parsed(name)?.ok_or_else(missing)
 }
 
-pub fn number(name: &str, value: Option<impl ToString>) -> Input {
+pub fn number(name: Name, value: Option<impl ToString>) -> Input {
     Input::line(name, &value.map(|value| value.to_string()).unwrap_or_default())
 }
 
 /// Reads `1632`, `-450` and `450 BCE`.
-pub fn read_year(form: &Form, name: &str) -> Result<Option<i64>> {
+pub fn read_year(form: &Form, name: Name) -> Result<Option<i64>> {
     let Some(typed) = form.parsed::<String>(name)? else { return Ok(None) };
     let lower = typed.to_lowercase().replace('−', "-");
     let digits = lower.trim_end_matches(|c: char| c.is_alphabetic() || c == ' ');
@@ -70,7 +71,7 @@ pub fn read_year(form: &Form, name: &str) -> Result<Option<i64>> {
         digits.parse::<i32>().ok().zip(sign).map(|(year, sign)| Some(i64::from(year) * sign));
     year.ok_or_else(|| {
         Error::usage(
-            format!("{name}: \"{typed}\" is not a year"),
+            format!("{}: \"{typed}\" is not a year", form.label(name)),
             "Type it as 1632, or -450 for BCE.",
         )
     })
@@ -93,12 +94,12 @@ pub fn read_period(form: &Form) -> Result<(Option<Historic>, Dates)> {
     ))
 }
 
-pub fn language(name: &str, tag: Option<&Language>) -> Input {
+pub fn language(name: Name, tag: Option<&Language>) -> Input {
     let tag = tag.map_or("", Language::as_str);
     Input::choice(name, tag, supply::languages()).optional().or_typed()
 }
 
-pub fn read_language(form: &Form, name: &str) -> Option<Language> {
+pub fn read_language(form: &Form, name: Name) -> Option<Language> {
     form.several(name).next().map(Language::from)
 }
 

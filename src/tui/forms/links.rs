@@ -5,9 +5,9 @@ use super::{EntryForm, citation};
 use crate::error::Result;
 use crate::model::{Association, ParentLink, ParentLinkType, Subject, SubjectId};
 use crate::store::Store;
-use crate::tui::dialog::{Input, supply};
+use crate::tui::dialog::{Input, Name, supply};
 
-const TYPE: &str = "Type";
+const TYPE: Name = Name::new("type", "Type");
 
 pub(super) fn parent(store: &Store, base: &Subject, position: Option<usize>) -> Result<EntryForm> {
     let old: ParentLink = existing(&base.parents, position);

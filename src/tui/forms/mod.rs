@@ -19,6 +19,7 @@ pub use section::{Holder, Section};
 use serde::{Deserialize, Serialize};
 pub use source::source_form;
 
+pub use self::term::LANGUAGE;
 use super::dialog::{Form, Input};
 use super::session::Session;
 use crate::error::Result;
@@ -143,7 +144,7 @@ fn entry_form(
         }
     });
     Ok(match section {
-        Section::TitleElement(key) => form.focused_on(&title::name_of(store.profile(), key)),
+        Section::TitleElement(key) => form.focused_on(title::field(key)),
         _ => form,
     })
 }

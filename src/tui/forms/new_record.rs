@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::term::{LANGUAGE, QUALIFIER, TERM};
 use super::{Apply, EntryForm, citation, fields, particulars, term, title};
 use crate::edit::Operation;
 use crate::error::Result;
@@ -9,14 +10,13 @@ use crate::model::{
     Attribute, Biography, Field, Note, NoteKind, Profile, Subject, SubjectId, Term,
 };
 use crate::store::Store;
-use crate::tui::dialog::{Form, Input, supply};
+use crate::tui::dialog::{Form, Input, Name, supply};
 use crate::tui::save::Save;
 
-const QUALIFIER: &str = "Qualifier";
-const LANGUAGE: &str = "Language";
-const RECORD_TYPE: &str = "Record Type";
-const BIOGRAPHY: &str = "Biography";
-const PLACE_TYPE: &str = "Place Type";
+const NOTE: Name = Name::new("note", "Note");
+const RECORD_TYPE: Name = Name::new("record_type", "Record Type");
+const BIOGRAPHY: Name = Name::new("biography", "Biography");
+const PLACE_TYPE: Name = Name::new("place_type", "Place Type");
 
 pub fn form(store: &Store, parent: SubjectId) -> Result<Form> {
     let (profile, above) = (store.profile(), store.subject(parent)?.unwrap_or_default());
@@ -26,9 +26,9 @@ pub fn form(store: &Store, parent: SubjectId) -> Result<Form> {
     };
     let default_type = profile.default_type(Some(&above.record_type));
     inputs.push(Input::choice(RECORD_TYPE, default_type.as_str(), supply::record_types(profile)));
-    inputs.push(Input::list(&profile.note_word, ""));
+    inputs.push(Input::list(NOTE.labelled(&profile.note_word), ""));
     inputs.extend(citation::inputs());
-    let (note_word, language) = (profile.note_word.clone(), profile.language.clone());
+    let language = profile.language.clone();
     let apply: Rc<Apply> = Rc::new(move |form, draft| {
         name(form, draft)?;
         // Left unsaid, the type can follow from the term: <a guide term>.
@@ -37,8 +37,7 @@ pub fn form(store: &Store, parent: SubjectId) -> Result<Form> {
         }
         let language = fields::read_language(form, LANGUAGE).or(language.clone());
         draft.notes.extend(
-            form.parsed::<String>(&note_word)?
-                .map(|text| Note::new(NoteKind::Scope, text, language)),
+            form.parsed::<String>(NOTE)?.map(|text| Note::new(NoteKind::Scope, text, language)),
         );
         citation::read_into(form, &mut draft.terms[0].sources)
     });
@@ -62,8 +61,8 @@ pub fn form(store: &Store, parent: SubjectId) -> Result<Form> {
 }
 
 fn naming(profile: &Profile) -> EntryForm {
-    let (word, has) = (profile.term_word.clone(), |field| profile.particulars.contains(&field));
-    let mut inputs = vec![Input::line(&word, "")];
+    let has = |field| profile.particulars.contains(&field);
+    let mut inputs = vec![Input::line(TERM.labelled(&profile.term_word), "")];
     inputs.extend(
         has(Field::Biographies)
             .then(|| Input::line(BIOGRAPHY, "").placeholder("English architect, 1632-1723")),
@@ -77,7 +76,7 @@ fn naming(profile: &Profile) -> EntryForm {
         fields::language(LANGUAGE, profile.language.as_ref()),
     ]);
     EntryForm::new("", inputs, move |form, draft| {
-        let term = Term::preferred(form.text(&word), fields::read_language(form, LANGUAGE));
+        let term = Term::preferred(form.text(TERM), fields::read_language(form, LANGUAGE));
         draft.terms.push(term.with_qualifier(form.text(QUALIFIER)));
         let life = |text| Biography { text, preferred: true, ..Biography::default() };
         draft.biographies.extend(form.parsed(BIOGRAPHY)?.map(life));

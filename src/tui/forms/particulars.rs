@@ -8,7 +8,7 @@ use super::{EntryForm, citation};
 use crate::error::{Error, Result};
 use crate::model::{Attribute, Biography, ContributorCode, Coordinates, Field, Profile, Subject};
 use crate::store::Store;
-use crate::tui::dialog::{Input, supply};
+use crate::tui::dialog::{Input, Name, supply};
 use crate::tui::theme;
 
 pub const ATTRIBUTE_LISTS: [Field; 4] =
@@ -25,7 +25,7 @@ pub fn attributes(subject: &mut Subject, field: Field) -> &mut Vec<Attribute> {
 }
 
 /// A value from the profile's suggestions, or any other that is typed.
-pub(super) fn suggested(profile: &Profile, field: Field, name: &str, value: &str) -> Input {
+pub(super) fn suggested(profile: &Profile, field: Field, name: Name, value: &str) -> Input {
     let values = profile.suggestions.get(&field).into_iter().flatten();
     Input::choice(name, value, supply::named(values.map(|value| (value, value))))
         .optional()
@@ -37,14 +37,14 @@ pub(super) fn biography(
     base: &Subject,
     position: Option<usize>,
 ) -> Result<EntryForm> {
-    const NAMES: [&str; 7] = [
-        "Display biography",
-        "Birth year",
-        "Death year",
-        "Birth place",
-        "Death place",
-        "Sex",
-        "Contributor",
+    const NAMES: [Name; 7] = [
+        Name::new("display_biography", "Display biography"),
+        Name::new("birth_year", "Birth year"),
+        Name::new("death_year", "Death year"),
+        Name::new("birth_place", "Birth place"),
+        Name::new("death_place", "Death place"),
+        Name::new("sex", "Sex"),
+        Name::new("contributor", "Contributor"),
     ];
     let [text, born, died, birth_place, death_place, sex, contributor] = NAMES;
     let old: Biography = existing(&base.biographies, position);
@@ -83,18 +83,19 @@ pub(super) fn attribute(
     field: Field,
     position: Option<usize>,
 ) -> EntryForm {
-    const PLACE: &str = "Place";
+    const VALUE: Name = Name::new("value", "");
+    const PLACE: Name = Name::new("place", "Place");
     let old: Attribute = existing(attributes(&mut base.clone(), field), position);
     let name = field.name().replace("ies", "y").trim_end_matches('s').to_owned();
-    let mut inputs = vec![suggested(profile, field, &name, &old.text)];
+    let mut inputs = vec![suggested(profile, field, VALUE.labelled(&name), &old.text)];
     inputs.extend(fields::period(old.historical, &old.dates));
     inputs.extend(
         (field == Field::Events || !old.place.is_empty()).then(|| Input::line(PLACE, &old.place)),
     );
     inputs.push(Input::flag(PREFERRED, old.preferred));
     inputs.extend(citation::inputs());
-    EntryForm::new(&name.clone(), inputs, move |form, subject| {
-        let (own, text) = (slot(attributes(subject, field), position), required(form, &name)?);
+    EntryForm::new(&name, inputs, move |form, subject| {
+        let (own, text) = (slot(attributes(subject, field), position), required(form, VALUE)?);
         if own.text != text {
             // The code was that of the old value.
             (own.text, own.code) = (text, String::new());
@@ -107,14 +108,14 @@ pub(super) fn attribute(
 }
 
 pub(super) fn coordinates(base: &Subject) -> EntryForm {
-    const NAMES: [&str; 7] = [
-        "Latitude",
-        "Longitude",
-        "Elevation (m)",
-        "South edge",
-        "North edge",
-        "West edge",
-        "East edge",
+    const NAMES: [Name; 7] = [
+        Name::new("latitude", "Latitude"),
+        Name::new("longitude", "Longitude"),
+        Name::new("elevation_m", "Elevation (m)"),
+        Name::new("south_edge", "South edge"),
+        Name::new("north_edge", "North edge"),
+        Name::new("west_edge", "West edge"),
+        Name::new("east_edge", "East edge"),
     ];
     let [latitude, longitude, elevation, south, north, west, east] = NAMES;
     let old = &base.coordinates;

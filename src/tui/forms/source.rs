@@ -3,11 +3,11 @@
 use super::fields::required;
 use crate::edit::Operation;
 use crate::model::{Source, SourceCode};
-use crate::tui::dialog::{Form, Input};
+use crate::tui::dialog::{Form, Input, Name};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 
-const CODE: &str = "Code";
+const CODE: Name = Name::new("code", "Code");
 
 /// Adds the source, or changes the one that it `replaces`. `then` is given the saved code.
 pub fn source_form(
@@ -19,11 +19,15 @@ pub fn source_form(
         replaces.as_ref().map_or("A new source".to_owned(), |code| format!("Source · {code}"));
     let code = Input::line(CODE, source.code.as_str())
         .placeholder("the brief citation, such as Grove 1996");
-    let others = source.fields_mut().map(|(name, value)| Input::line(name, value));
+    let others =
+        source.fields_mut().map(|(key, label, value)| Input::line(Name::new(key, label), value));
     Form::saving(title, [code].into_iter().chain(others).collect(), move |_, form| {
         let code = SourceCode(required(form, CODE)?);
         let mut source = Box::new(Source { code: code.clone(), ..source.clone() });
-        source.fields_mut().into_iter().for_each(|(name, value)| form.text(name).clone_into(value));
+        source
+            .fields_mut()
+            .into_iter()
+            .for_each(|(key, label, value)| form.text(Name::new(key, label)).clone_into(value));
         let save = Save::from(Operation::PutSource { source, replaces: replaces.clone() });
         Ok(save.then(move |session, _| {
             then(session, code);

@@ -9,23 +9,30 @@ use crate::error::Result;
 use crate::model::label::title_statement;
 use crate::model::{Profile, Subject, Term, TermLanguage, TermType, TitleType, Vernacular};
 use crate::store::Store;
-use crate::tui::dialog::{Form, Input};
+use crate::tui::dialog::{Form, Input, Name};
 use crate::tui::theme;
 
-const KEEP_OLD: &str = "Keep the old";
-const TITLE_TYPE: &str = "Type";
-const DISPLAY: &str = "Display name";
-const VERNACULAR: &str = "Vernacular flag";
-const LC_HEADING: &str = "LC heading";
-const HIDDEN: &str = "Hidden";
-const OTHER_FLAG: &str = "Other flag";
-const ANOTHER_LANGUAGE: &str = "Also in";
+pub const TERM: Name = Name::new("term", "Term");
+pub const QUALIFIER: Name = Name::new("qualifier", "Qualifier");
+pub const LANGUAGE: Name = Name::new("language", "Language");
+const KEEP_OLD: Name = Name::new("keep_old", "Keep the old");
+const TITLE_TYPE: Name = Name::new("title_type", "Type");
+const DISPLAY: Name = Name::new("display", "Display name");
+const VERNACULAR: Name = Name::new("vernacular", "Vernacular flag");
+const LC_HEADING: Name = Name::new("lc_heading", "LC heading");
+const HIDDEN: Name = Name::new("hidden", "Hidden");
+const OTHER_FLAG: Name = Name::new("other_flag", "Other flag");
+const ANOTHER_LANGUAGE: Name = Name::new("another_language", "Also in");
 
-/// The fields for a term's first language have plain names, and those for the rest are numbered.
-fn language_fields(position: usize) -> [String; 5] {
-    let number = if position == 0 { String::new() } else { format!(" {}", position + 1) };
-    ["Qualifier", "Language", "Preferred in it", "Term type", "Part of speech"]
-        .map(|name| format!("{name}{number}"))
+fn language_fields(position: usize) -> [Name<'static>; 5] {
+    [
+        QUALIFIER,
+        LANGUAGE,
+        Name::new("preferred_in", "Preferred in it"),
+        Name::new("term_type", "Term type"),
+        Name::new("part_of_speech", "Part of speech"),
+    ]
+    .map(|name| name.at(position))
 }
 
 pub(super) fn form(store: &Store, base: &Subject, position: Option<usize>) -> Result<EntryForm> {
@@ -42,7 +49,7 @@ pub(super) fn form(store: &Store, base: &Subject, position: Option<usize>) -> Re
     Ok(EntryForm::new(&what, inputs(store, &old, position.is_some())?, move |form, subject| {
         let languages = read_languages(form, &old.languages)?;
         let term = slot(&mut subject.terms, position);
-        term.text = form.text(&word).to_owned();
+        term.text = form.text(TERM).to_owned();
         term.languages = languages;
         read_flags(form, term)?;
         citation::read_into(form, &mut term.sources)?;
@@ -56,7 +63,7 @@ pub(super) fn form(store: &Store, base: &Subject, position: Option<usize>) -> Re
 fn inputs(store: &Store, old: &Term, exists: bool) -> Result<Vec<Input>> {
     let profile: &Profile = store.profile();
     let (is_title, is_name) = (profile.title_area.is_some(), !profile.particulars.is_empty());
-    let mut inputs = vec![Input::line(&profile.term_word, &old.text)];
+    let mut inputs = vec![Input::line(TERM.labelled(&profile.term_word), &old.text)];
     let mut grammar = Vec::new();
     inputs.extend(is_title.then(|| coded!(TITLE_TYPE, TitleType, old.title_type).optional()));
     let mut period = Some(fields::period(old.historical, &old.dates));
@@ -65,13 +72,13 @@ fn inputs(store: &Store, old: &Term, exists: bool) -> Result<Vec<Input>> {
         let [qualifier, tag, preferred, term_type, part_of_speech] = language_fields(position);
         let main = if position == 0 { &mut inputs } else { &mut grammar };
         main.extend([
-            Input::line(&qualifier, &language.qualifier),
-            fields::language(&tag, language.tag.as_ref()),
-            Input::flag(&preferred, language.preferred)
+            Input::line(qualifier, &language.qualifier),
+            fields::language(tag, language.tag.as_ref()),
+            Input::flag(preferred, language.preferred)
                 .placeholder("the one to show in this language"),
         ]);
-        grammar.push(coded!(&term_type, TermType, language.term_type).optional());
-        grammar.push(Input::line(&part_of_speech, &language.part_of_speech));
+        grammar.push(coded!(term_type, TermType, language.term_type).optional());
+        grammar.push(Input::line(part_of_speech, &language.part_of_speech));
     }
     inputs.push(Input::flag(PREFERRED, old.preferred).placeholder("of the whole record"));
     inputs.extend(
@@ -100,11 +107,11 @@ fn read_languages(form: &Form, old: &[TermLanguage]) -> Result<Vec<TermLanguage>
     for (position, old) in old.iter().enumerate() {
         let [qualifier, tag, preferred, term_type, part_of_speech] = language_fields(position);
         let language = TermLanguage {
-            tag: fields::read_language(form, &tag),
-            qualifier: form.text(&qualifier).to_owned(),
-            preferred: form.is_raised(&preferred),
-            term_type: form.parsed(&term_type)?,
-            part_of_speech: form.text(&part_of_speech).to_owned(),
+            tag: fields::read_language(form, tag),
+            qualifier: form.text(qualifier).to_owned(),
+            preferred: form.is_raised(preferred),
+            term_type: form.parsed(term_type)?,
+            part_of_speech: form.text(part_of_speech).to_owned(),
             kept: old.kept.clone(),
         };
         let is_dropped = position > 0 && language.tag.is_none() && old.tag.is_some();

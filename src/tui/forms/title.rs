@@ -4,7 +4,7 @@ use super::EntryForm;
 use crate::edit::Operation;
 use crate::model::label::parallel_title;
 use crate::model::{Element, ElementKey, Historic, Profile, Subject, Term, TitleType};
-use crate::tui::dialog::{Form, Input, supply};
+use crate::tui::dialog::{Form, Input, Name, supply};
 use crate::tui::save::Save;
 
 /// These two are rows of the title table, and are shown among the elements.
@@ -40,6 +40,10 @@ pub fn name(element: &Element) -> String {
     format!("{} {}", element.rule, element.name).trim_start().to_owned()
 }
 
+pub(super) fn field(key: &ElementKey) -> Name<'_> {
+    Name::new(key.as_str(), "")
+}
+
 pub(super) fn name_of(profile: &Profile, key: &ElementKey) -> String {
     let element = elements(profile).into_iter().find(|element| element.key == *key);
     element.map_or(key.to_string(), |element| name(&element))
@@ -61,7 +65,8 @@ fn statement_elements(profile: &Profile) -> Vec<Element> {
 pub(super) fn form(profile: &Profile, base: &Subject) -> EntryForm {
     let elements = statement_elements(profile);
     let input = |element: &Element| {
-        let (name, values) = (name(element), values(base, element));
+        let (label, values) = (name(element), values(base, element));
+        let name = field(&element.key).labelled(&label);
         let levels: Vec<_> = element.only_for.iter().map(ToString::to_string).collect();
         let levels = if levels.is_empty() {
             String::new()
@@ -71,11 +76,11 @@ pub(super) fn form(profile: &Profile, base: &Subject) -> EntryForm {
         match () {
             _ if !element.choices.is_empty() => {
                 let choices = supply::named(element.choices.iter().map(|choice| (choice, choice)));
-                Input::choice(&name, &values.join("\n"), choices).optional()
+                Input::choice(name, &values.join("\n"), choices).optional()
             }
-            _ if element.repeats || values.len() > 1 => Input::list(&name, &values.join("\n"))
+            _ if element.repeats || values.len() > 1 => Input::list(name, &values.join("\n"))
                 .placeholder(&format!("one on each line{levels}")),
-            _ => Input::line(&name, &values.concat()),
+            _ => Input::line(name, &values.concat()),
         }
     };
     let (inputs, language) = (elements.iter().map(input).collect(), profile.language.clone());
@@ -90,8 +95,8 @@ pub(super) fn form(profile: &Profile, base: &Subject) -> EntryForm {
 }
 
 fn read(form: &Form, element: &Element, subject: &mut Subject) {
-    let name = name(element);
-    let typed = form.text(&name);
+    let name = field(&element.key);
+    let typed = form.text(name);
     if typed == values(subject, element).join("\n") {
         return;
     }
@@ -101,7 +106,7 @@ fn read(form: &Form, element: &Element, subject: &mut Subject) {
         _ => drop(
             subject
                 .elements
-                .insert(element.key.clone(), form.several(&name).map(str::to_owned).collect()),
+                .insert(element.key.clone(), form.several(name).map(str::to_owned).collect()),
         ),
     }
 }

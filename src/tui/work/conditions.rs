@@ -3,20 +3,20 @@
 use crate::error::Result;
 use crate::model::{CandidateStatus, ReviewStatus};
 use crate::store::{Filter, Store};
-use crate::tui::dialog::{Form, Input, supply};
+use crate::tui::dialog::{Form, Input, Name, supply};
 use crate::tui::session::Session;
 
-const SINCE: &str = "Changed since";
-const SECTION: &str = "In the section";
-const STATUS: &str = "Review Status";
-const CANDIDATE: &str = "Candidate Status";
-const TYPE: &str = "Record Type";
-const CONTRIBUTOR: &str = "Contributor";
-const SOURCE: &str = "Cites the source";
-const ASSIGNEE: &str = "Assigned to";
-const LANGUAGE: &str = "No term in";
-const NO_NOTE: &str = "No note";
-const PROBLEM: &str = "Problem flag";
+const SINCE: Name = Name::new("since", "Changed since");
+const SECTION: Name = Name::new("section", "In the section");
+const STATUS: Name = Name::new("status", "Review Status");
+const CANDIDATE: Name = Name::new("candidate", "Candidate Status");
+const TYPE: Name = Name::new("type", "Record Type");
+const CONTRIBUTOR: Name = Name::new("contributor", "Contributor");
+const SOURCE: Name = Name::new("source", "Cites the source");
+const ASSIGNEE: Name = Name::new("assignee", "Assigned to");
+const LANGUAGE: Name = Name::new("language", "No term in");
+const NO_NOTE: Name = Name::new("no_note", "No note");
+const PROBLEM: Name = Name::new("problem", "Problem flag");
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Conditions {
@@ -109,10 +109,7 @@ impl Conditions {
             filter.assigned_to.as_ref().map(|user| format!("assigned to {user}")),
             filter.problem.then(|| "flagged as a problem".to_owned()),
             filter.lacks_note.then(|| "no note".to_owned()),
-            filter
-                .lacks_language
-                .as_ref()
-                .map(|tag| format!("no term in {}", supply::language_name(&tag.0))),
+            filter.lacks_language.as_ref().map(|tag| format!("no term in {}", tag.name())),
             filter.changed_since.map(|_| format!("changed since {}", self.since)),
             section.map(|name| format!("in {name}")),
         ];

@@ -10,15 +10,15 @@ use crate::model::Contributor;
 use crate::model::text::counted;
 use crate::progress::Progress;
 use crate::store::{Filter, Store};
-use crate::tui::dialog::{Form, Input};
+use crate::tui::dialog::{Form, Input, Name};
 use crate::tui::keys::{Command, Context};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::view::Hint;
 use crate::tui::widget::layout;
 
-const ACRONYM: &str = "Acronym";
-const NAME: &str = "Full name";
+const ACRONYM: Name = Name::new("acronym", "Acronym");
+const NAME: Name = Name::new("name", "Full name");
 
 #[derive(Clone)]
 pub struct Contributors;
@@ -57,7 +57,7 @@ impl Listing for Contributors {
         Contributor { code, name, .. }: &Contributor,
     ) -> Result<Detail> {
         let mut detail = Detail::titled(code.as_str());
-        detail.page.field(NAME, Span::raw(name.clone()));
+        detail.page.field(&NAME.label(), Span::raw(name.clone()));
         if code != store.founding_contributor() {
             let records =
                 store.count_naming(crate::store::EntryFile::Contributor, code.as_str())?;

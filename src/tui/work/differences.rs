@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use crate::error::Result;
 use crate::model::text::counted;
-use crate::model::{Difference, Field, OperationId};
+use crate::model::{Difference, OperationId};
 use crate::store::{Revision, Store};
 use crate::tui::theme;
 use crate::tui::widget::Page;
@@ -16,11 +16,10 @@ const ENTRIES_SHOWN: usize = 20;
 pub fn tell(page: &mut Page, store: &Store, revision: &Revision) -> Result<()> {
     for changed in revision.changes.iter().flatten() {
         heading(page, format!("{} [{}]", changed.term, changed.id));
-        for Difference { field, before, after } in &changed.differences {
-            let named = |lines: &[String]| -> Vec<String> {
-                lines.iter().map(|line| with_name(store, *field, line)).collect()
-            };
-            compare(page, field.name(), &named(before), &named(after));
+        for Difference { field, before, after } in
+            changed.change.differences(&|id| store.name_or_number(id))
+        {
+            compare(page, field.name(), &before, &after);
         }
     }
     if revision.more {
@@ -61,16 +60,6 @@ fn heading(page: &mut Page, name: String) {
     page.gap();
     page.text(Span::styled(name, theme::STRONG));
     page.columns("", ["before", "after"].map(|word| vec![Line::styled(word, theme::QUIET)]).into());
-}
-
-/// A link's line begins with an ID, which says little to a reader.
-fn with_name(store: &Store, field: Field, line: &str) -> String {
-    let id = line.split(' ').next().filter(|_| matches!(field, Field::Parents | Field::Related));
-    let subject = id.and_then(|id| store.subject(id.parse().ok()?).ok()?);
-    match subject {
-        Some(subject) => line.replacen(&subject.id.to_string(), &store.name(&subject), 1),
-        None => line.to_owned(),
-    }
 }
 
 fn compare(page: &mut Page, name: &str, before: &[String], after: &[String]) {

@@ -11,17 +11,17 @@ use crate::formats::{self, ExportOptions, Format};
 use crate::home;
 use crate::model::SubjectId;
 use crate::model::text::counted;
-use crate::tui::dialog::{Form, Input, Prompt, Supply, Working, supply};
+use crate::tui::dialog::{Form, Input, Name, Prompt, Supply, Working, supply};
 use crate::tui::session::Session;
 use crate::tui::status_bar::{Message, Tone};
 use crate::tui::theme;
 
-const FILE: &str = "File";
-const RECORDS: &str = "Records";
-const FORMAT: &str = "Format";
-const LAYOUT: &str = "Layout";
-const CANDIDATES: &str = "With candidates";
-const PRIVATE: &str = "With private parts";
+const FILE: Name = Name::new("file", "File");
+const RECORDS: Name = Name::new("records", "Records");
+const FORMAT: Name = Name::new("format", "Format");
+const LAYOUT: Name = Name::new("layout", "Layout");
+const CANDIDATES: Name = Name::new("candidates", "With candidates");
+const PRIVATE: Name = Name::new("private", "With private parts");
 
 pub fn formats() -> Supply<String> {
     let written = Format::ALL.iter().filter(|format| **format != Format::GettyTables);

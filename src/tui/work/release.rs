@@ -10,14 +10,14 @@ use crate::error::{Error, Result};
 use crate::model::text::{counted, fold};
 use crate::model::{Role, Time};
 use crate::release::{self, Released, Request};
-use crate::tui::dialog::{Form, Input, Prompt, Working};
+use crate::tui::dialog::{Form, Input, Name, Prompt, Working};
 use crate::tui::session::Session;
 use crate::tui::status_bar::{Message, Tone};
 use crate::tui::theme;
 
-const NAME: &str = "Name";
-const FOLDER: &str = "Folder";
-const FORMATS: &str = "Formats";
+const NAME: Name = Name::new("name", "Name");
+const FOLDER: Name = Name::new("folder", "Folder");
+const FORMATS: Name = Name::new("formats", "Formats");
 
 pub fn open(session: &mut Session) -> Result<()> {
     session.refuse_if_restricted("write a release")?;

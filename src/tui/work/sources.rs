@@ -10,7 +10,7 @@ use crate::model::text::counted;
 use crate::model::{Source, SourceCode};
 use crate::progress::Progress;
 use crate::store::{Filter, Pointer, Store};
-use crate::tui::dialog::{Form, Input, Picker, supply};
+use crate::tui::dialog::{Form, Input, Name, Picker, supply};
 use crate::tui::forms::source_form;
 use crate::tui::keys::{Command, Context};
 use crate::tui::save::Save;
@@ -20,7 +20,7 @@ use crate::tui::view::Hint;
 use crate::tui::widget::layout;
 
 const CITING_SHOWN: usize = 10;
-const WORDS: &str = "Words";
+const WORDS: Name = Name::new("words", "Words");
 
 #[derive(Clone, Default)]
 pub struct Sources {
@@ -71,8 +71,8 @@ impl Listing for Sources {
     fn detail(&self, store: &Store, source: &Source) -> Result<Detail> {
         let code = source.code.as_str();
         let mut detail = Detail::titled(code);
-        for (name, value) in
-            source.clone().fields_mut().into_iter().filter(|(_, value)| !value.is_empty())
+        for (_, name, value) in
+            source.clone().fields_mut().into_iter().filter(|(_, _, value)| !value.is_empty())
         {
             detail.page.field(name, Span::raw(value.clone()));
         }

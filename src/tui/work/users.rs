@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::model::{Role, User};
 use crate::progress::Progress;
 use crate::store::{Filter, LogScope, Store};
-use crate::tui::dialog::{Form, Input, Picker, Supply, supply};
+use crate::tui::dialog::{Form, Input, Name, Picker, Supply, supply};
 use crate::tui::keys::{Command, Context};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
@@ -19,8 +19,8 @@ use crate::tui::view::Hint;
 use crate::tui::widget::layout;
 
 const LATEST_SHOWN: usize = 10;
-const NAME: &str = "Name";
-const ROLE: &str = "Role";
+const NAME: Name = Name::new("name", "Name");
+const ROLE: Name = Name::new("role", "Role");
 
 #[derive(Clone)]
 pub struct Users;

@@ -101,7 +101,7 @@ impl WorkList {
         let section = if lacks_note { Section::Notes } else { Section::Terms };
         let mut form = Task::entry(subject, section, None).form(session)?;
         if let Some(language) = &filter.lacks_language {
-            form = form.preset("Language", language.as_str());
+            form = form.preset(crate::tui::forms::LANGUAGE, language.as_str());
         }
         session.open(form);
         Ok(())

@@ -60,3 +60,35 @@ fn a_draft_belongs_to_its_own_entry() {
         .send(key::ENTER)
         .wait_for("pews-in-progress");
 }
+
+#[test]
+fn a_draft_of_format_1_is_offered_and_one_outlives_a_change_of_the_profiles_words() {
+    for is_old in [true, false] {
+        let desk = sample("aat");
+        open_at(&desk, &desk.find("chapels")).send("achantr").wait_for("chantr").settle().kill();
+        if is_old {
+            let folders = std::fs::read_dir(desk.path("home/.local/state/broader")).unwrap();
+            let files = folders.flat_map(|it| std::fs::read_dir(it.unwrap().path())).flatten();
+            let file = files
+                .map(|it| it.unwrap().path())
+                .find(|it| it.to_str().unwrap().contains("/draft"))
+                .unwrap();
+            let mut draft: serde_json::Value =
+                serde_json::from_slice(&std::fs::read(&file).unwrap()).unwrap();
+            draft.as_object_mut().unwrap().remove("labels");
+            draft["values"] = serde_json::json!({"Term": "chantr"});
+            std::fs::write(file, draft.to_string()).unwrap();
+        } else {
+            desk.write(
+                "new.toml",
+                desk.ok(&["profile", "show"]).replace("\"Term\"", "\"Qualifier\""),
+            );
+            desk.ok(&["profile", "load", "new.toml", "--yes"]);
+        }
+        let mut editor = Terminal::open(&desk, &[]);
+        editor.wait_for("Term: chantr").answer("A draft", "y").enter("ies").wait_for("✓").quit();
+        assert!(
+            desk.show(desk.find("chantries"))["terms"][0]["languages"][0]["qualifier"].is_null()
+        );
+    }
+}

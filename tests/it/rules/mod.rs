@@ -5,6 +5,7 @@ mod checks;
 mod credit;
 mod hierarchy;
 mod ids;
+mod invariants;
 mod labels;
 mod merges;
 mod published;

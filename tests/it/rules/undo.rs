@@ -6,7 +6,7 @@ use super::Office;
 
 impl Office {
     /// The command that would undo this one.
-    fn undoing(&self, line: &str) -> String {
+    pub fn undoing(&self, line: &str) -> String {
         self.does(line);
         format!("undo {}", self.does("log -n 1")[0]["operation"])
     }

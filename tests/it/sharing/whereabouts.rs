@@ -160,7 +160,7 @@ fn browsing_to_its_own_folder_leaves_the_editor_its_locks() {
         .wait_gone("tools.csv")
         .send(key::ENTER)
         .wait_for("Settings")
-        .wait_for("vessel 1");
+        .wait_for("tool 1");
     // The last to leave deletes the side files, and would take itself for that if the locks were gone.
     desk.ok(&["stats"]);
     assert!(names_in(&desk.path("")).contains(&LOG.to_owned()));

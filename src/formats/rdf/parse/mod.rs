@@ -20,6 +20,7 @@ pub use self::sniff::recognise;
 use super::node;
 use crate::error::{Error, Result};
 use crate::formats::{Format, Input};
+use crate::model::Language;
 
 /// How deep blank nodes and lists may nest.
 const DEPTH_LIMIT: usize = 200;
@@ -178,14 +179,10 @@ impl Base {
     }
 }
 
-/// A language tag as Turtle can write it. `en_GB` is a common slip.
-fn checked_tag(tag: &str) -> Result<Cow<'_, str>, String> {
-    let mended =
-        if tag.contains('_') { tag.trim().replace('_', "-").into() } else { Cow::from(tag.trim()) };
-    let subtag =
-        |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    if mended.starts_with(|c: char| c.is_ascii_alphabetic()) && mended.split('-').all(subtag) {
-        return Ok(mended);
+fn checked_tag(tag: &str) -> Result<String, String> {
+    let mended = Language::mended(tag);
+    if mended.can_be_written() {
+        return Ok(mended.0);
     }
     Err(format!("\"{tag:.40}\" is not a language tag, such as en or pt-BR"))
 }

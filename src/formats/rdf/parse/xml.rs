@@ -209,7 +209,7 @@ impl Parser<'_, '_> {
                 ("xml", "lang") if value.is_empty() => scope.language = None,
                 ("xml", "lang") => {
                     let tag = checked_tag(value).map_err(|cause| self.error(line, cause))?;
-                    scope.language = Some(Language(tag.into_owned()));
+                    scope.language = Some(Language(tag));
                 }
                 _ => {}
             }

@@ -1,5 +1,7 @@
-//! What `&name;` stands for: XML's own names, the usual accented letters, and a file's own entities.
+//! What `&name;` stands for: XML's own names, those of HTML, which DTDs such as EAD's declare in files
+//! that we never open, and a file's own entities.
 
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
 /// How many times over entities may name one another.
@@ -10,15 +12,6 @@ const EXPANSION_LIMIT: usize = 64 * 1024;
 
 /// How many more than the file's own length all its uses of entities may read together.
 const EXPANSION_ALLOWANCE: u64 = 8 << 20;
-
-/// The names of U+00A0 to U+00FF, which DTDs such as EAD's declare in files that we never open.
-const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy \
-    reg macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 \
-    frac34 iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml \
-    Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave \
-    Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil \
-    egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml \
-    divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
 
 #[derive(Default)]
 pub struct Entities {
@@ -66,8 +59,8 @@ impl Entities {
             *left = rest.ok_or_else(|| too_far(name))?;
             return expand(&text, out, |name, out| self.push_entity(name, depth + 1, left, out));
         }
-        match character(name) {
-            Some(c) => out.push(c),
+        match characters(name) {
+            Some(text) => out.push_str(&text),
             None if self.has_doctype && !name.starts_with('#') => {
                 out.push_str(&format!("&{name};"));
                 self.unresolved.insert(name.to_owned());
@@ -106,35 +99,13 @@ fn expand(
 
 pub const BARE_AMPERSAND: &str = "an & stands alone, where XML needs &amp;";
 
-fn character(name: &str) -> Option<char> {
+fn characters(name: &str) -> Option<Cow<'static, str>> {
     if let Some(number) = name.strip_prefix('#') {
         let code = match number.strip_prefix(['x', 'X']) {
             Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16),
             None => number.parse(),
         };
-        return char::from_u32(code.ok()?).filter(|c| *c != '\0');
+        return char::from_u32(code.ok()?).filter(|c| *c != '\0').map(|c| c.to_string().into());
     }
-    Some(match name {
-        "amp" => '&',
-        "lt" => '<',
-        "gt" => '>',
-        "quot" => '"',
-        "apos" => '\'',
-        "ndash" => '–',
-        "mdash" => '—',
-        "lsquo" => '‘',
-        "rsquo" => '’',
-        "ldquo" => '“',
-        "rdquo" => '”',
-        "hellip" => '…',
-        "OElig" => 'Œ',
-        "oelig" => 'œ',
-        _ => {
-            return LATIN_1
-                .split(' ')
-                .zip('\u{a0}'..)
-                .find(|(known, _)| *known == name)
-                .map(|f| f.1);
-        }
-    })
+    quick_xml::escape::resolve_html5_entity(name).map(Cow::from)
 }

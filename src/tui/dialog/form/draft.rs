@@ -14,10 +14,10 @@ use crate::tui::session::Session;
 
 impl Form {
     pub(super) fn changes(&self) -> BTreeMap<String, String> {
-        let is_preset = |input: &Input| self.preset.as_ref() == Some(&input.name);
+        let is_preset = |input: &Input| self.preset.as_ref() == Some(&input.key);
         let changed =
             self.inputs.iter().filter(|input| input.value() != input.first || is_preset(input));
-        changed.map(|input| (input.name.clone(), input.value().to_owned())).collect()
+        changed.map(|input| (input.key.clone(), input.value().to_owned())).collect()
     }
 
     pub fn is_changed(&self) -> bool {
@@ -43,7 +43,9 @@ impl Form {
             return Ok(());
         }
         let Self { key, title, task, .. } = self.clone();
-        let draft = Draft { key, title, time: Time::now(), task, values: self.changes() };
+        let labels =
+            self.inputs.iter().map(|input| (input.key.clone(), input.label.clone())).collect();
+        let draft = Draft { key, title, time: Time::now(), task, values: self.changes(), labels };
         session.memory.keep_draft(&draft).map_err(|error| {
             Error::failed(format!("No draft can be kept ({error})"), "Saving still works.")
         })
@@ -71,7 +73,9 @@ impl Form {
     pub(super) fn take_up_draft(&mut self, session: &mut Session) {
         if let Some(draft) = session.memory.draft(&self.key) {
             for input in &mut self.inputs {
-                draft.values.get(&input.name).inspect(|value| input.field.set(value));
+                // A draft of format 1 has no labels, and its values go by them.
+                let name = if draft.labels.is_empty() { &input.label } else { &input.key };
+                draft.values.get(name).inspect(|value| input.field.set(value));
             }
             session
                 .say(format!("This is what you typed on {}, and never saved.", draft.time.local()));

@@ -10,7 +10,7 @@ use crate::tui::widget::{Canvas, layout};
 impl Form {
     pub(super) fn draw_fields(&mut self, canvas: &mut Canvas) {
         let width = canvas.dialog_width(88);
-        let names = self.inputs.iter().map(|input| layout::width(&input.name) as u16).max();
+        let names = self.inputs.iter().map(|input| layout::width(&input.label) as u16).max();
         let margin = (names.unwrap_or_default() + 2).min(width / 2);
         let foot = layout::wrap(self.foot.clone(), width.into());
         let heights: Vec<_> =
@@ -27,7 +27,7 @@ impl Form {
             let place = Rect { height: rest.height.min(heights[position] as u16), ..rest };
             let focused = position == self.focus;
             let name =
-                Span::styled(&input.name, if focused { theme::HEADING } else { theme::QUIET });
+                Span::styled(&input.label, if focused { theme::HEADING } else { theme::QUIET });
             canvas.line(Rect { width: margin.saturating_sub(1), ..place }, 0, name);
             let value =
                 Rect { x: place.x + margin, width: place.width.saturating_sub(margin), ..place };

@@ -10,7 +10,7 @@ use std::str::FromStr;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
-use super::{Input, input};
+use super::{Input, Name, input};
 use crate::error::{Error, Result};
 use crate::tui::forms::Task;
 use crate::tui::keys::{Command, Context, Key};
@@ -99,16 +99,16 @@ impl Form {
         Self { key: draft.key.clone(), ..self }
     }
 
-    pub fn preset(mut self, name: &str, value: &str) -> Self {
-        for input in self.inputs.iter_mut().filter(|input| input.name == name) {
+    pub fn preset(mut self, name: Name, value: &str) -> Self {
+        for input in self.inputs.iter_mut().filter(|input| input.key == name.key()) {
             input.field.set(value);
             value.clone_into(&mut input.first);
         }
-        Self { preset: Some(name.to_owned()), ..self }
+        Self { preset: Some(name.key()), ..self }
     }
 
-    pub fn focused_on(self, name: &str) -> Self {
-        let focus = self.inputs.iter().position(|input| input.name == name);
+    pub fn focused_on(self, name: Name) -> Self {
+        let focus = self.inputs.iter().position(|input| input.key == name.key());
         Self { focus: focus.unwrap_or_default(), ..self }
     }
 
@@ -116,32 +116,38 @@ impl Form {
         Self { foot: error.map_or(self.foot, |error| Message::of(error).line()), ..self }
     }
 
-    fn input(&self, name: &str) -> Option<&Input> {
-        self.inputs.iter().find(|input| input.name == name)
+    fn input(&self, name: Name) -> Option<&Input> {
+        self.inputs.iter().find(|input| input.key == name.key())
     }
 
-    pub fn has(&self, name: &str) -> bool {
+    pub fn label(&self, name: Name) -> &str {
+        self.input(name).map_or("", |input| &input.label)
+    }
+
+    pub fn has(&self, name: Name) -> bool {
         self.input(name).is_some()
     }
 
     /// A field's value, as typed. A field that the form doesn't have is empty.
-    pub fn text(&self, name: &str) -> &str {
+    pub fn text(&self, name: Name) -> &str {
         self.input(name).map_or("", Input::value)
     }
 
-    pub fn is_raised(&self, name: &str) -> bool {
+    pub fn is_raised(&self, name: Name) -> bool {
         !self.text(name).is_empty()
     }
 
-    pub fn several(&self, name: &str) -> impl Iterator<Item = &str> {
+    pub fn several(&self, name: Name) -> impl Iterator<Item = &str> {
         self.input(name).into_iter().flat_map(Input::values)
     }
 
     /// `None` if the field is empty.
-    pub fn parsed<T: FromStr<Err: ToString>>(&self, name: &str) -> Result<Option<T>> {
+    pub fn parsed<T: FromStr<Err: ToString>>(&self, name: Name) -> Result<Option<T>> {
         let text = Some(self.text(name).trim()).filter(|text| !text.is_empty());
         let parsed = text.map(str::parse::<T>).transpose();
-        parsed.map_err(|fault| Error::usage(format!("{name}: {}", fault.to_string()), ""))
+        parsed.map_err(|fault| {
+            Error::usage(format!("{}: {}", self.label(name), fault.to_string()), "")
+        })
     }
 
     /// Gives a chosen value to the field that asked for it, and moves on.
@@ -149,7 +155,7 @@ impl Form {
         session.with(move |form: &mut Self, session| {
             form.set_focused(|input| {
                 input.take(&value);
-                session.last_chosen.insert(input.name.clone(), value);
+                session.last_chosen.insert(input.key.clone(), value);
             });
             Ok(())
         });

@@ -9,26 +9,26 @@ use crate::formats::Format;
 use crate::formats::entries::{ColumnPreview, Meaning};
 use crate::home;
 use crate::model::{Language, Profile, ReviewStatus, Role};
-use crate::tui::dialog::{Form, Input, supply};
+use crate::tui::dialog::{Form, Input, Name, supply};
 
-const NAME: &str = "New vocabulary";
-const PROFILE: &str = "Profile";
-const CANDIDATES: &str = "As candidates";
-const OVERWRITE: &str = "Overwrite";
-const IDS: &str = "Its IDs are";
-const CONTRIBUTOR: &str = "Contributor";
-const STATUS: &str = "Review Status";
-const FORMAT: &str = "Format";
-const ENCODING: &str = "Encoding";
-const DIACRITICS: &str = "Diacritic codes";
-const HOLDS: &str = "It holds";
-const LANGUAGE: &str = "Language";
+const NAME: Name = Name::new("name", "New vocabulary");
+const PROFILE: Name = Name::new("profile", "Profile");
+const CANDIDATES: Name = Name::new("candidates", "As candidates");
+const OVERWRITE: Name = Name::new("overwrite", "Overwrite");
+const IDS: Name = Name::new("ids", "Its IDs are");
+const CONTRIBUTOR: Name = Name::new("contributor", "Contributor");
+const STATUS: Name = Name::new("status", "Review Status");
+const FORMAT: Name = Name::new("format", "Format");
+const ENCODING: Name = Name::new("encoding", "Encoding");
+const DIACRITICS: Name = Name::new("diacritics", "Diacritic codes");
+const HOLDS: Name = Name::new("holds", "It holds");
+const LANGUAGE: Name = Name::new("language", "Language");
 
 /// Fields that become entries of the column map: each with the entry's start, and a hint.
-const SHEET: [(&str, &str, &str); 3] = [
+const SHEET: [(Name, &str, &str); 3] = [
     (LANGUAGE, "@", "of a sheet's terms and notes, such as fr"),
-    ("Worksheet", "worksheet=", "in a workbook with several"),
-    ("Headings on line", "header=", "a number, or none"),
+    (Name::new("worksheet", "Worksheet"), "worksheet=", "in a workbook with several"),
+    (Name::new("headings_on_line", "Headings on line"), "header=", "a number, or none"),
 ];
 
 #[derive(Clone)]

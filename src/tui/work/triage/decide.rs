@@ -5,14 +5,14 @@ use crate::edit::{Consent, Operation};
 use crate::error::Result;
 use crate::model::SubjectId;
 use crate::tui::actions::records;
-use crate::tui::dialog::{Form, Input};
+use crate::tui::dialog::{Form, Input, Name};
 use crate::tui::keys::Command;
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::work::board::Board;
 use crate::tui::work::merge;
 
-const REASON: &str = "Reason";
+const REASON: Name = Name::new("reason", "Reason");
 
 pub fn run(
     board: &Board<Triage>,

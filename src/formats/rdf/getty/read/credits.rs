@@ -90,7 +90,7 @@ impl Reading<'_> {
         let mut part = Part::new(description);
         let mut source =
             Source { code: SourceCode(part.text("bibo:shortTitle")), ..Source::default() };
-        for ((_, field), predicate) in source.fields_mut().into_iter().zip(SOURCE_FIELDS) {
+        for ((_, _, field), predicate) in source.fields_mut().into_iter().zip(SOURCE_FIELDS) {
             *field = part.text(predicate);
         }
         fill(&mut source.key, key.unwrap_or_default().to_owned());

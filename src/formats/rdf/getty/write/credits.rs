@@ -98,7 +98,7 @@ impl Writer<'_, '_> {
         }
         self.out.say(&own, "rdf:type", "bibo:Document")?;
         self.out.say_text(&own, "bibo:shortTitle", &code)?;
-        for ((_, field), predicate) in source.fields_mut().into_iter().zip(SOURCE_FIELDS) {
+        for ((_, _, field), predicate) in source.fields_mut().into_iter().zip(SOURCE_FIELDS) {
             self.out.say_text(&own, predicate, field)?;
         }
         self.say_rest(&own, &source.kept)?;
