@@ -123,7 +123,10 @@ impl Breach {
             }
             Self::SignedCandidate => format!("{record} is a candidate, and is signed off"),
             Self::UnfitReplacement(other) => {
-                format!("{record} is replaced by {}, which is not publishable", name(other))
+                format!(
+                    "{record} is replaced by {}, which is not publishable, or leads back to it",
+                    name(other)
+                )
             }
             Self::RelatedGone(other) => {
                 format!("{record} is related to {other}, which is not there")

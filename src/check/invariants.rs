@@ -157,7 +157,18 @@ impl<'a> Invariants<'a> {
 
     fn replacement(&self, subject: &Subject, found: &mut Vec<Breach>) -> Result<()> {
         let Some(id) = subject.replacement() else { return Ok(()) };
-        let is_fit = |other: Subject| !other.is_candidate() && !other.is_root() && id != subject.id;
+        let mut chain = vec![subject.id, id];
+        while let Some(next) =
+            self.record(chain[chain.len() - 1])?.and_then(|last| last.replacement())
+        {
+            if chain.contains(&next) {
+                chain.push(next);
+                break;
+            }
+            chain.push(next);
+        }
+        let leads_back = chain.last() == Some(&subject.id);
+        let is_fit = |other: Subject| !other.is_candidate() && !other.is_root() && !leads_back;
         found.extend(
             (!self.record(id)?.is_some_and(is_fit)).then_some(Breach::UnfitReplacement(id)),
         );

@@ -286,7 +286,13 @@ impl Transaction<'_> {
         }
         match self.subject(subject.id)? {
             Some(now) => self.writer.update(&now, &mut subject),
-            None => self.writer.insert(&mut subject),
+            None => match self.current_id(subject.id)? {
+                Some(other) => Err(reversal.refusal(
+                    format!("the ID {} now leads to {}", subject.id, self.name_of(other)?),
+                    "Undo the load that merged them first.",
+                )),
+                None => self.writer.insert(&mut subject),
+            },
         }
     }
 

@@ -20,7 +20,7 @@ codes! {
         IdClash = "id-clash" "ID already in use, so given a new one",
         NoTerm = "no-term" "No preferred term",
         UnknownValue = "unknown-value" "Value not known, kept as it is",
-        LocalChange = "local-change" "Changed here too, so ours was kept",
+        LocalChange = "local-change" "Kept as it is here",
         Refused = "refused" "Change not allowed",
         Followed = "followed" "Merged or retired, as the file says",
         Unread = "unread" "Not understood, so left out",

@@ -8,8 +8,10 @@ use serde_json::json;
 use crate::cli::{Context, Done};
 use crate::edit::{Loss, Repaired};
 use crate::error::Error;
+use crate::error::Result;
 use crate::model::text::{counted, thousands};
 use crate::store::care::{Sharing, Verdict};
+use std::path::Path;
 
 #[derive(Args)]
 pub struct Backup {
@@ -23,7 +25,7 @@ impl Backup {
         context.warn_of_orphan(&self.file);
         let copy = || store.backup(&self.file, context.progress());
         let bytes = if dry_run { store.plan_backup(&self.file) } else { context.watch(copy) }?;
-        let check = || crate::check::verify(&self.file, context.progress());
+        let check = || verify_new(&self.file, context);
         let verdict = if dry_run { Verdict::default() } else { context.watch(check)? };
         let (file, console) = (self.file.display().to_string(), context.console);
         if context.options.json {
@@ -44,6 +46,15 @@ impl Backup {
             "Keep your earlier backups. `broader repair -o NEW.db` rescues all that can be read.";
         Err(Error::file(store.path(), cause, hint).into())
     }
+}
+
+/// Whoever cancels is told that nothing was changed, so the file goes too.
+fn verify_new(file: &Path, context: &Context) -> Result<Verdict> {
+    crate::check::verify(file, context.progress()).inspect_err(|_| {
+        if context.progress().is_cancelled() {
+            let _ = std::fs::remove_file(file);
+        }
+    })
 }
 
 fn list_faults(context: &Context, verdict: &Verdict) -> Done {
@@ -90,7 +101,7 @@ impl Repair {
             if dry_run {
                 return Ok((repaired.report, Verdict::default()));
             }
-            Ok((repaired.finish()?, crate::check::verify(&self.output, context.progress())?))
+            Ok((repaired.finish()?, verify_new(&self.output, context)?))
         })?;
         let file = self.output.display().to_string();
         if context.options.json {
@@ -117,7 +128,7 @@ impl Repair {
             }
             if report.lost.iter().any(|loss| !loss.records.is_empty()) {
                 console.line("Each record with a loss is flagged, and has a note: see `broader list --problem`.")?;
-            } else if report.lost.is_empty() {
+            } else if report.lost.is_empty() && report.mended.is_empty() {
                 console.line("No loss was found.")?;
             }
             list_faults(context, &verdict)?;

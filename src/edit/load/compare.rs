@@ -12,6 +12,7 @@ use super::run::Run;
 use super::stage::Record;
 use crate::error::Result;
 use crate::formats::Carried;
+use crate::model::Difference;
 use crate::model::{
     OperationId, Reference, Subject, SubjectId, Winner, add_missing, combine, settle_preferred,
     three_way,
@@ -45,10 +46,17 @@ impl Run<'_, '_> {
     pub fn compare(&mut self, record: &mut Record) -> Result<(Option<Change>, Links)> {
         let id = self.fates.id[record.node];
         let then = self.fates.former_id.get(&record.node).copied().unwrap_or(id);
+        if record.edit_of.is_some() && !self.job.options.candidates {
+            // The other row's edit makes both sides of its relationship, or neither.
+            record.related.retain(|link| link.named.is_some());
+        }
         let links = self.linker().link(record)?;
         let Some((basis, mut base)) = self.base(then, record)? else { return Ok((None, links)) };
         if basis != Basis::Row {
-            for part in self.absorbed.get(&id).into_iter().flatten() {
+            // Other rows may be of records that were merged into this one here.
+            let parts =
+                self.absorbed.get(&id).filter(|_| self.job.staged.merging.contains(&record.node));
+            for part in parts.into_iter().flatten() {
                 self.base(*part, record)?
                     .into_iter()
                     .for_each(|(_, part)| take_in(&mut base, part));
@@ -56,6 +64,12 @@ impl Run<'_, '_> {
             base = as_a_file_has_it(self.tx, base)?;
         }
         self.credits.name(self.tx, &mut record.subject)?;
+        if basis == Basis::WorkedOn
+            && self.job.provenance.kinship == Kinship::Ours
+            && !self.absorbed.contains_key(&id)
+        {
+            base = self.nearest_state(then, record)?.unwrap_or(base);
+        }
         self.complete(record, &base, basis)?;
         let changed = self.laid_over(&base, record, basis)?;
         let is_news = changed != base
@@ -82,6 +96,25 @@ impl Run<'_, '_> {
         Ok(baseline::of(self.tx, id)?.map(|known| (basis(known.has_diverged), known.subject)))
     }
 
+    /// For our own export without a stamp: the state that it most likely started from.
+    fn nearest_state(&self, id: SubjectId, record: &mut Record) -> Result<Option<Subject>> {
+        let (filed, mut nearest) = (record.subject.clone(), None);
+        for version in self.tx.versions(id)?.into_iter().take(STATES_TRIED) {
+            let Some(state) = self.tx.subject_at(id, version)? else { continue };
+            let state = as_a_file_has_it(self.tx, state)?;
+            self.complete(record, &state, Basis::WorkedOn)?;
+            let differences =
+                Difference::between(&state, &self.laid_over(&state, record, Basis::WorkedOn)?);
+            let distance: usize =
+                differences.iter().map(|it| it.before.len().max(it.after.len())).sum();
+            record.subject.clone_from(&filed);
+            if nearest.as_ref().is_none_or(|(least, _)| distance < *least) {
+                nearest = Some((distance, state));
+            }
+        }
+        Ok(nearest.map(|(_, state)| state))
+    }
+
     /// Gives the file's record what it is silent on, where silence would read as a removal.
     pub fn complete(&self, record: &mut Record, base: &Subject, basis: Basis) -> Result<()> {
         if record.parents.is_empty() && !self.is_made_a_top_term(record, base) {
@@ -106,7 +139,11 @@ impl Run<'_, '_> {
                 .filter(|key| matches!(key, Reference::Uri(_) | Reference::Key(_)));
             for key in keys.cloned().collect::<Vec<_>>() {
                 let is_taken = matches!(key, Reference::Uri(_)) && self.is_uri_taken(&key)?;
-                if !is_taken {
+                // A URI that a copy made from one of its own numbers must not become a record's here.
+                let is_copys = self.job.provenance.kinship == Kinship::Copy
+                    && super::finder::is_weak(&key, self.tx.profile())
+                    && key.as_identifier().is_some_and(|own| !base.identifiers.contains(&own));
+                if !is_taken && !is_copys {
                     add_missing(&mut record.subject.identifiers, key.as_identifier());
                 }
             }

@@ -70,13 +70,7 @@ impl<'a> Finder<'a> {
 
     /// Whether any vocabulary might have the same key for another record.
     pub fn is_weak(&self, key: &Reference) -> bool {
-        match key {
-            Reference::Id(_) => true,
-            Reference::Uri(uri) => {
-                uri.starts_with(DEFAULT_URI) || self.store.profile().id_in_uri(uri).is_some()
-            }
-            _ => false,
-        }
+        is_weak(key, self.store.profile())
     }
 
     /// What this history last held under a weak key, whoever's record that is.
@@ -317,6 +311,14 @@ impl Provenance {
     /// Whether the file's weak keys may mean other records than they do here.
     pub fn has_own_numbers(&self) -> bool {
         matches!(self.kinship, Kinship::Copy | Kinship::Another)
+    }
+}
+
+pub fn is_weak(key: &Reference, profile: &crate::model::Profile) -> bool {
+    match key {
+        Reference::Id(_) => true,
+        Reference::Uri(uri) => uri.starts_with(DEFAULT_URI) || profile.id_in_uri(uri).is_some(),
+        _ => false,
     }
 }
 

@@ -170,11 +170,11 @@ impl Run<'_, '_> {
                 if self.tx.subject_at(id, shared)?.is_some_and(was_there) && self.absent.insert(id)
                 {
                     let message = format!(
-                        "{} is not in the copy's file, and stays here. If it was deleted there, delete it here too",
+                        "{} is not in the copy's file: it was deleted there, or is a candidate there",
                         self.tx.name_of(id)?
                     );
                     self.report.warnings.add(
-                        WarningKind::Refused,
+                        WarningKind::LocalChange,
                         Place::new(self.job.files, None),
                         message,
                     );

@@ -37,7 +37,7 @@ impl Kinship {
     pub fn sentence(self) -> Option<&'static str> {
         match self {
             Self::Ours => {
-                Some("It is an export of this vocabulary, so only what was changed in it counts.")
+                Some("Its IDs are this vocabulary's, so only what was changed in it counts.")
             }
             Self::Copy => Some(
                 "It is from a copy of this vocabulary, so only what the copy has changed counts.",

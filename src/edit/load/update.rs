@@ -11,6 +11,7 @@ use super::run::Run;
 use super::stage::{Node, NodeKind, Record};
 use crate::error::Result;
 use crate::formats::WarningKind;
+use crate::model::Origin;
 use crate::model::{Difference, Merged, Subject, Winner, settle_preferred, three_way};
 
 /// The known records that the files seem to change, parents first: so turning a branch upside down
@@ -68,6 +69,14 @@ impl Run<'_, '_> {
         let Merged { subject: mut after, conflicts } =
             self.merged(record, &change, &as_a_file_has_it(self.tx, before.clone())?)?;
         self.keep_candidate_in_place(&before, &mut after)?;
+        if !after.proposal.parents.is_empty() && after.proposal.parents != before.proposal.parents {
+            self.warn(
+                WarningKind::LocalChange,
+                record,
+                "stays a candidate, with the file's place as its proposal: see `broader triage`",
+            )?;
+        }
+        self.warn_if_taken_over(record, &before, &after)?;
         self.leave_out_loops(record, &before, &mut after)?;
         let is_merged = self.absorbed.contains_key(&before.id);
         if after == before && !is_merged {
@@ -102,6 +111,28 @@ impl Run<'_, '_> {
             self.baselines.push((base, said));
         }
         Ok(())
+    }
+
+    /// Without a stamp, a new record of a copy can't be told from a new name for one of ours.
+    fn warn_if_taken_over(
+        &mut self,
+        record: &Record,
+        before: &Subject,
+        after: &Subject,
+    ) -> Result<()> {
+        let Some(old) = before.terms.first() else { return Ok(()) };
+        let is_gone = after
+            .terms
+            .iter()
+            .all(|new| strsim::normalized_levenshtein(&old.text, &new.text) < 0.5);
+        if !is_gone || self.job.provenance.source.is_some() || before.origin == Origin::Loaded {
+            return Ok(());
+        }
+        let message = format!(
+            "is taken for a new name of \"{}\". If it is another record, undo the load and add --ids theirs",
+            old.text
+        );
+        self.warn(WarningKind::Assumed, record, &message)
     }
 
     /// The file's change, made in `current`. Each conflict that we win is reported.

@@ -11,6 +11,7 @@ use super::wording::{Keeper, Wording, belongs_to_one, name_of};
 use super::{KEPT, names, node};
 use crate::error::Result;
 use crate::formats::{Export, Extent};
+use crate::model::DEFAULT_URI;
 use crate::store::KeptEntry;
 
 /// Keeps all that is unclaimed, but for the nodes that `is_ours` says an export makes anyway.
@@ -58,6 +59,12 @@ fn entry(delivery: &mut Delivery, key: String, mut wording: Wording) -> Result<(
         && id != store.root()
         && !store.require(id)?.temp_parent
     {
+        return Ok(());
+    }
+    // Such a URI means one of our own records here, whichever has the number now or later.
+    let is_numbered =
+        |iri: &str| iri.starts_with(DEFAULT_URI) && iri.ends_with(|c: char| c.is_ascii_digit());
+    if sink.store().is_some() && node::iri(&key).is_some_and(|iri| is_numbered(&iri)) {
         return Ok(());
     }
     if let Some(id) = node::iri(&key).and_then(|iri| sink.profile().id_in_uri(&iri)) {

@@ -94,7 +94,11 @@ impl Access {
             self.leave_untouched(&connection)?;
             return Err(newer);
         }
-        saved.map_or(Ok(()), |saved| self.refuse_lost_log(&connection, saved))?;
+        if let Err(lost) = saved.map_or(Ok(()), |saved| self.refuse_lost_log(&connection, saved)) {
+            // SQLite would delete a damaged log on closing, and `repair` can still read it.
+            self.leave_untouched(&connection)?;
+            return Err(lost);
+        }
         if self.mode == Mode::Write {
             SideFiles::of(self.path()).give_to_group();
             self.file.make_home();

@@ -112,6 +112,16 @@ impl Access {
             return Ok(());
         }
         let log = SideFiles::of(self.path()).log;
+        if SideFiles::of(self.path()).log_size() > 0 {
+            let cause = format!(
+                "this log is damaged, and holds the work after operation {last}, up to {saved}"
+            );
+            return Err(Error::file(
+                &log,
+                cause,
+                "Leave it as it is. `broader repair -o NEW.db` rescues all that can be read.",
+            ));
+        }
         let cause = format!(
             "the work after operation {last}, up to {saved}, was saved in this file's log, which is missing"
         );

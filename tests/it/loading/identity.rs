@@ -141,12 +141,52 @@ fn a_refused_row_leaves_nothing_behind_and_the_others_are_saved() {
     let desk = loaded(GLASS);
     let sheet = desk.ok(&["export", "--format", "csv"]);
     let sheet = sheet.replace("11,glass,,C,10", "11,renamed,,C,12").replace("13,wood", "13,timber");
-    let report = desk.load_sheet(&sheet, &[]);
+    let lines = sheet.lines().map(|line| {
+        format!(
+            "{line},{}\n",
+            if line.starts_with("id,") {
+                "related_ids"
+            } else if line.starts_with("11,") {
+                "13"
+            } else {
+                ""
+            }
+        )
+    });
+    let report = desk.load_sheet(&lines.collect::<String>(), &[]);
     assert_eq!(warnings(&report, "refused").len(), 1, "{report}");
+    assert_eq!(desk.show(13)["related"], json!([]));
     assert_eq!(
         [terms(&desk.show(11)).remove(0), terms(&desk.show(13)).remove(0)],
         ["glass", "timber"]
     );
+}
+
+#[test]
+fn a_merge_here_and_another_in_a_copy_lose_no_term() {
+    let desk = loaded(GLASS);
+    desk.does("add tiles --parent 10; backup copy.db; merge 12 3");
+    desk.does_in("copy.db", "merge 12 13");
+    desk.load_from("copy.db", "jsonl");
+    assert_eq!(terms(&desk.show(12)), ["stained glass", "tiles", "wood"]);
+}
+
+#[test]
+fn an_edit_in_a_file_without_a_stamp_is_measured_from_the_state_that_it_is_nearest_to() {
+    for format in ["text", "getty-xml", "rec"] {
+        let desk = Desk::new();
+        desk.does("init; add vessels --parent root; add cups --parent 3 --note Small; add ware --parent root");
+        let file = desk.ok(&["export", "--format", format]);
+        desk.does("move 4 --to 5");
+        desk.write("sent.txt", file.replace("Small", "Short").replace("ware", "pots"));
+        let report = desk.json(&["import", "sent.txt", "--yes"]);
+        assert_eq!(each(&desk.show(4), "notes", "text"), ["Short"], "{format}: {report}");
+        assert_eq!(each(&desk.show(4), "parents", "id"), ["5"], "{format}");
+        assert!(
+            warnings(&report, "assumed").concat().contains("a new name of \"ware\""),
+            "{report}"
+        );
+    }
 }
 
 /// Small files go in every way. Big ones take turns, unless `BROADER_EVERY_WAY` is set.

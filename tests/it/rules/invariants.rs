@@ -31,6 +31,13 @@ fn a_replacement_stays_publishable_whichever_record_moves() {
 }
 
 #[test]
+fn replacements_never_lead_round_in_a_circle() {
+    let office = Office::thesaurus();
+    office.load("id,term,retired,replaced_by\n12,mugs,true,13\n13,jars,true,12\n", "");
+    assert!(["12", "13"].iter().any(|id| office.show(id)["retired"]["replaced_by"].is_null()));
+}
+
+#[test]
 fn an_undo_takes_away_no_type_and_no_parent_that_is_in_use() {
     let types = "[[record_types]]\ncode = \"B\"\nname = \"Brand\"\n\
                  [[relationships]]\ncode = \"9001\"\nname = \"rivals\"\n";

@@ -306,3 +306,19 @@ fn it_overwrites_nothing_and_refuses_what_is_no_vocabulary() {
     desk.fails(3, &["--restricted", "repair", "-o", "new.db"]);
     assert_eq!(names_in(&desk.path("")), before);
 }
+
+#[test]
+fn a_changed_byte_that_an_index_contradicts_is_reported() {
+    let desk = stocked(50);
+    let mut bytes = std::fs::read(desk.path(FILE)).unwrap();
+    let place =
+        |bytes: &[u8], text: &[u8]| bytes.windows(text.len()).rposition(|it| it == text).unwrap();
+    let note = place(&bytes, b"vessel numbered 17.");
+    bytes[note + 16] = b'9';
+    // The row of 1045: child, no bytes for position 0, parent 1001, and then its key.
+    let link = place(&bytes, &[&[4, 21, 3, 233], &b"1vessel"[..]].concat());
+    bytes[link + 2] = 7;
+    assert_eq!(named(&repair(&desk, &bytes)), [1017, 1045].into());
+    assert!(desk.ok(&["--db", "new.db", "show", "1017"]).contains("numbered 17"));
+    assert_eq!(desk.json(&["--db", "new.db", "show", "1045"])["parent_key"], 1001);
+}

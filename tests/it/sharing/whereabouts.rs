@@ -175,3 +175,19 @@ fn a_signal_ends_a_command_that_is_stuck() {
         assert_eq!(export.wait().unwrap().code(), Some(130));
     }
 }
+
+#[test]
+fn a_damaged_log_is_left_for_repair() {
+    let desk = killed_with_work_in_the_log();
+    if !keeps_attributes(&desk) {
+        return;
+    }
+    let mut log = fs::read(desk.path(LOG)).unwrap();
+    log[2000] ^= 1;
+    desk.write(LOG, &log);
+    for command in ["verify", "stats"] {
+        assert!(desk.fails(1, &[command]).contains("this log is damaged"));
+    }
+    desk.ok(&["repair", "-o", "new.db"]);
+    desk.ok(&["--db", "new.db", "search", "jug"]);
+}

@@ -38,4 +38,9 @@ UNION SELECT 'has not one preferred term', id FROM subject
     WHERE (SELECT total(preferred) FROM term WHERE subject = subject.id) <> 1
 UNION SELECT 'cites a source that is not listed', subject.id FROM subject, json_each(details, '$.sources')
     WHERE value ->> 'code' NOT IN (SELECT code FROM source)
+UNION SELECT 'has an ID that leads to another record', old FROM former_id JOIN operation ON id = operation
+    WHERE undone_by IS NULL AND old <> new AND old IN (SELECT id FROM subject)
+UNION SELECT 'shares its URI', min(id) FROM (
+    SELECT id, coalesce(value, 'urn:broader:thes:' || id) AS uri FROM subject
+    LEFT JOIN pointer ON kind = 'uri' AND subject = id WHERE NOT temp_parent) GROUP BY uri HAVING count(*) > 1
 UNION SELECT 'has no temp.parent', id FROM root WHERE NOT EXISTS (SELECT 1 FROM subject WHERE temp_parent)

@@ -35,7 +35,6 @@ pub struct Injury {
     pub losses: BTreeSet<&'static str>,
     /// Its text that had no place to go back to.
     pub scraps: Vec<String>,
-    lacks_notes: bool,
 }
 
 impl Injury {
@@ -92,7 +91,9 @@ impl Store {
             .execute_batch("PRAGMA cache_size = -32000; PRAGMA temp.cache_size = -32000; BEGIN")?;
         let mut survey = trees::gather(&pages, &store.connection, progress)?;
         pages.confirm_reading()?;
-        if !store.exists("SELECT 1 FROM found_subject UNION ALL SELECT 1 FROM found_term", [])? {
+        let any = "SELECT 1 FROM found_subject UNION ALL SELECT 1 FROM found_term
+                   UNION ALL SELECT 1 FROM found_term_by_folded UNION ALL SELECT 1 FROM found_change";
+        if !store.exists(any, [])? {
             return Err(pages.why_empty());
         }
         let mut losses = Vec::new();
@@ -103,7 +104,7 @@ impl Store {
         store.implicit_contributor = settings.implicit_contributor;
         let mut rescue = Rescue::of(&store, &pages, progress, &mut survey, &mut losses)?;
         let mut injuries = rescue.copy_records()?;
-        rescue.add_indexed_words(&mut injuries)?;
+        rescue.compare_with_index(&mut injuries)?;
         rescue.write_settings()?;
         rescue.note_doubts();
         store.connection.execute_batch("COMMIT")?;

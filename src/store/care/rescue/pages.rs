@@ -14,6 +14,8 @@ use crate::store::care::{MIGRATIONS, Pinned, upgrade};
 
 /// What SQLite gives a new file. It is taken if the header can't say.
 const USUAL_SIZE: usize = 4096;
+/// From here on, the number is itself the damage.
+const IMPOSSIBLE_FORMAT: u32 = 100;
 const LOG_HEADER: usize = 32;
 const FRAME_HEADER: usize = 24;
 
@@ -46,9 +48,9 @@ impl Pages {
             return Err(Error::file(path, "this program has the file open", "Close it first."));
         }
         let (stamp, header) = (Stamp::of(&file.path), file.header().ok());
-        header
-            .iter()
-            .try_for_each(|it| upgrade::refuse_newer(path, it.format, MIGRATIONS.len()))?;
+        if let Some(header) = header.as_ref().filter(|header| header.format < IMPOSSIBLE_FORMAT) {
+            upgrade::refuse_newer(path, header.format, MIGRATIONS.len())?;
+        }
         let mut stated = [0; 2];
         let _ = file.descriptor().read_at(&mut stated, 16);
         let size = match u16::from_be_bytes(stated) {

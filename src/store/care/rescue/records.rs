@@ -68,6 +68,9 @@ impl Rescue<'_> {
             }
             Ok(true)
         })?;
+        let homeless =
+            "SELECT folded FROM found_term_by_folded WHERE row_id NOT IN (SELECT id FROM term)";
+        self.survey.fragments.extend(store.column::<String>(homeless, [])?);
         self.progress.begin("Indexing", 0);
         store.index_every_term()?;
         store.index_deferred_words()?;
@@ -146,8 +149,6 @@ impl Rescue<'_> {
         if !has_row && !is_whole {
             self.guess_row(&mut patient.subject)?;
             patient.injury.note(LOST_ROW);
-            patient.injury.lacks_notes =
-                !patient.logged.iter().any(|(_, known)| known.contains(&Field::Notes));
         }
         fields.for_each(|field| _ = patient.take_from_log(*field));
         if is_whole {
@@ -303,8 +304,23 @@ impl Rescue<'_> {
         })?;
         let lost = "SELECT parent, sort_key FROM found_children WHERE child = ?1
                     AND parent NOT IN (SELECT parent FROM found_parent_link WHERE child = ?1) ORDER BY parent";
-        let lost: Vec<(SubjectId, String)> =
+        let mut lost: Vec<(SubjectId, String)> =
             store.rows(lost, [id], |row| Ok((row.get(0)?, row.get(1)?)))?;
+        if !lost.is_empty() && !self.survey.has_hole("parent_link") {
+            // No row is missing, so a byte has changed: in the link, if it leads nowhere, or else perhaps in the index.
+            injury.note(DISPUTED_PARENT);
+            let count = links.len();
+            for (position, link) in std::mem::take(&mut links) {
+                if store.exists("SELECT 1 FROM found_subject WHERE id = ?", [link.id])? {
+                    links.push((position, link));
+                }
+            }
+            injury.scraps.extend(
+                lost.iter()
+                    .map(|(parent, _)| format!("The index of children had it under {parent}.")),
+            );
+            lost.truncate(count - links.len() + usize::from(count == 0));
+        }
         let is_first_lost = links.first().is_none_or(|(position, _)| *position > 0);
         if lost.len() > 1 && is_first_lost {
             injury.note(UNKNOWN_PREFERENCE);
@@ -349,6 +365,8 @@ const FOLDED_TERM: &str =
 const LOST_TERM: &str = "A term is lost";
 const DAMAGED_LINK: &str = "The type and dates of a link to a parent, if it had any, are lost";
 const UNKNOWN_PREFERENCE: &str = "Which of its parents is the preferred one is lost";
+const DISPUTED_PARENT: &str =
+    "A link to a parent disagreed with the index of children, and may be wrong";
 const LOST_PARENT: &str = "Its place in the hierarchy is lost";
 
 fn subject_row(row: &Row, injury: &mut Injury) -> Result<Subject> {

@@ -79,9 +79,9 @@ pub fn gather(pages: &Pages, into: &Connection, progress: &Progress) -> Result<S
     layouts.sort_by_key(|layout| (!roots.contains_key(&layout.name), layout.is_index()));
     let mut trees = Vec::new();
     for layout in &layouts {
-        // An index tells something only of rows that are lost, and the words of terms never do.
+        // Most indexes tell something only of rows that are lost, and the words of terms never do.
         let is_wanted = match layout.is_index() {
-            true => walk.survey.has_hole(&layout.table),
+            true => layout.name == "children" || walk.survey.has_hole(&layout.table),
             false => !layout.name.starts_with("term_words"),
         };
         let tree = Tree { layout, is_wanted };
