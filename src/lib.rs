@@ -2,6 +2,7 @@
 
 mod check;
 mod cli;
+mod config_file;
 mod edit;
 mod error;
 mod formats;

@@ -1,7 +1,7 @@
 //! The checks that need only the record itself.
 
 use super::Inspection;
-use crate::model::{Check, Language, Origin, RecordKind, TERM_LIMIT, Term, text};
+use crate::model::{Check, Language, MappingKind, Origin, RecordKind, TERM_LIMIT, Term, text};
 
 impl Inspection<'_> {
     pub(super) fn content(&mut self) {
@@ -9,7 +9,8 @@ impl Inspection<'_> {
         self.languages();
         self.terms();
         self.ranges();
-
+        self.mappings();
+        self.names_for_programs();
         self.sources();
         self.left_by_load();
     }
@@ -26,6 +27,14 @@ impl Inspection<'_> {
         let tags: Vec<&Language> =
             terms().flat_map(|term| &term.languages).flat_map(|language| &language.tag).collect();
         let mut faults = Vec::new();
+        let is_untagged = |term: &&Term| {
+            term.tag().is_none()
+                && (term.preferred || term.languages.iter().any(|own| own.preferred))
+        };
+        let untagged = terms().filter(is_untagged).count();
+        faults.extend(
+            (untagged > 1).then(|| format!("{untagged} terms of no language are preferred")),
+        );
         for tag in tags {
             let preferred =
                 |term: &&Term| term.in_language(Some(tag)).is_some_and(|own| own.preferred);
@@ -71,6 +80,41 @@ impl Inspection<'_> {
                     format!("The {name} holds a control character"),
                 );
             }
+        }
+    }
+
+    /// SKOS S46.
+    fn mappings(&mut self) {
+        let mappings = &self.subject.mappings;
+        for exact in mappings.iter().filter(|own| own.kind == MappingKind::Exact) {
+            let clashes = |kind| {
+                matches!(kind, MappingKind::Broad | MappingKind::Narrow | MappingKind::Related)
+            };
+            for other in
+                mappings.iter().filter(|own| own.target == exact.target && clashes(own.kind))
+            {
+                let kind = other.kind.name().to_lowercase();
+                self.report(
+                    Check::MappingClash,
+                    format!("{} is both an exact match and a {kind} (SKOS S46)", exact.target),
+                );
+            }
+        }
+    }
+
+    /// What would trip a program that reads an export.
+    fn names_for_programs(&mut self) {
+        for uri in self.subject.faulty_uris() {
+            self.report(Check::BadUri, format!("{} is no valid URI", text::visible(uri)));
+        }
+        for tag in self.subject.faulty_tags() {
+            self.report(
+                Check::BadLanguage,
+                format!("\"{tag}\" is not a language tag, such as en or pt-BR"),
+            );
+        }
+        for (check, message) in crate::formats::rdf::flaws(self.subject, self.store.profile()) {
+            self.report(check, message);
         }
     }
 

@@ -10,6 +10,7 @@ impl Inspection<'_> {
         self.kind_and_place()?;
         self.level_order()?;
         self.implied_parents()?;
+        self.shared_notations()?;
         self.related_ancestors()
     }
 
@@ -24,6 +25,27 @@ impl Inspection<'_> {
                 self.store.name_of(other)?
             );
             self.report(Check::Homograph, message);
+        }
+        Ok(())
+    }
+
+    fn shared_notations(&mut self) -> Result<()> {
+        let subject = self.subject;
+        let notations = subject
+            .identifiers
+            .iter()
+            .filter(|own| own.kind == crate::model::IdentifierKind::Notation);
+        let is_made = self.makes(Check::SharedNotation);
+        for notation in notations.filter(|_| is_made).map(|own| &own.value) {
+            for other in self.store.holders(crate::store::Pointer::Notation, notation, 5)? {
+                if other != subject.id && self.store.require(other)?.retired.is_none() {
+                    self.report(
+                        Check::SharedNotation,
+                        format!("{} has the notation {notation} too", self.store.name_of(other)?),
+                    );
+                    break;
+                }
+            }
         }
         Ok(())
     }

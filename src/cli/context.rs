@@ -95,7 +95,15 @@ impl<'a> Context<'a> {
     /// The display languages, best first: those asked for, or else those of the settings.
     fn languages(&self) -> Vec<Language> {
         let asked = self.asked_languages();
-        if asked.is_empty() { crate::tui::display_languages() } else { asked }
+        // One command may open several stores.
+        static SETTINGS: std::sync::OnceLock<Vec<Language>> = std::sync::OnceLock::new();
+        let warn = |error: crate::error::Error| {
+            let hint = error.hint().unwrap_or_default();
+            self.console.warn(format!("{error}. The settings are not used. {hint}"));
+            Vec::new()
+        };
+        let usual = SETTINGS.get_or_init(|| crate::tui::display_languages().unwrap_or_else(warn));
+        if asked.is_empty() { usual.clone() } else { asked }
     }
 
     pub fn asked_languages(&self) -> Vec<Language> {

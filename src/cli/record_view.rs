@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Console;
 use super::layout::{abridged, padded, wrapped};
 use crate::error::Result;
+use crate::lookup::replacement;
 use crate::model::{Field, Profile, Subject, Term};
 use crate::store::{FieldRow, Store};
 
@@ -93,7 +94,9 @@ fn system_rows(store: &Store, subject: &Subject) -> Result<Rows> {
     let local = if profile.is_local(subject) { " (local)" } else { "" };
     let indexing = if profile.is_indexable(subject) { "" } else { ", not for indexing" };
     let retired = subject.retired.as_ref().map(|retired| match retired.replaced_by {
-        Some(id) => store.name_of(id).map(|name| format!("Retired. Use {name} instead.")),
+        Some(_) => {
+            replacement::named(store, subject).map(|name| format!("Retired. Use {name} instead."))
+        }
         None => Ok("Retired, with no replacement.".to_owned()),
     });
     let flags = [
@@ -117,9 +120,11 @@ fn system_rows(store: &Store, subject: &Subject) -> Result<Rows> {
 }
 
 /// What a cataloguer must know before using the record.
-pub fn cautions(profile: &Profile, subject: &Subject) -> Vec<String> {
+pub fn cautions(store: &Store, subject: &Subject) -> Vec<String> {
+    let profile = store.profile();
+    let all = || replacement::replacements(store, subject).unwrap_or_default();
     let retired = subject.retired.as_ref().map(|retired| match retired.replaced_by {
-        Some(id) => format!("retired, use {id}"),
+        Some(_) => format!("retired, use {}", joined(all(), " or ")),
         None => "retired".to_owned(),
     });
     let candidate = subject.is_candidate().then(|| "candidate".to_owned());

@@ -7,8 +7,12 @@ codes! {
     Format, "a format" {
         Turtle = "turtle" "Turtle",
         NTriples = "ntriples" "N-Triples",
+        TriG = "trig" "TriG",
+        NQuads = "nquads" "N-Quads",
         RdfXml = "rdfxml" "RDF/XML",
         JsonLd = "jsonld" "JSON-LD",
+        Jskos = "jskos" "JSKOS",
+        MarcXml = "marcxml" "MARCXML",
         Csv = "csv" "CSV",
         Xlsx = "xlsx" "Excel workbook",
         Text = "text" "Outline or tagged text",
@@ -28,6 +32,10 @@ impl Format {
         match self {
             Self::Turtle => "ttl",
             Self::NTriples => "nt",
+            Self::TriG => "trig",
+            Self::NQuads => "nq",
+            Self::Jskos => "ndjson",
+            Self::MarcXml => "marc.xml",
             Self::RdfXml => "rdf",
             Self::JsonLd => "jsonld",
             Self::Csv => "csv",
@@ -57,6 +65,8 @@ impl Format {
         match longest {
             Some(Self::GettyXml) if profile.authority_uri.is_empty() => own.or(Some(Self::RdfXml)),
             Some(Self::Csv) => own.or(longest),
+            Some(Self::Jskos) => None,
+            None if ending == "marcxml" => Some(Self::MarcXml),
             None if ending == "htm" => Some(Self::Html),
             None if ending == "json" => Some(Self::JsonLd),
             _ => longest,

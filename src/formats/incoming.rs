@@ -168,6 +168,15 @@ pub trait Sink {
     fn propose_language(&mut self, language: Option<Language>);
 
     fn warn(&mut self, kind: WarningKind, place: Place, message: String);
+
+    /// Counts one more record that keeps a column, tag or property which has no field here.
+    fn not_understood(&mut self, name: &str);
+
+    /// Names what is neither understood nor kept. The reader warns of it too.
+    fn left_out(&mut self, name: &str, count: u64);
+
+    /// Says that only its shape makes the file a vocabulary, so that nonsense is refused.
+    fn note_guess(&mut self);
 }
 
 /// What the user said about how to read the files.
@@ -179,6 +188,8 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// What columns or tags mean, as `--map` gives them.
     pub map: Vec<String>,
+    /// The layout to read sheets and text in, by its name or its file. Told from the content unless given.
+    pub layout: Option<String>,
     /// Decode Getty's old diacritic codes, such as `$00e`.
     pub diacritic_codes: bool,
     pub progress: Progress,

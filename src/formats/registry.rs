@@ -13,9 +13,10 @@ use crate::store::Store;
 
 /// Those that are surest of their files come first; sheets and text take what is left.
 const FAMILIES: &[&Family] = &[
-    &super::jsonl::FAMILY,
     &super::getty::xml::FAMILY,
     &super::getty::tables::FAMILY,
+    &super::jsonl::FAMILY,
+    &super::marc::FAMILY,
     &super::archival::ead::FAMILY,
     &super::rdf::FAMILY,
     &super::archival::atom_csv::FAMILY,
@@ -25,9 +26,32 @@ const FAMILIES: &[&Family] = &[
     &super::sheet::FAMILY,
 ];
 
+/// How many of them are asked before any layout is: a release of Getty's may have a million files.
+const GETTYS: usize = 2;
+
 impl Format {
     pub fn recognise(input: &Input) -> Option<Self> {
-        FAMILIES.iter().find_map(|family| (family.recognise)(input))
+        let among =
+            |families: &[&Family]| families.iter().find_map(|family| (family.recognise)(input));
+        let laid_out = || {
+            let layout = input.layouts().of_start(input)?;
+            layout.format.filter(|_| !input.is_workbook)
+        };
+        let (gettys, others) = FAMILIES.split_at(GETTYS);
+        among(gettys)
+            .or_else(laid_out)
+            .or_else(|| super::rdf::is_jskos(input).then_some(Self::Jskos))
+            .or_else(|| among(others))
+    }
+
+    /// Whether a load reads it.
+    pub fn loads(self) -> bool {
+        self != Self::Html
+    }
+
+    /// Whether an export writes it.
+    pub fn exports(self) -> bool {
+        !matches!(self, Self::GettyTables | Self::Jskos)
     }
 
     pub fn family(self) -> Result<&'static Family> {
@@ -78,11 +102,33 @@ pub fn columns(
     input: &Input,
     options: &ReadOptions,
     profile: &Profile,
+    is_new: bool,
 ) -> Result<Vec<ColumnPreview>> {
     let map = ColumnMap::parse(&options.map, profile)?;
     match options.format.or_else(|| Format::recognise(input)) {
-        Some(Format::Csv | Format::Xlsx) => Ok(of_plan(&Plan::new(input, &map, profile)?, &map)),
+        Some(Format::Csv | Format::Xlsx) => {
+            let mut plan = Plan::new(input, &map, profile)?;
+            plan.study(is_new || !plan.names_records())?;
+            Ok(of_plan(&plan, &plan.map))
+        }
         Some(Format::Text) => text::tags(input, &map, profile),
         _ => Ok(Vec::new()),
     }
+}
+
+/// Keeps the user's rules as a layout, which later files with the first file's headings are read in.
+pub fn save_layout(
+    name: &str,
+    columns: &[ColumnPreview],
+    options: &ReadOptions,
+) -> Result<std::path::PathBuf> {
+    let is_headed =
+        |(index, column): &(usize, &ColumnPreview)| column.heading != super::sheet::unnamed(*index);
+    let headings: Vec<String> = columns
+        .iter()
+        .enumerate()
+        .filter(is_headed)
+        .map(|(_, column)| column.heading.clone())
+        .collect();
+    super::layout::Layout::save(name, &headings, &options.map)
 }

@@ -12,6 +12,7 @@ const KEPT_OF_A_KIND: usize = 1_000;
 
 codes! {
     WarningKind, "a kind of warning" {
+        Doubt = "doubt" "The result may be wrong",
         MissingParent = "missing-parent" "Parent not found, so held as a candidate",
         MissingLink = "missing-link" "Link to a record that was not found",
         Ambiguous = "ambiguous" "Fits several records, so not guessed",
@@ -24,7 +25,8 @@ codes! {
         Refused = "refused" "Change not allowed",
         Followed = "followed" "Merged or retired, as the file says",
         Unread = "unread" "Not understood, so left out",
-        Assumed = "assumed" "Assumed",
+        Kept = "kept" "Not understood, so kept as it is",
+        Assumed =  "assumed" "Assumed",
         Mismatch = "mismatch" "Does not add up",
     }
 }
@@ -38,11 +40,23 @@ pub struct Warning {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Warnings(BTreeMap<WarningKind, (u64, Vec<Warning>)>);
+pub struct Warnings {
+    groups: BTreeMap<WarningKind, (u64, Vec<Warning>)>,
+    pub unread: Vec<Unread>,
+}
+
+/// A column, tag or property that a load did not understand.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Unread {
+    pub name: String,
+    pub count: u64,
+    /// Whether its values stay with their records.
+    pub kept: bool,
+}
 
 impl Warnings {
     pub fn add(&mut self, kind: WarningKind, place: Place, message: String) {
-        let (count, kept) = self.0.entry(kind).or_default();
+        let (count, kept) = self.groups.entry(kind).or_default();
         *count += 1;
         if kept.len() < KEPT_OF_A_KIND {
             kept.push(Warning { message, kind, place });
@@ -51,6 +65,6 @@ impl Warnings {
 
     /// Each kind with its full count and its first warnings.
     pub fn groups(&self) -> impl Iterator<Item = (WarningKind, u64, &[Warning])> {
-        self.0.iter().map(|(kind, (count, kept))| (*kind, *count, kept.as_slice()))
+        self.groups.iter().map(|(kind, (count, kept))| (*kind, *count, kept.as_slice()))
     }
 }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::context::{Surroundings, clues};
 use super::forms;
 use super::reading::{Reading, look_up, splits};
+use super::replacement::replacements;
 use crate::error::{Error, Result};
 use crate::model::{Check, LabelStyle, Subject, SubjectId, TERM_LIMIT, codes, text};
 use crate::store::{Labels, Membership, Store, TermMatch};
@@ -116,11 +117,17 @@ impl<'a> Matcher<'a> {
         let mut hits = Vec::new();
         for term in found {
             let preferred = term.preferred && !term.retired;
-            hits.extend(self.in_use(term.subject)?.map(|subject| Hit {
-                subject,
-                term: term.text,
-                preferred,
-            }));
+            let split = term
+                .retired
+                .then(|| replacements(self.store, &self.store.require(term.subject)?))
+                .transpose()?;
+            for id in split.unwrap_or(vec![term.subject]) {
+                hits.extend(self.in_use(id)?.map(|subject| Hit {
+                    subject,
+                    term: term.text.clone(),
+                    preferred,
+                }));
+            }
         }
         hits.sort_by_key(|hit| (hit.subject.id, !hit.preferred));
         hits.dedup_by_key(|hit| hit.subject.id);

@@ -5,6 +5,7 @@ mod duplicates;
 mod forms;
 mod matcher;
 mod reading;
+pub mod replacement;
 mod sheet;
 
 pub use matcher::{Answer, MatchKind, Matcher};

@@ -75,21 +75,43 @@ impl std::str::FromStr for Degrees {
     fn from_str(text: &str) -> Result<Self, String> {
         let unreadable =
             || format!("\"{text}\" is not a coordinate; type it as 43.3167 or as 43 19 00 N");
-        let plain = text.trim().to_lowercase().replace(',', ".").replace('−', "-");
+        let plain =
+            text.trim().to_lowercase().replace(',', ".").replace(['−', '–', '—', '‐', '‑'], "-");
+        if let Some(number) = plain.parse::<f64>().ok().filter(|number| number.is_finite()) {
+            return Ok(Self(number));
+        }
+        // Ledgers put a negative number in brackets, or its sign after it.
+        let bracketed = plain.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let unsigned = bracketed.or(plain.strip_prefix('-')).or(plain.strip_suffix('-'));
+        let (is_signed, plain) =
+            (unsigned.is_some(), unsigned.unwrap_or(plain.trim_start_matches('+')));
+        let is_letter = |c: char| c.is_ascii_alphabetic() || c.is_whitespace();
+        let figures = plain.trim_matches(is_letter);
         let direction: String = plain.chars().filter(char::is_ascii_alphabetic).collect();
         let negative = match direction.as_str() {
-            "" => plain.starts_with('-'),
-            "n" | "e" | "north" | "east" if !plain.contains('-') => false,
+            "" => is_signed,
+            "n" | "e" | "north" | "east" if !is_signed => false,
             "s" | "w" | "south" | "west" => true,
             _ => return Err(unreadable()),
         };
+        // A number is read whole or not at all.
+        let is_part =
+            |c: char| c.is_ascii_digit() || c.is_whitespace() || ".:°º˚'′’\"″”".contains(c);
+        if !figures
+            .chars()
+            .all(|c| is_part(c) || c == '-' && !direction.is_empty() && !figures.starts_with('-'))
+        {
+            return Err(unreadable());
+        }
         let parts: Vec<f64> = plain
             .split(|c: char| !c.is_ascii_digit() && c != '.')
             .filter(|part| !part.is_empty())
             .map(str::parse)
             .collect::<Result<_, _>>()
             .map_err(|_| unreadable())?;
+        let has_early_fraction = parts.iter().rev().skip(1).any(|part| part.fract() != 0.0);
         let size = match parts[..] {
+            _ if has_early_fraction => return Err(unreadable()),
             [degrees] => degrees,
             [degrees, minutes] if minutes < 60.0 => rounded(degrees + minutes / 60.0),
             [degrees, minutes, seconds] if minutes < 60.0 && seconds < 60.0 => {
@@ -140,10 +162,30 @@ mod tests {
             ("S 12° 15′", -12.25),
             ("11°20'24\"W", -11.34),
             ("-0 30", -0.5),
+            ("5.25E+01", 52.5),
+            ("-5e-04", -0.0005),
+            ("(11.875)", -11.875),
+            ("11.875-", -11.875),
+            ("–11.875", -11.875),
+            ("43-30-00N", 43.5),
         ] {
             assert_eq!(text.parse(), Ok(Degrees(degrees)), "{text}");
         }
-        for text in ["", "north", "12 75 00", "1.2.3", "12 x", "-12 N"] {
+        for text in [
+            "",
+            "north",
+            "12 75 00",
+            "1.2.3",
+            "12 x",
+            "-12 N",
+            "52.5 10.5",
+            "~12",
+            "12%",
+            "1/2",
+            "10-12",
+            "NaN",
+            "1e999",
+        ] {
             assert!(text.parse::<Degrees>().is_err(), "{text}");
         }
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use super::{LabelStyle, Language, Profile, RecordKind, Subject, Term, TitleType};
+use super::{IdentifierKind, LabelStyle, Language, Profile, RecordKind, Subject, Term, TitleType};
 
 /// Stands for the term of a record that a file left without any.
 pub const NO_TERM: &str = "(no term)";
@@ -27,6 +27,14 @@ impl Labeller<'_> {
     /// The record alone: its term and qualifier, in angle brackets if it is a guide term.
     pub fn heading(&self, subject: &Subject) -> String {
         self.heading_by(subject, subject.term_for(self.languages))
+    }
+
+    /// As a row of the hierarchy, which shows the notations that it is sorted by.
+    pub fn row(&self, subject: &Subject) -> String {
+        match subject.notation().filter(|_| self.profile.sibling_order.shows_notations()) {
+            Some(notation) => format!("{notation} {}", self.heading(subject)),
+            None => self.heading(subject),
+        }
     }
 
     fn heading_by(&self, subject: &Subject, term: Option<&Term>) -> String {
@@ -90,6 +98,11 @@ impl Labeller<'_> {
 }
 
 impl Subject {
+    pub fn notation(&self) -> Option<&str> {
+        self.identifier(IdentifierKind::Notation)
+            .or(self.identifier(IdentifierKind::Classification))
+    }
+
     /// Whether any of its place types is among these, by name or code.
     pub fn has_place_type(&self, wanted: &[String]) -> bool {
         self.place_types.iter().any(|own| {

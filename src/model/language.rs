@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use oxilangtag::LanguageTag;
 
-use super::{Language, text};
+use super::{Language, Subject, text};
 
 /// Names that ISO 639 doesn't give in this form.
 const NAMES: [(&str, &str); 5] = [
@@ -14,6 +14,15 @@ const NAMES: [(&str, &str); 5] = [
     ("en-US", "American English"),
     ("zh-Hans", "Simplified Chinese"),
     ("zh-Hant", "Traditional Chinese"),
+];
+
+/// Where libraries have another code than ISO 639-3.
+#[rustfmt::skip]
+const LIBRARY_CODES: [(&str, &str); 20] = [
+    ("alb", "sqi"), ("arm", "hye"), ("baq", "eus"), ("bur", "mya"), ("chi", "zho"), ("cze", "ces"),
+    ("dut", "nld"), ("fre", "fra"), ("geo", "kat"), ("ger", "deu"), ("gre", "ell"), ("ice", "isl"),
+    ("mac", "mkd"), ("mao", "mri"), ("may", "msa"), ("per", "fas"), ("rum", "ron"), ("slo", "slk"),
+    ("tib", "bod"), ("wel", "cym"),
 ];
 
 /// The languages with two-letter codes, by their folded names in English and in themselves.
@@ -26,6 +35,25 @@ impl Language {
     /// As it was typed or saved, but for a common slip: `en_GB`.
     pub fn mended(tag: &str) -> Self {
         Self(tag.trim().replace('_', "-"))
+    }
+
+    /// BCP 47 has `en` where catalogues have `eng`.
+    pub fn shortest(self) -> Self {
+        let code = self.0.to_lowercase();
+        let code = LIBRARY_CODES
+            .iter()
+            .find(|(own, _)| *own == code)
+            .map_or(code.as_str(), |(_, iso)| iso);
+        isolang::Language::from_639_3(code).and_then(|it| it.to_639_1()).map_or(self, Self::from)
+    }
+
+    /// The three letters that MARC has for it.
+    pub fn library_code(&self) -> Option<&'static str> {
+        let code = self.primary().to_lowercase();
+        let iso = isolang::Language::from_639_1(&code)
+            .or(isolang::Language::from_639_3(&code))?
+            .to_639_3();
+        Some(LIBRARY_CODES.iter().find(|(_, own)| *own == iso).map_or(iso, |(library, _)| library))
     }
 
     /// Reads `French` and `français`.
@@ -70,8 +98,37 @@ impl Language {
         self.0.starts_with(|c: char| c.is_ascii_alphabetic()) && self.0.split('-').all(is_subtag)
     }
 
+    /// For a tag that BCP 47 doesn't allow, a private one that spells it.
+    pub fn as_private(&self) -> Option<String> {
+        LanguageTag::parse(self.as_str()).err()?;
+        let letters: Vec<char> = self.0.chars().filter(char::is_ascii_alphanumeric).collect();
+        let subtags = letters.chunks(8).map(|subtag| format!("-{}", String::from_iter(subtag)));
+        Some(if letters.is_empty() {
+            "und".to_owned()
+        } else {
+            format!("x{}", subtags.collect::<String>())
+        })
+    }
+
     fn primary(&self) -> &str {
         self.0.split('-').next().unwrap_or_default()
+    }
+}
+
+/// Of languages with the number of records that have each, the one that most have. `own` stays if
+/// it is nearly as common, so that one missing translation doesn't decide.
+pub fn commonest_language(
+    counts: &[(Option<Language>, u64)],
+    own: Option<&Language>,
+) -> Option<Language> {
+    let is_own =
+        |tag: &Option<Language>| tag.as_ref().zip(own).is_some_and(|(tag, own)| tag.serves(own));
+    let as_own: u64 = counts.iter().filter(|(tag, _)| is_own(tag)).map(|(_, count)| count).sum();
+    match counts.iter().rev().max_by_key(|(_, count)| count) {
+        Some((tag, most)) if as_own * 20 < most * 19 && (tag.is_some() || as_own == 0) => {
+            tag.clone()
+        }
+        _ => own.cloned(),
     }
 }
 
@@ -80,6 +137,17 @@ pub fn same_language(a: Option<&Language>, b: Option<&Language>) -> bool {
     match (a, b) {
         (Some(a), Some(b)) => a.is(b),
         (a, b) => a.is_none() && b.is_none(),
+    }
+}
+
+impl Subject {
+    pub fn faulty_tags(&self) -> impl Iterator<Item = &Language> {
+        let of_terms = self.terms.iter().flat_map(|term| &term.languages).flat_map(|own| &own.tag);
+        let is_plain = |tag: &Language| {
+            tag.0.len() == 2 && tag.0.bytes().all(|byte| byte.is_ascii_alphabetic())
+        };
+        let tags = of_terms.chain(self.notes.iter().flat_map(|note| &note.language));
+        tags.filter(move |tag| !is_plain(tag) && !tag.is_well_formed())
     }
 }
 

@@ -1,5 +1,6 @@
 //! Records, codes, profiles, labels and text folding. No I/O.
 
+mod alphabet;
 mod codes;
 mod combine;
 mod controlled;
@@ -21,6 +22,7 @@ mod term;
 pub mod text;
 mod three_way;
 mod time;
+pub mod uri;
 
 pub use codes::*;
 pub use combine::*;
@@ -29,7 +31,7 @@ pub use coordinates::*;
 pub use difference::*;
 pub use field::*;
 pub use ids::*;
-pub use language::same_language;
+pub use language::{commonest_language, same_language};
 pub use link::*;
 pub use note::*;
 pub use particulars::*;
@@ -41,6 +43,8 @@ pub use system_field::*;
 pub use term::*;
 pub use three_way::*;
 pub use time::*;
+
+pub use self::alphabet::Alphabet;
 
 /// For serde: values that say nothing are left out of the JSON.
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {

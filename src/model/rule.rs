@@ -75,6 +75,13 @@ codes! {
         SeveralParents = "several-parents" "More parents than the profile allows",
         UnknownRelationship = "unknown-relationship" "Relationship type not in the profile",
         Reciprocal = "reciprocal" "Relationship without its reciprocal",
+        ClassClash = "class-clash" "A concept that is also a scheme or a collection",
+        MappingClash = "mapping-clash" "Exact match and another match to one target",
+        TopWithParent = "top-with-parent" "Top concept with a parent",
+        SelfRelation = "self-relation" "Linked to itself",
+        SharedNotation = "shared-notation" "Notation shared with another record",
+        BadLanguage = "bad-language" "Not a language tag",
+        BadUri = "bad-uri" "Not a valid URI",
         Damage = "damage" "Damage that repair mends",
     }
 }

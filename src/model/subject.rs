@@ -364,3 +364,16 @@ impl Proposal {
         parents.chain(related).chain(&self.missing_replacement)
     }
 }
+
+impl Subject {
+    /// The family of `kept` that holds the level which a load gave a description without one.
+    pub const ASSUMED_LEVEL: &str = "assumed level";
+
+    /// Whether its record type is only what a load took it to be. No export states that as fact.
+    pub fn has_assumed_level(&self) -> bool {
+        self.kept
+            .0
+            .get(Self::ASSUMED_LEVEL)
+            .is_some_and(|level| *level == self.record_type.as_str())
+    }
+}

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Store;
 use super::sql::limit;
 use crate::error::Result;
-use crate::model::{ParentLink, Subject, SubjectId, text};
+use crate::model::{Alphabet, Subject, SubjectId, text};
 
 /// More siblings than this keep the stored order, whatever the display language.
 const RESORT_LIMIT: usize = 2_000;
@@ -32,44 +32,22 @@ pub enum Window<'a> {
     From(&'a str),
 }
 
-/// Ordered by hand first, then alphabetical, then retired, then candidate hierarchies. The key is
-/// for sorting only: what a record is, is asked of the record.
-pub(super) fn sibling_key(subject: &Subject, link: &ParentLink) -> String {
-    key_by(subject, link, subject.terms.first().map(|term| term.qualified(None)))
-}
-
-fn key_by(subject: &Subject, link: &ParentLink, term: Option<String>) -> String {
-    let alphabetical = text::sort_key(&term.unwrap_or_default());
-    match link.order {
-        _ if subject.temp_parent => format!("3{alphabetical}"),
-        _ if subject.retired.is_some() => format!("2{alphabetical}"),
-        Some(order) => format!("0{order:010}{alphabetical}"),
-        None => format!("1{alphabetical}"),
-    }
-}
-
-/// For a repair, where the key is all that is left: whether it is a retired record's, or a `temp.parent`'s.
-pub(super) fn marks_in_key(key: &str) -> (bool, bool) {
-    (key.starts_with('2'), key.starts_with('3'))
-}
-
-/// For a repair: the place that was given by hand.
-pub(super) fn order_in_key(key: &str) -> Option<u32> {
-    key.strip_prefix('0')?.get(..10)?.parse().ok()
-}
-
 impl Store {
     /// At most `most` children. The cost doesn't depend on how many the parent has.
     pub fn children(&self, parent: SubjectId, window: Window, most: usize) -> Result<Vec<Child>> {
         let start = |key: String| Child { key, id: SubjectId(0) };
+        let resorted = self.resorted(parent)?;
         let (edge, forwards) = match window {
             Window::First => (start(String::new()), true),
             Window::Last => (start(char::MAX.to_string()), false),
             Window::After(child) => (child.clone(), true),
             Window::Before(child) => (child.clone(), false),
-            Window::From(typed) => (start(format!("1{}", text::sort_key(typed))), true),
+            Window::From(typed) => match self.key_from(parent, typed, resorted.is_some())? {
+                Some(edge) => (edge, true),
+                None => return Ok(Vec::new()),
+            },
         };
-        let mut children = match self.resorted(parent)? {
+        let mut children = match resorted {
             Some(all) if forwards => {
                 all.into_iter().filter(|child| *child > edge).take(most).collect()
             }
@@ -80,6 +58,25 @@ impl Store {
             children.reverse();
         }
         Ok(children)
+    }
+
+    /// The edge just before the first child that a typed text leads to.
+    fn key_from(&self, parent: SubjectId, typed: &str, is_resorted: bool) -> Result<Option<Child>> {
+        let shown = is_resorted.then(|| self.alphabet());
+        let alphabet = shown.as_ref().unwrap_or(&self.order.alphabet);
+        let is_notation = typed.contains(char::is_numeric) || typed.chars().count() == 1;
+        let is_key = is_notation || !self.profile.sibling_order.shows_notations();
+        if let Some(key) = self.order.key_from(typed, alphabet).filter(|_| is_key) {
+            return Ok(Some(Child { key, id: SubjectId(0) }));
+        }
+        for child in self.children(parent, Window::First, RESORT_LIMIT)? {
+            if text::fold(&self.labeller().heading(&self.require(child.id)?))
+                .starts_with(&text::fold(typed))
+            {
+                return Ok(Some(Child { id: SubjectId(child.id.0 - 1), ..child }));
+            }
+        }
+        Ok(None)
     }
 
     fn stored_children(
@@ -100,34 +97,38 @@ impl Store {
         self.rows(sql, values, |row| Ok(Child { key: row.get(0)?, id: row.get(1)? }))
     }
 
-    /// All the children in the display language's order, where one is chosen and they are few.
+    /// All the children in order, where the stored keys don't give it and they are few.
     fn resorted(&self, parent: SubjectId) -> Result<Option<Vec<Child>>> {
         if !self.is_resorted(parent)? {
             return Ok(None);
         }
-        let mut children = Vec::new();
+        let (mut children, alphabet) = (Vec::new(), self.alphabet());
         for id in self.child_ids(parent)? {
-            children.extend(self.place_of(&self.require(id)?, parent, true));
+            children.extend(self.place_of(&self.require(id)?, parent, &alphabet));
         }
         children.sort();
         Ok(Some(children))
     }
 
     fn is_resorted(&self, parent: SubjectId) -> Result<bool> {
-        Ok(!self.languages.is_empty() && self.count_children(parent, RESORT_LIMIT)? < RESORT_LIMIT)
+        let differs = !self.languages.is_empty() || !self.order.is_stored;
+        Ok(differs && self.count_children(parent, RESORT_LIMIT)? < RESORT_LIMIT)
     }
 
     /// A record's place under one of its parents.
     pub fn child(&self, parent: SubjectId, subject: &Subject) -> Result<Option<Child>> {
-        Ok(self.place_of(subject, parent, self.is_resorted(parent)?))
+        if self.is_resorted(parent)? {
+            return Ok(self.place_of(subject, parent, &self.alphabet()));
+        }
+        let sql = "SELECT sort_key FROM parent_link WHERE child = ? AND parent = ?";
+        Ok(self.value(sql, [subject.id, parent])?.map(|key| Child { key, id: subject.id }))
     }
 
-    fn place_of(&self, subject: &Subject, parent: SubjectId, resorted: bool) -> Option<Child> {
+    fn place_of(&self, subject: &Subject, parent: SubjectId, alphabet: &Alphabet) -> Option<Child> {
         let link = subject.parents.iter().find(|link| link.id == parent)?;
-        let key = match subject.term_for(&self.languages).filter(|_| resorted) {
-            Some(term) => key_by(subject, link, Some(term.qualified(self.languages.first()))),
-            None => sibling_key(subject, link),
-        };
+        let term =
+            subject.term_for(&self.languages).map(|term| term.qualified(self.languages.first()));
+        let key = self.order.key_by(subject, link, &term.unwrap_or_default(), alphabet);
         Some(Child { key, id: subject.id })
     }
 

@@ -258,6 +258,24 @@ impl Store {
         Ok(changes.iter().rev().fold(now, |state, change| change.reverse(state)))
     }
 
+    /// The first term that each record had before any change to its terms.
+    pub fn former_terms(&self) -> Result<Vec<String>> {
+        self.column(
+            "SELECT DISTINCT before ->> '$.terms[0].text' AS text FROM change WHERE text NOTNULL",
+            [],
+        )
+    }
+
+    /// The records that were deleted or merged away.
+    pub fn gone_ids(&self) -> Result<Vec<SubjectId>> {
+        self.column("SELECT DISTINCT subject FROM change WHERE after ISNULL AND subject NOT IN (SELECT id FROM subject)", [])
+    }
+
+    /// Whether anything but the making of records by loads has happened to any.
+    pub fn has_changed_records(&self) -> Result<bool> {
+        self.exists("SELECT 1 FROM change WHERE operation > 1", [])
+    }
+
     /// The record as it is, or as it was when it was deleted or merged away.
     pub fn last_state(&self, id: SubjectId) -> Result<Option<Subject>> {
         let sql =

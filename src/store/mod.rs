@@ -14,6 +14,7 @@ mod identity;
 mod journal;
 mod log;
 mod open;
+mod order;
 mod outline;
 mod pointer;
 mod privacy;
@@ -69,6 +70,7 @@ pub struct Store {
     patience: Cell<Duration>,
     path: PathBuf,
     profile: Profile,
+    order: order::Order,
     root: SubjectId,
     /// Stored terms and notes that name no contributor are this one's.
     implicit_contributor: ContributorCode,

@@ -8,6 +8,7 @@ use rusqlite::Connection;
 use super::Store;
 use super::care::{APPLICATION_ID, Access, MIGRATIONS, PATIENCE, Pinned, Unborn};
 use super::entries::read_profile;
+use super::order::Order;
 use crate::edit::Permit;
 use crate::error::Result;
 use crate::model::{ContributorCode, Profile, SubjectId};
@@ -43,8 +44,10 @@ impl Store {
                           (SELECT value FROM setting WHERE name = 'implicit_contributor')";
         let (root, implicit) =
             connection.query_row(sql, [], |row| Ok((row.get(0)?, row.get(1)?)))?;
+        let profile = profile.map_or_else(|| read_profile(&connection), Ok)?;
         Ok(Self {
-            profile: profile.map_or_else(|| read_profile(&connection), Ok)?,
+            order: Order::read(&connection, &profile)?,
+            profile,
             connection,
             access,
             patience: Cell::new(PATIENCE),
@@ -60,6 +63,7 @@ impl Store {
 
     pub(super) fn reload_profile(&mut self) -> Result<()> {
         self.profile = read_profile(&self.connection)?;
+        self.order = Order::read(&self.connection, &self.profile)?;
         Ok(())
     }
 

@@ -80,6 +80,15 @@ impl Store {
         number.parse().ok().or_else(|| self.profile.id_in_uri(text))
     }
 
+    /// An export mends a faulty URI, and the record is still known by that.
+    pub fn holder_of_uri(&self, uri: &str) -> Result<Option<SubjectId>> {
+        match self.holders(Pointer::Uri, uri, 1)?.pop() {
+            None => crate::model::uri::unmended(uri)
+                .map_or(Ok(None), |old| Ok(self.holders(Pointer::Uri, &old, 1)?.pop())),
+            found => Ok(found),
+        }
+    }
+
     /// The record that a file's reference names, other than by term.
     pub fn referred_to(&self, reference: &Reference) -> Result<Option<SubjectId>> {
         let holder = |kind, value: &str| Ok::<_, Error>(self.holders(kind, value, 1)?.pop());
@@ -91,19 +100,17 @@ impl Store {
                 None => self.current_id(*id),
                 renumbered => Ok(renumbered),
             },
-            Reference::Uri(uri) => {
-                match (holder(Pointer::Uri, uri)?, self.profile.id_in_uri(uri)) {
-                    (None, Some(id)) if uri.starts_with(&self.profile.local_base()) => {
-                        self.current_id(id)
-                    }
-                    (None, Some(id)) => {
-                        let found = self.referred_to(&Reference::Id(id))?;
-                        let ours = found == Some(id) && self.require(id)?.origin != Origin::Loaded;
-                        Ok(found.filter(|_| !ours))
-                    }
-                    (found, _) => Ok(found),
+            Reference::Uri(uri) => match (self.holder_of_uri(uri)?, self.profile.id_in_uri(uri)) {
+                (None, Some(id)) if uri.starts_with(&self.profile.local_base()) => {
+                    self.current_id(id)
                 }
-            }
+                (None, Some(id)) => {
+                    let found = self.referred_to(&Reference::Id(id))?;
+                    let ours = found == Some(id) && self.require(id)?.origin != Origin::Loaded;
+                    Ok(found.filter(|_| !ours))
+                }
+                (found, _) => Ok(found),
+            },
             Reference::Key(key) => holder(Pointer::Key, key),
             Reference::Row(row) => holder(Pointer::Row, row),
             Reference::Term(_) => Ok(None),

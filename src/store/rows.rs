@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::Row;
 
+use super::Store;
 use super::pointer::pointers;
 use super::sql::{json_column, limit, to_json};
-use super::{Store, hierarchy};
 use crate::error::Result;
 use crate::model::{
     ContributorCode, Field, Kept, Language, ParentLink, RecordType, Subject, SubjectId, Term,
@@ -210,7 +210,7 @@ impl Store {
     fn write_parents(&self, subject: &Subject) -> Result<()> {
         for (position, link) in subject.parents.iter().enumerate() {
             let details = ParentLink { id: SubjectId(0), preferred: false, ..link.clone() };
-            let key = hierarchy::sibling_key(subject, link);
+            let key = self.order.key(subject, link);
             let values = (subject.id, limit(position), link.id, key, unless_empty(&details)?);
             self.execute("INSERT INTO parent_link VALUES (?, ?, ?, ?, ?)", values)?;
         }

@@ -37,6 +37,7 @@ impl Store {
         let time = Time::now();
         let mut begin = || {
             self.refresh()?;
+            self.store_order()?;
             let sql = "INSERT INTO operation (user, time, kind, summary, mark)
                        VALUES (?, ?, ?, '', lower(hex(randomblob(4))))";
             self.execute(sql, (user.as_str(), &time.0, kind))?;
@@ -257,6 +258,7 @@ impl Writer<'_> {
             EntryFile::Profile => {
                 self.touched.note_every_record();
                 self.store.reload_profile()?;
+                self.store.store_order()?;
             }
             EntryFile::Source | EntryFile::Contributor if after.is_none() => {
                 self.touched.note_code(file, code)

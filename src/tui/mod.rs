@@ -89,6 +89,6 @@ pub fn bindings() -> Result<Vec<Binding>> {
 }
 
 /// The display languages of the user's `settings.toml`, best first.
-pub fn display_languages() -> Vec<Language> {
-    config::Settings::load().map(|settings| settings.languages).unwrap_or_default()
+pub fn display_languages() -> Result<Vec<Language>> {
+    config::Settings::load().map(|settings| settings.languages)
 }

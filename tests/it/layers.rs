@@ -25,8 +25,10 @@ const LAYERS: [(&str, &[&[&str]]); 2] = [
         "crate::formats",
         &[
             &["registry"],
-            &["text", "rdf", "archival", "html", "jsonl"],
-            &["sheet", "getty"],
+            &["text", "archival", "html", "jsonl", "marc"],
+            &["sheet"],
+            &["rdf"],
+            &["getty"],
             &["entries"],
             &["walk"],
             &["syntax"],

@@ -2,6 +2,7 @@
 
 mod commands;
 mod editor;
+mod files;
 mod getty;
 mod layers;
 mod loading;

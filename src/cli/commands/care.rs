@@ -1,17 +1,15 @@
 //! `backup`, `verify`, `repair` and `share`: looking after the file itself.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::json;
 
 use crate::cli::{Context, Done};
 use crate::edit::{Loss, Repaired};
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::text::{counted, thousands};
 use crate::store::care::{Sharing, Verdict};
-use std::path::Path;
 
 #[derive(Args)]
 pub struct Backup {

@@ -92,8 +92,14 @@ impl Export {
     }
 
     fn format(&self, context: &Context, profile: &Profile) -> Result<Format> {
-        let codes =
-            || Format::ALL.iter().map(|format| format.code()).collect::<Vec<_>>().join(", ");
+        let codes = || {
+            Format::ALL
+                .iter()
+                .filter(|format| format.exports())
+                .map(|format| format.code())
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         let unknown = |cause: String| Error::usage(cause, format!("Give --format: {}.", codes()));
         match (self.format, self.file()) {
             (Some(Format::JsonLd), _) => Ok(Format::JsonLd),

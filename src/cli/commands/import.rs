@@ -22,8 +22,8 @@ pub struct Import {
     /// The files, which may be gzip or zip; a folder for all that is in it; - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Told from the content unless given: turtle, ntriples, rdfxml, jsonld, csv, xlsx, text,
-    /// getty-xml, getty-tables, rec, atom-csv, ead or jsonl
+    /// Told from the content unless given: turtle, ntriples, trig, nquads, rdfxml, jsonld, jskos,
+    /// marcxml, csv, xlsx (any workbook), text, getty-xml, getty-tables, rec, atom-csv, ead or jsonl
     #[arg(long, value_name = "F")]
     format: Option<Format>,
     /// For a vocabulary that the load makes: aat, ulan, tgn, rad, thesaurus, or a profile file
@@ -41,6 +41,13 @@ pub struct Import {
     /// What a column or tag holds, as in Begriff=term or 2-5=level; repeat it for others
     #[arg(long, value_name = "COLUMN=MEANING")]
     map: Vec<String>,
+    /// Another program's layout, such as vocexcel or obo; one that you saved; a layout's file; or
+    /// none. Told from the content unless given
+    #[arg(long, value_name = "NAME")]
+    layout: Option<String>,
+    /// Keep the --map rules under this name, for every later file with the same headings
+    #[arg(long, value_name = "NAME", requires = "map")]
+    save_layout: Option<String>,
     /// Where both you and the file changed the same thing, take the file's
     #[arg(long)]
     overwrite: bool,
@@ -62,6 +69,8 @@ pub struct Import {
 impl Import {
     pub fn stays_inside(&self) -> bool {
         self.files.iter().all(|file| naming::is_standard_stream(file))
+            && self.save_layout.is_none()
+            && !self.layout.as_deref().is_some_and(crate::formats::layout::Layouts::is_file_name)
             && self.profile.as_deref().is_none_or(|name| Profile::built_in(name).is_some())
     }
 
@@ -72,13 +81,25 @@ impl Import {
             home::prepare_for(&path)?;
             context.warn_of_orphan(&path);
         }
+        let (read, is_new) = (options.read.clone(), !path.exists());
         let mut load =
             context.watch(|| Load::read(&path, &context.user(), &self.files, options))?;
+        // Standard input and pipes can't be read again.
+        let may_read_again = self.files.iter().all(|file| file.is_file() || file.is_dir());
+        let is_previewed = context.options.dry_run && !context.options.json;
+        let columns = match may_read_again && (is_previewed || self.save_layout.is_some()) {
+            true => Load::columns(&self.files, &read, load.profile(), is_new).unwrap_or_default(),
+            false => Vec::new(),
+        };
+        if let Some(name) = self.save_layout.as_ref().filter(|_| !context.options.dry_run) {
+            let file = crate::formats::save_layout(name, &columns, &read)?;
+            context.console.note(format!("Saved the layout {name} in {}.", file.display()));
+        }
         if load.wants_contributor() {
             choose_contributor(context, &path, &mut load)?;
         }
-        if context.options.dry_run && !context.options.json {
-            preview(context, &load)?;
+        if is_previewed {
+            preview(context, &load, &columns)?;
         }
         let report = context
             .with_consent(|consent| load.apply(consent), |report| report.planned.as_ref())?;
@@ -113,6 +134,7 @@ impl Import {
                 format: self.format,
                 encoding: self.encoding.clone(),
                 map: self.map.clone(),
+                layout: self.layout.clone(),
                 diacritic_codes: self.diacritic_codes,
                 progress: context.progress().clone(),
             },
@@ -166,7 +188,18 @@ fn choose_contributor(context: &Context, path: &Path, load: &mut Load) -> Result
     Ok(())
 }
 
-fn preview(context: &Context, load: &Load) -> Result<()> {
+fn preview(
+    context: &Context,
+    load: &Load,
+    columns: &[crate::formats::entries::ColumnPreview],
+) -> Result<()> {
+    if !columns.is_empty() {
+        context.console.line("The columns or tags, as they were understood:")?;
+    }
+    let meanings = columns.iter().map(|column| [column.heading.clone(), column.meaning.name()]);
+    crate::cli::layout::columns(meanings)
+        .iter()
+        .try_for_each(|line| context.console.line(format!("  {line}")))?;
     let rows = load.preview(PREVIEW_ROWS)?;
     if !rows.is_empty() {
         context.console.line("The first records, as they were understood:")?;
@@ -214,7 +247,8 @@ fn tell_json(context: &Context, report: &LoadReport) -> Result<()> {
         "candidates": report.candidates,
         "candidate_hierarchy": report.candidate_hierarchy.filter(|_| !context.options.dry_run),
         "source": report.source,
-    "dry_run": context.options.dry_run,
+        "dry_run": context.options.dry_run,
+        "unread": report.warnings.unread,
         "warning_counts": counts.collect::<Map<_, _>>(),
         "warnings": groups().flat_map(|(_, _, kept)| kept).collect::<Vec<_>>(),
     }))

@@ -114,7 +114,7 @@ impl List {
                         ))?;
                     }
                     (false, false) => {
-                        let marks = record_view::cautions(store.profile(), &subject);
+                        let marks = record_view::cautions(&store, &subject);
                         let line = record_view::marked(&labels.of(&subject)?, &marks);
                         console.line(format!("{}  {line}", subject.review_status.code()))?;
                     }

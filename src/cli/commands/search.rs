@@ -105,7 +105,7 @@ impl Search {
 
 fn describe(store: &Store, hit: &Hit, place: usize) -> Found {
     let subject = &hit.subject;
-    let mut marks = record_view::cautions(store.profile(), subject);
+    let mut marks = record_view::cautions(store, subject);
     let shown = subject.term_for(store.languages()).map(|term| text::fold(&term.text));
     match hit.how {
         store::Match::Id => {}

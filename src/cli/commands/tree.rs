@@ -91,6 +91,7 @@ fn print(
         let node = compact_json(&serde_json::json!({
             "id": subject.id,
             "term": heading,
+            "notation": subject.notation(),
             "preferred": is_preferred,
             "review_status": subject.review_status,
             "candidate_status": subject.candidate_status,
@@ -112,7 +113,8 @@ fn print(
         if subject.is_root() || subject.temp_parent { "" } else { subject.review_status.code() };
     let indent = "  ".repeat(above.len());
     context.console.line(format!(
-        "{indent}{heading}  {}{marks}",
+        "{indent}{}  {}{marks}",
+        store.labeller().row(subject),
         format!("{} {status}", subject.id).trim_end()
     ))
 }

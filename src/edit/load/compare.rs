@@ -12,10 +12,9 @@ use super::run::Run;
 use super::stage::Record;
 use crate::error::Result;
 use crate::formats::Carried;
-use crate::model::Difference;
 use crate::model::{
-    OperationId, Reference, Subject, SubjectId, Winner, add_missing, combine, settle_preferred,
-    three_way,
+    Difference, OperationId, Reference, Subject, SubjectId, Winner, add_missing, combine,
+    settle_preferred, three_way,
 };
 
 /// How many of a record's states are tried as the one that an export without a stamp shows.

@@ -143,6 +143,15 @@ impl Run<'_, '_> {
             let facet = profile.type_of_kind(RecordKind::Facet).filter(|_| is_facet);
             let level = facet.or(levels.get(&record.node)).cloned();
             record.subject.record_type = level.unwrap_or_else(|| profile.default_type(None));
+            if profile.record_types.iter().any(|rule| rule.next.is_some()) && !is_head {
+                let level = record.subject.record_type.to_string();
+                record.subject.kept.set(crate::model::Subject::ASSUMED_LEVEL, &level);
+                self.warn(
+                    WarningKind::Assumed,
+                    record,
+                    &format!("has no level. It is shown as {level}, and exported without one"),
+                )?;
+            }
         }
         record.subject.temp_parent = is_head;
         self.keep_keys(record)?;

@@ -92,7 +92,9 @@ impl<'a> Finder<'a> {
         row: Option<&Record>,
     ) -> Result<Option<SubjectId>> {
         let is_foreign = self.provenance.kinship == Kinship::Another;
-        if let Some(holder) = self.holder(Pointer::Uri, uri)?
+        let faulty = crate::model::uri::unmended(uri)
+            .map_or(Ok(None), |old| self.holder(Pointer::Uri, &old))?;
+        if let Some(holder) = self.holder(Pointer::Uri, uri)?.or(faulty)
             && (!is_foreign
                 || !uri.starts_with(DEFAULT_URI)
                 || self.is_from_source(holder)

@@ -1,7 +1,7 @@
 //! The loader. A record goes from its file to its row like this:
 //!
 //! 1. `read` hands each file to its format's reader, and `stage` files what they find in a scratch
-//!    file. No lock is held, and the order of a file doesn't matter.
+//!    file. No lock is held, and the order of a file doesn't matter. `doubt` looks the result over.
 //! 2. `provenance` tells whose file it is: this vocabulary's, a copy's, or someone else's.
 //! 3. In one transaction (`run`), `recognise` asks the `finder` which records are here already.
 //!    That is each record's `fate`.
@@ -16,6 +16,7 @@ mod baseline;
 mod compare;
 mod create;
 mod credits;
+mod doubt;
 mod echo;
 mod fate;
 mod finder;
@@ -196,6 +197,9 @@ impl Load {
             let hint = "Check that it is the right file. --format and --map say how to read it.";
             return Err(Error::input(Place::new(files, None), "no records were found", hint));
         }
+        if provenance.kinship == Kinship::Another || store.is_none() {
+            doubt::weigh(&mut staged, store, &files, options.read.format.is_none())?;
+        }
         Ok(Self {
             path: path.to_owned(),
             user: user.clone(),
@@ -215,6 +219,21 @@ impl Load {
 
     pub fn profile(&self) -> &Profile {
         &self.staged.profile
+    }
+
+    /// How the first file's columns or tags are understood, if it has any.
+    pub fn columns(
+        files: &[PathBuf],
+        options: &ReadOptions,
+        profile: &Profile,
+        is_new: bool,
+    ) -> Result<Vec<crate::formats::entries::ColumnPreview>> {
+        let mut columns = Vec::new();
+        Inputs::new(files, options)?.for_each(&mut |input| {
+            columns = crate::formats::columns(input, options, profile, is_new)?;
+            Ok(false)
+        })?;
+        Ok(columns)
     }
 
     /// Whether its new records become candidates.

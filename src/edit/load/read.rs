@@ -67,12 +67,19 @@ pub fn read_all(inputs: &Inputs, options: &ReadOptions, stage: &mut Stage) -> Re
     let mut readers: Vec<(&[Format], Box<dyn Reader>)> = Vec::new();
     let mut passed_over = Vec::new();
     inputs.for_each(&mut |input| {
-        let Some(format) = format_of(input, options) else {
-            if !input.is_member {
-                return Err(unrecognised(input));
+        let format = format_of(input, options);
+        let is_insisted_on = matches!(options.format, Some(Format::Text | Format::Csv));
+        let is_sure =
+            is_insisted_on || matches!(format, Some(Format::GettyXml | Format::GettyTables));
+        let readable =
+            if is_sure { Ok(()) } else { crate::formats::layout::refuse_other_kind(input) };
+        let format = match readable.and_then(|()| format.ok_or_else(|| unrecognised(input))) {
+            Ok(format) => format,
+            Err(error) if input.is_one_of_many() => {
+                passed_over.push((input.place(None), error));
+                return Ok(true);
             }
-            passed_over.push(input.place(None));
-            return Ok(true);
+            Err(error) => return Err(error),
         };
         let family = format.family()?;
         stage.note_format(format);
@@ -82,10 +89,10 @@ pub fn read_all(inputs: &Inputs, options: &ReadOptions, stage: &mut Stage) -> Re
         let mut own = readers.iter_mut().filter(|(formats, _)| *formats == family.formats);
         own.try_for_each(|(_, reader)| reader.read(input, format, stage)).map(|()| true)
     })?;
-    if let Some(first) = passed_over.first().filter(|_| readers.is_empty()) {
-        return Err(unknown_format(first.clone()));
+    if readers.is_empty() && !passed_over.is_empty() {
+        return Err(passed_over.swap_remove(0).1);
     }
-    for place in passed_over {
+    for (place, _) in passed_over {
         stage.warn(WarningKind::Unread, place, "This file is in no format that loads".to_owned());
     }
     readers.into_iter().try_for_each(|(_, reader)| reader.finish(stage))
@@ -95,7 +102,7 @@ fn format_of(input: &Input, options: &ReadOptions) -> Option<Format> {
     let name = input.file_name();
     let is_about_the_rest =
         ["readme", "licen", "copyright"].iter().any(|start| name.starts_with(start));
-    if input.is_member && is_about_the_rest {
+    if input.is_one_of_many() && is_about_the_rest {
         return None;
     }
     options.format.or_else(|| Format::recognise(input))
@@ -110,11 +117,8 @@ fn unrecognised(input: &Input) -> Error {
 }
 
 fn unknown_format(place: Place) -> Error {
-    let codes: Vec<&str> = Format::ALL
-        .iter()
-        .filter(|format| **format != Format::Html)
-        .map(|format| format.code())
-        .collect();
+    let codes: Vec<&str> =
+        Format::ALL.iter().filter(|format| format.loads()).map(|format| format.code()).collect();
     let hint = format!("If it is one of these, name it with --format: {}.", codes.join(", "));
     Error::input(place, "its format can't be told from its content", hint)
 }

@@ -67,6 +67,11 @@ impl Recogniser<'_> {
                     _ => None,
                 }
             }
+            // No file names the Root by a URI that it only happens to have here.
+            Reference::Uri(_) => self
+                .finder
+                .find(reference, None)?
+                .filter(|id| *id != self.store.root() || self.store.profile().root.id.is_some()),
             _ => self.finder.find(reference, None)?,
         };
         Ok(match found.map(|id| self.store.current_id(id)).transpose()? {
@@ -122,6 +127,15 @@ impl Recogniser<'_> {
         }
         if record.keys.iter().all(|key| matches!(key, Reference::Row(_))) {
             return self.by_term_and_parent(record, fates);
+        }
+        // An earlier load may have kept this file's IDs as a column that it didn't understand.
+        let has_key =
+            |value: &serde_json::Value| record.keys.iter().any(|key| value[0] == key.to_string());
+        if record.merged.is_empty()
+            && let Some(id) = self.by_term_and_parent(record, fates)?
+            && self.store.require(id)?.kept.0.values().any(has_key)
+        {
+            return Ok(Some(id));
         }
         self.dominant_part(record)
     }

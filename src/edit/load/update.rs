@@ -11,8 +11,7 @@ use super::run::Run;
 use super::stage::{Node, NodeKind, Record};
 use crate::error::Result;
 use crate::formats::WarningKind;
-use crate::model::Origin;
-use crate::model::{Difference, Merged, Subject, Winner, settle_preferred, three_way};
+use crate::model::{Difference, Merged, Origin, Subject, Winner, settle_preferred, three_way};
 
 /// The known records that the files seem to change, parents first: so turning a branch upside down
 /// never passes through a loop.

@@ -72,8 +72,20 @@ pub fn report_losses(subject: &Subject, family: &str, export: &Export) {
         ("retirements", subject.retired.is_some()),
         ("elements added to the profile", has_own_elements),
         ("what was kept from other formats", {
-            subject.kept.0.keys().any(|own| !own.starts_with(family))
+            subject
+                .kept
+                .0
+                .keys()
+                .any(|own| !own.starts_with(family) && own != Subject::ASSUMED_LEVEL)
         }),
     ];
     losses.into_iter().filter(|(_, lost)| *lost).for_each(|(what, _)| export.not_carried(what));
+}
+
+/// Whether it still has the level that a load gives a description without one. Files of format 1 have no other record of that.
+pub fn has_default_level(subject: &Subject, export: &Export) -> Result<bool> {
+    let parent = subject.parent_key().map(|id| export.store.require(id)).transpose()?;
+    let above = parent.filter(|parent| !parent.is_root()).map(|parent| parent.record_type);
+    let defaults = [above.as_ref(), None].map(|above| export.profile().default_type(above));
+    Ok(defaults.contains(&subject.record_type))
 }

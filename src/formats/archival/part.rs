@@ -54,6 +54,7 @@ impl Part {
         let mut values: Vec<String> = match self {
             Self::Title => text(subject.preferred_term()),
             Self::ParallelTitle => text(label::parallel_title(subject)),
+            Self::Level if subject.has_assumed_level() => Vec::new(),
             Self::Level => vec![subject.record_type.to_string()],
             Self::Scope => {
                 let notes = subject.notes.iter().filter(|note| note.kind == NoteKind::Scope);

@@ -26,6 +26,23 @@ pub trait Entries {
     /// All that the file speaks for, whether or not an entry has a value for it.
     fn meanings(&self) -> Vec<&Meaning>;
 
+    /// The language that most of its entries are in, if it tells.
+    fn language(&self) -> Option<crate::model::Language> {
+        let terms = self.meanings().into_iter().filter(|meaning| meaning.part == Part::Term);
+        let all: Option<Vec<_>> = terms.map(|meaning| meaning.language.clone()).collect();
+        all?.into_iter().next()
+    }
+
+    /// Whether its links name notations, although it has IDs too.
+    fn links_by_notation(&self) -> bool {
+        false
+    }
+
+    /// Whether a notation stays with its record. The numbers of an outline move on when a line is added.
+    fn has_lasting_notations(&self) -> bool {
+        true
+    }
+
     fn for_each(&self, visit: &mut dyn FnMut(&Entry) -> Result<()>) -> Result<()>;
 }
 

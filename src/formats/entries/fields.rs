@@ -29,6 +29,7 @@ pub fn values(meaning: &Meaning, subject: &Subject, profile: &Profile) -> Vec<St
     let mut values: Vec<String> = match &meaning.part {
         Part::Id => vec![subject.id.to_string()],
 
+        Part::RecordType if subject.has_assumed_level() => Vec::new(),
         Part::RecordType => vec![subject.record_type.to_string()],
         Part::ReviewStatus => vec![subject.review_status.code().to_owned()],
         Part::Retired => shown(subject.retired.as_ref().map(|_| "yes")),
@@ -232,7 +233,7 @@ fn citation(text: &str) -> Citation {
 }
 
 pub fn language(cell: &str) -> Result<Language, Fault> {
-    let tag = Some(Language::mended(cell)).filter(Language::is_well_formed);
+    let tag = Some(Language::mended(cell).shortest()).filter(Language::is_well_formed);
     tag.or_else(|| super::language::alone(cell))
         .ok_or(format!("\"{cell}\" is not a language code such as fr"))
 }

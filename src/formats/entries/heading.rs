@@ -5,13 +5,19 @@ use std::sync::LazyLock;
 
 use super::language;
 use super::meaning::{KEPT_PREFIX, Meaning, PARTS, Part};
+use super::words::WORDS;
 use crate::model::text::squeeze;
 use crate::model::{Profile, text};
 
 /// Each spelling as it is compared, with its part and how far down that part's list it comes.
 static SPELLINGS: LazyLock<HashMap<String, (&Part, usize)>> = LazyLock::new(|| {
-    let spellings = PARTS.iter().flat_map(|(part, _, codes)| {
-        codes.split_whitespace().enumerate().map(move |(rank, code)| (squeeze(code), (part, rank)))
+    let spellings = PARTS.iter().flat_map(|(part, _, code)| {
+        let others = WORDS.meanings.get(*code).into_iter().flatten().map(String::as_str);
+        [*code]
+            .into_iter()
+            .chain(others)
+            .enumerate()
+            .map(move |(rank, code)| (squeeze(code), (part, rank)))
     });
     spellings.collect()
 });
@@ -29,9 +35,12 @@ impl Meaning {
         if heading.starts_with(KEPT_PREFIX) || heading.len() > 80 {
             return None;
         }
+        let heading = without_options(heading);
         let (stem, language) = language::split(heading);
         let (outside, inside) = text::split_qualifier(stem);
         let unnumbered = unnumbered(outside);
+        let ends_in_level =
+            outside.ends_with(char::is_numeric) && squeeze(unnumbered).ends_with("level");
         let numbered = |(part, _): &(Part, usize)| part.repeats();
         let in_brackets = |(part, _): &(Part, usize)| part.is_link();
         let last_word = outside.rsplit(' ').next().filter(|word| squeeze(word) == "definition");
@@ -44,6 +53,7 @@ impl Meaning {
                 .or_else(|| known_part(outside, profile))
                 .or_else(|| known_part(unnumbered, profile).filter(numbered))
                 .or_else(|| (unnumbered == "L" && outside != "L").then_some((Part::Level, 0)))
+                .or_else(|| ends_in_level.then_some((Part::Level, 0)))
                 .or_else(|| known_part(last_word?, profile));
             Some((found?, language))
         })?;
@@ -68,6 +78,19 @@ fn unnumbered(heading: &str) -> &str {
         Some((first, rest)) if is_ordinal(first) => rest,
         _ => heading.trim_end_matches(|c: char| c.is_ascii_digit() || " _".contains(c)),
     }
+}
+
+/// `skos:altLabel@en` for `skos:altLabel@en(separator=";")`, and the same without a datatype.
+fn without_options(heading: &str) -> &str {
+    let options = heading.split_once('(').filter(|(_, options)| options.contains("=\""));
+    let heading = options.map_or(heading, |(name, _)| name);
+    heading.split_once("^^").map_or(heading, |(name, _)| name).trim_end()
+}
+
+/// The separator that a heading names among its options.
+pub fn separator_in(heading: &str) -> Option<&str> {
+    let (separator, _) = heading.split_once("separator=\"")?.1.split_once('"')?;
+    (!separator.is_empty()).then_some(separator)
 }
 
 fn known_part(spelling: &str, profile: &Profile) -> Option<(Part, usize)> {
@@ -118,6 +141,9 @@ mod tests {
             ("Broader 2", "parent"),
             ("2nd level", "level"),
             ("level_2_name", "level"),
+            ("Variable_Level_1", "level"),
+            ("skos:altLabel@fr(separator=\";\")", "altLabel@fr"),
+            ("skos:prefLabel^^xsd:string", "term"),
         ] {
             assert_eq!(guess(heading, &profile).as_deref(), Some(meaning), "{heading}");
         }
@@ -128,8 +154,9 @@ mod tests {
 
     #[test]
     fn no_spelling_has_two_meanings() {
-        let listed = PARTS.iter().map(|(.., codes)| codes.split_whitespace().count());
-        assert_eq!(listed.sum::<usize>(), SPELLINGS.len());
+        let others: usize = WORDS.meanings.values().map(Vec::len).sum();
+        assert!(others > 100);
+        assert_eq!(PARTS.len() + others, SPELLINGS.len());
     }
 
     #[test]

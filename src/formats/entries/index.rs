@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use crate::error::Result;
 use crate::formats::Export;
-use crate::model::{Subject, SubjectId, Term, text};
+use crate::model::{Subject, SubjectId, Term};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Heading {
-    pub sort_key: String,
+    sort_key: String,
+    pub initial: Option<char>,
     /// The variant that leads to the record, or `None` for the record's own entry.
     pub lead_in: Option<String>,
     pub id: SubjectId,
@@ -27,16 +28,23 @@ impl Index {
         leads_in: impl Fn(&Term) -> bool,
     ) -> Result<Self> {
         let mut index = Self { headings: Vec::new(), records: HashSet::new() };
+        let alphabet = export.store.alphabet();
         export.for_each(|subject| {
             let (id, own) = (subject.id, own(&subject));
             let name = own.map(|term| term.qualified(None)).unwrap_or_default();
             index.records.insert(id);
-            index.headings.push(Heading { sort_key: text::sort_key(&name), lead_in: None, id });
+            index.headings.push(Heading {
+                sort_key: alphabet.key(&name),
+                initial: alphabet.initial(&name),
+                lead_in: None,
+                id,
+            });
             let variants =
                 subject.terms.iter().filter(|term| own.is_none_or(|own| own.text != term.text));
             for term in variants.filter(|term| !term.hidden && leads_in(term)) {
                 index.headings.push(Heading {
-                    sort_key: text::sort_key(&term.text),
+                    sort_key: alphabet.key(&term.text),
+                    initial: alphabet.initial(&term.text),
                     lead_in: Some(term.text.clone()),
                     id,
                 });

@@ -66,10 +66,15 @@ pub fn split_at_bare_commas(path: &str) -> Vec<Cow<'_, str>> {
     steps.filter(|step| !step.is_empty()).map(Cow::Borrowed).collect()
 }
 
-/// A bar, unless the column's cells use semicolons and never a bar.
+/// A bar, unless the column's cells use something else and never a bar.
 pub fn list_separator(cells: &[&str]) -> &'static str {
-    let used = |mark: char| cells.iter().any(|cell| cell.replace("\\;", "").contains(mark));
-    if used(';') && !used('|') { ";" } else { BAR }
+    let used = |mark: &str| cells.iter().any(|cell| cell.replace("\\;", "").contains(mark));
+    let between_uris = || [", http", ",\nhttp", ",http"].into_iter().any(used);
+    match [BAR, "##", ";"].into_iter().find(|mark| used(mark)) {
+        Some(mark) => mark,
+        None if between_uris() => ",",
+        None => BAR,
+    }
 }
 
 /// The first separator that a fair share of the paths use.

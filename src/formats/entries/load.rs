@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::doubt::Doubts;
 use super::entry::{Entries, Entry};
 use super::links::Links;
 use super::map::ColumnMap;
 use super::names::{self, Claim, Claimed, Names};
+use super::notations::Notations;
 use super::record::Columns;
 use super::tree::{DEPTH_LIMIT, Tree};
 use super::{Meaning, Part};
@@ -13,28 +15,33 @@ use crate::error::{Error, Result};
 use crate::formats::{Incoming, Input, Sink, WarningKind};
 use crate::model::{Check, DEFAULT_URI, Origin, Profile, Reference, RowVersion, Subject, text};
 
+/// BCP 47's tag for a language that is not known.
+pub const NO_LANGUAGE: &str = "und";
+
 pub fn load(
     entries: &dyn Entries,
     map: &ColumnMap,
     input: &Input,
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    let terms = || entries.meanings().into_iter().filter(|meaning| meaning.part == Part::Term);
-    let languages: Option<Vec<_>> = terms().map(|meaning| meaning.language.clone()).collect();
-    if let Some(language) =
-        map.language.clone().or(languages.and_then(|all| all.into_iter().next()))
-    {
-        sink.propose_language(Some(language));
+    let named = map.language.clone().or_else(|| entries.language());
+    let has_language = named.is_some() || sink.store().is_some();
+    if let Some(language) = named {
+        sink.propose_language(Some(language).filter(|tag| tag.as_str() != NO_LANGUAGE));
     }
     let mut profile = sink.profile().clone();
-    profile.language = map.language.clone().or(profile.language);
-    let columns = Columns::new(entries.meanings(), profile, map.language.is_some());
+    let own = map.language.clone().filter(|tag| tag.as_str() != NO_LANGUAGE);
+    let has_own = own.is_some();
+    profile.language = own.or(profile.language);
+    let columns = Columns::new(entries.meanings(), profile, has_own);
     sink.begin(&input.name, Vec::new())?;
     let names = Names::of(entries)?;
-    let mut load =
-        Load { input, sink, columns, names, tree: Tree::default(), sent: HashSet::new() };
-    let mut nodes = load.grow_tree(entries)?.into_iter();
+    let notations = Notations::of(entries, input, sink)?;
+    let (tree, sent, doubts) = Default::default();
+    let mut load = Load { input, sink, columns, names, notations, tree, sent, doubts };
+    let mut nodes = load.grow_tree(entries, map)?.into_iter();
     entries.for_each(&mut |entry| load.entry(entry, nodes.next().flatten()))?;
+    load.doubts.report(has_language, input, load.sink);
     load.names
         .unclaimed()
         .into_iter()
@@ -46,6 +53,8 @@ struct Load<'a> {
     sink: &'a mut dyn Sink,
     columns: Columns,
     names: Names,
+    notations: Notations,
+    doubts: Doubts,
     tree: Tree,
     /// The records of the tree that the loader has been given.
     sent: HashSet<usize>,
@@ -53,7 +62,7 @@ struct Load<'a> {
 
 impl Load<'_> {
     /// Gives each entry's node, if the hierarchy is by position.
-    fn grow_tree(&mut self, entries: &dyn Entries) -> Result<Vec<Option<usize>>> {
+    fn grow_tree(&mut self, entries: &dyn Entries, map: &ColumnMap) -> Result<Vec<Option<usize>>> {
         let mut nodes = Vec::new();
         if !self.columns.is_positional() {
             return Ok(nodes);
@@ -72,7 +81,9 @@ impl Load<'_> {
         })?;
         // Two people or places of one name are seldom the same.
         let profile = &self.columns.profile;
-        let joins = profile.several_parents && profile.severity(Check::Homograph).is_some();
+        let joins = profile.several_parents
+            && profile.severity(Check::Homograph).is_some()
+            && !map.keeps_namesakes_apart;
         if joins {
             self.tree.join_recurrences();
         }
@@ -130,6 +141,15 @@ impl Load<'_> {
             self.place(self.tree.record(node), &mut incoming, &mut links)?;
         }
         let claims = self.names.take_claims(entry, &incoming.keys);
+        self.doubts.watch(entry, &incoming.keys);
+        incoming.keys.extend(self.notations.holder(entry).map(Reference::Own));
+        for (meaning, _) in &entry.values {
+            if let Part::Kept(heading) = &meaning.part
+                && incoming.edit_of.is_none()
+            {
+                self.sink.not_understood(heading);
+            }
+        }
         self.send(entry, &claims, incoming, links)
     }
 

@@ -1,19 +1,35 @@
 //! What the user says about columns and tags with `--map`.
 
 use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Meaning, Part};
 use crate::error::{Error, Result};
+use crate::formats::layout::Layout;
 use crate::formats::syntax::table::column_letters;
 use crate::model::text::{self, squeeze};
 use crate::model::{Language, Profile};
 
-const SEPARATORS: [(&str, &str); 4] =
-    [("comma", ","), ("semicolon", ";"), ("bar", "|"), ("slash", "/")];
+const SEPARATORS: [(&str, &str); 5] =
+    [("hashes", "##"), ("comma", ","), ("semicolon", ";"), ("bar", "|"), ("slash", "/")];
 
-#[derive(Default)]
+/// Where no column gives the hierarchy.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Nesting {
+    /// `011` goes under `01`.
+    Codes,
+    None,
+}
+
+#[derive(Clone, Default)]
 pub struct ColumnMap {
     rules: Vec<Rule>,
+    /// The layout that the first rules are from.
+    pub layout: Option<Arc<Layout>>,
+    pub nesting: Option<Nesting>,
+    /// A term that recurs in a hierarchy by position is always another record.
+    pub keeps_namesakes_apart: bool,
     /// The language of terms and notes whose column names none.
     pub language: Option<Language>,
     pub worksheet: Option<String>,
@@ -21,6 +37,7 @@ pub struct ColumnMap {
     pub header: Option<u64>,
 }
 
+#[derive(Clone)]
 pub struct Rule {
     /// A heading, or else a column's number or letter, or a range of them.
     column: String,
@@ -28,7 +45,7 @@ pub struct Rule {
     pub separator: Option<&'static str>,
     /// `term=label` is read the other way round if the file has no column `term`.
     reversed: Option<(String, Meaning)>,
-    used: Cell<bool>,
+    used: Rc<Cell<bool>>,
 }
 
 impl ColumnMap {
@@ -38,6 +55,25 @@ impl ColumnMap {
             map.add(entry.trim(), profile)?;
         }
         Ok(map)
+    }
+
+    /// With the layout's rules under the user's. One for a field that the profile lacks has no effect.
+    pub fn over(&self, layout: Option<&Arc<Layout>>, profile: &Profile) -> Self {
+        let mut map = Self { layout: layout.cloned(), ..Self::default() };
+        for entry in
+            layout.iter().flat_map(|layout| &layout.map).flat_map(|argument| entries(argument))
+        {
+            let _ = map.add(entry.trim(), profile);
+        }
+        map.rules.extend(self.rules.iter().cloned());
+        Self {
+            language: self.language.clone().or(map.language),
+            worksheet: self.worksheet.clone().or(map.worksheet),
+            header: self.header.or(map.header),
+            nesting: self.nesting.or(map.nesting),
+            keeps_namesakes_apart: self.keeps_namesakes_apart || map.keeps_namesakes_apart,
+            ..map
+        }
     }
 
     fn add(&mut self, entry: &str, profile: &Profile) -> Result<()> {
@@ -51,6 +87,9 @@ impl ColumnMap {
                 return Err(Error::usage(format!("--map {entry} does not name a meaning"), hint));
             }
             Some(("worksheet", name)) => self.worksheet = Some(name.to_owned()),
+            Some(("hierarchy", "codes")) => self.nesting = Some(Nesting::Codes),
+            Some(("hierarchy", "none")) => self.nesting = Some(Nesting::None),
+            Some(("namesakes", "apart")) => self.keeps_namesakes_apart = true,
             Some(("header", "none")) => self.header = Some(0),
             Some(("header", line)) if line.parse::<u64>().is_ok() => {
                 self.header = line.parse().ok()
@@ -108,7 +147,7 @@ impl Rule {
         let forward = Meaning::named(meaning, profile).map(|known| (column.to_owned(), known));
         let (column, meaning) =
             forward.or(reversed.clone()).ok_or_else(|| unknown_meaning(meaning, profile))?;
-        Ok(Self { column, meaning, separator, reversed, used: Cell::new(false) })
+        Ok(Self { column, meaning, separator, reversed, used: Rc::default() })
     }
 
     fn columns(&self, headings: &[String], by_place: bool) -> (Vec<usize>, &Meaning) {

@@ -1,4 +1,4 @@
-//! What a column or a tag can stand for, and the headings that people give it.
+//! What a column or a tag can stand for.
 
 use std::fmt;
 
@@ -63,73 +63,57 @@ pub enum Part {
     ReplacedBy,
     ReviewStatus,
     Version,
+    /// What the columns that name no language are in.
+    VocabularyLanguage,
     Skip,
 }
 
-/// Each part with its name for people, then our heading for it and others' headings, best first.
+/// Each part with its name for people, and our heading for it. Others' headings are in `assets/headings.toml`.
 #[rustfmt::skip]
 pub static PARTS: &[(Part, &str, &str)] = &[
-    (Part::Id, "ID", "id subject_id concept_id term_id record_id identifier tnr aat_id ulan_id \
-        tgn_id node_id category_id child_id identifiant identificador"),
-    (Part::Term, "Preferred term", "term prefLabel preferred_term preferred_label preferred_name \
-        descriptor name label term_name place_name title heading concept subject keyword \
-        pref_term main_term authorized_term subject_heading concept_name category_name child child_term \
-        topic terme descripteur libellé nom Begriff Benennung Bezeichnung Deskriptor término nombre \
-        termine termo voorkeursterm"),
-    (Part::Qualifier, "Qualifier", "qualifier gloss"),
-    (Part::Language, "Language of the term", "language lang"),
-    (Part::RecordType, "Record Type", "record_type type"),
-    (Part::ParentId, "Parent, by ID", "parent_id parent_key broader_id bt_id preferred_parent_id \
-        parent_uri broader_uri parent_code parent_notation id_parent broader_term_id parent_term_id \
-        parent_concept_id parent_subject_id parent_identifier parent_category_id broader_code"),
-    (Part::Parent, "Parent, by ID or term", "parent broader BT broader_term parent_term parent_name \
-        parent_label broader_concept preferred_parent BTG BTP BTI parent_concept parent_category \
-        parent_title broader_label has_broader child_of part_of subclass_of terme_générique TG \
-        Oberbegriff OB término_general término_genérico padre bredere_term"),
-    (Part::OtherParentIds, "Other parents, by ID", "other_parent_ids additional_parent_ids"),
-    (Part::OtherParents, "Other parents, by ID or term", "other_parents additional_parents"),
-    (Part::Narrower, "Children", "NT narrower narrower_term narrower_id children NTG NTP NTI \
-        narrower_concept terme_spécifique TS Unterbegriff UB término_específico"),
-    (Part::Level, "One level of the hierarchy", "level tier lvl category subcategory subsubcategory \
-        niveau Ebene nivel livello"),
-    (Part::Depth, "Depth, as a number", "depth indent hierarchy_level"),
-    (Part::Path, "Path from the top", "path full_path hierarchy_path term_path hierarchy breadcrumb"),
-    (Part::Variant, "Variant terms", "altLabel UF used_for use_for variant variant_term variant_name \
-        synonym alt_term alt_name alternative_label alternative_term alternative_name alternate_label \
-        alternate_term alternate_name non_preferred_term non_preferred other_name alias aliases \
-        alternative alternate entry_term lead_in also_known_as aka synonyme employé_pour EP \
-        benutzt_für BF sinónimo usado_por UP"),
-    (Part::Hidden, "Hidden terms", "hiddenLabel hidden_term"),
+    (Part::Id, "ID", "id"),
+    (Part::Term, "Preferred term", "term"),
+    (Part::Qualifier, "Qualifier", "qualifier"),
+    (Part::Language, "Language of the term", "language"),
+    (Part::RecordType, "Record Type", "record_type"),
+    (Part::ParentId, "Parent, by ID", "parent_id"),
+    (Part::Parent, "Parent, by ID or term", "parent"),
+    (Part::OtherParentIds, "Other parents, by ID", "other_parent_ids"),
+    (Part::OtherParents, "Other parents, by ID or term", "other_parents"),
+    (Part::Narrower, "Children", "NT"),
+    (Part::Level, "One level of the hierarchy", "level"),
+    (Part::Depth, "Depth, as a number", "depth"),
+    (Part::Path, "Path from the top", "path"),
+    (Part::Variant, "Variant terms", "altLabel"),
+    (Part::Hidden, "Hidden terms", "hiddenLabel"),
     (Part::DisplayName, "Display name", "display_name"),
-    (Part::Use, "The term to use instead", "USE use_instead see employer EM benutze BS"),
-    (Part::Note(NoteKind::Scope), "Scope Note", "scope_note SN descriptive_note definition description def \
-        scope note_d'application definición descripción nota_de_alcance Beschreibung"),
-    (Part::Note(NoteKind::Definition), "Definition, beside a Scope Note", "definition_note DF"),
-    (Part::Note(NoteKind::Indexing), "Indexing Note", "indexing_note IN"),
-    (Part::Note(NoteKind::History), "History Note", "history_note HN"),
+    (Part::Use, "The term to use instead", "USE"),
+    (Part::Note(NoteKind::Scope), "Scope Note", "scope_note"),
+    (Part::Note(NoteKind::Definition), "Definition, beside a Scope Note", "definition_note"),
+    (Part::Note(NoteKind::Indexing), "Indexing Note", "indexing_note"),
+    (Part::Note(NoteKind::History), "History Note", "history_note"),
     (Part::Note(NoteKind::Example), "Example", "example"),
     (Part::Note(NoteKind::General), "Note", "note"),
     (Part::Note(NoteKind::Change), "Change Note", "change_note"),
     (Part::Note(NoteKind::Editorial), "Editorial Note", "editorial_note"),
-    (Part::Note(NoteKind::Editor), "Editor's Note", "editors_note editor_note"),
-    (Part::RelatedIds, "Related, by ID", "related_ids rt_id"),
-    (Part::Related, "Related, by ID or term", "related RT related_term associated_term see_also \
-        related_concept terme_associé TA verwandter_Begriff VB término_relacionado"),
-    (Part::Biography, "Biography", "biography display_biography bio"),
-    (Part::BirthYear, "Year of birth", "birth_year born birth birth_date year_of_birth"),
-    (Part::DeathYear, "Year of death", "death_year died death death_date year_of_death"),
-    (Part::BirthPlace, "Place of birth", "birth_place place_of_birth"),
-    (Part::DeathPlace, "Place of death", "death_place place_of_death"),
-    (Part::Sex, "Sex", "sex gender"),
-    (Part::Nationality, "Nationalities", "nationality nationalities"),
-    (Part::Role, "Roles", "role occupation"),
-    (Part::PlaceType, "Place Types", "place_type feature_type"),
-    (Part::Latitude, "Latitude", "latitude lat"),
-    (Part::Longitude, "Longitude", "longitude long lon lng"),
-    (Part::Elevation, "Elevation in metres", "elevation elevation_metres elevation_meters altitude"),
-    (Part::Notation, "Notation", "notation code class_number classification"),
-    (Part::Uri, "URI", "uri iri concept_uri"),
-    (Part::Key, "Another identifier", "key legacy_id"),
+    (Part::Note(NoteKind::Editor), "Editor's Note", "editors_note"),
+    (Part::RelatedIds, "Related, by ID", "related_ids"),
+    (Part::Related, "Related, by ID or term", "related"),
+    (Part::Biography, "Biography", "biography"),
+    (Part::BirthYear, "Year of birth", "birth_year"),
+    (Part::DeathYear, "Year of death", "death_year"),
+    (Part::BirthPlace, "Place of birth", "birth_place"),
+    (Part::DeathPlace, "Place of death", "death_place"),
+    (Part::Sex, "Sex", "sex"),
+    (Part::Nationality, "Nationalities", "nationality"),
+    (Part::Role, "Roles", "role"),
+    (Part::PlaceType, "Place Types", "place_type"),
+    (Part::Latitude, "Latitude", "latitude"),
+    (Part::Longitude, "Longitude", "longitude"),
+    (Part::Elevation, "Elevation in metres", "elevation"),
+    (Part::Notation, "Notation", "notation"),
+    (Part::Uri, "URI", "uri"),
+    (Part::Key, "Another identifier", "key"),
     (Part::Mapping(MappingKind::Exact), "Exact match", "exactMatch"),
     (Part::Mapping(MappingKind::Close), "Close match", "closeMatch"),
     (Part::Mapping(MappingKind::Broad), "Broader match", "broadMatch"),
@@ -139,10 +123,11 @@ pub static PARTS: &[(Part, &str, &str)] = &[
     (Part::Mapping(MappingKind::SpecialThesaurus), "Special thesaurus", "special_thesaurus"),
     (Part::Contributors, "Contributors", "contributors"),
     (Part::Sources, "Sources, by code", "source_codes"),
-    (Part::Retired, "Retired", "retired deprecated obsolete"),
-    (Part::ReplacedBy, "Replaced by", "replaced_by is_replaced_by"),
-    (Part::ReviewStatus, "Review Status", "review_status status"),
+    (Part::Retired, "Retired", "retired"),
+    (Part::ReplacedBy, "Replaced by", "replaced_by"),
+    (Part::ReviewStatus, "Review Status", "review_status"),
     (Part::Version, "Version of an exported record", "version"),
+    (Part::VocabularyLanguage, "Language of an exported vocabulary", "vocabulary_language"),
     (Part::Kept(String::new()), "Keep as it is", "keep"),
     (Part::Skip, "Leave out", "skip"),
 ];
@@ -157,7 +142,7 @@ impl Part {
     fn code(&self) -> &str {
         match self {
             Self::Element(key) => key.as_str(),
-            _ => self.listing().and_then(|(.., codes)| codes.split(' ').next()).unwrap_or_default(),
+            _ => self.listing().map_or("", |(.., code)| code),
         }
     }
 

@@ -3,6 +3,7 @@
 //! A row of a sheet, a line of an outline and a tagged entry all come down to one. `load` makes
 //! records of them, and `fields` gives a record's values back.
 
+mod doubt;
 pub mod entry;
 pub mod fields;
 pub mod heading;
@@ -15,12 +16,14 @@ pub mod map;
 mod meaning;
 mod namer;
 pub mod names;
+mod notations;
 mod preview;
 mod record;
 pub mod survey;
 pub mod terms;
 mod tree;
+pub mod words;
 
-pub use self::meaning::{Meaning, Part};
+pub use self::meaning::{KEPT_PREFIX, Meaning, Part};
 pub use self::namer::Namer;
 pub use self::preview::ColumnPreview;

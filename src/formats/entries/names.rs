@@ -8,7 +8,19 @@ use crate::error::Result;
 use crate::model::{Reference, SubjectId, text};
 
 /// What exports from databases put for "no parent".
-const NOTHING: [&str; 9] = ["0", "-1", "-", "null", "none", "nil", "n/a", "#n/a", "\\n"];
+const NOTHING: [&str; 11] = [
+    "http://www.w3.org/2002/07/owl#Thing",
+    "owl:Thing",
+    "0",
+    "-1",
+    "-",
+    "null",
+    "none",
+    "nil",
+    "n/a",
+    "#n/a",
+    "\\n",
+];
 
 /// What one entry says about another: that it is its parent, or is to be found under it.
 pub struct Claim {
@@ -29,7 +41,7 @@ pub struct Names {
     /// How many entries have each text as their whole name, and how many before a qualifier.
     terms: HashMap<u64, (u32, u32)>,
     notations: HashSet<u64>,
-    /// The file has no IDs, and links its entries by their notations.
+    /// The file links its entries by their notations.
     pub by_notation: bool,
     claims: HashMap<u64, Vec<Claim>>,
 }
@@ -40,8 +52,9 @@ impl Names {
         let has =
             |wanted: &dyn Fn(&Part) -> bool| entries.meanings().iter().any(|own| wanted(&own.part));
         let keyed = has(&|part| matches!(part, Part::Id | Part::Uri | Part::Key));
-        let mut names = Self::default();
-        if keyed && !has(&|part| part.may_link_by_term()) || !has(&Part::is_link) {
+        let by_notation = entries.links_by_notation();
+        let mut names = Self { by_notation, ..Self::default() };
+        if keyed && !by_notation && !has(&|part| part.may_link_by_term()) || !has(&Part::is_link) {
             return Ok(names);
         }
         let (mut parents, mut claims) = (HashSet::new(), Vec::new());
@@ -53,7 +66,7 @@ impl Names {
             Ok(())
         })?;
         parents.retain(|(_, as_term)| !names.terms.contains_key(as_term));
-        names.by_notation = parents.iter().any(|(parent, _)| names.notations.contains(parent));
+        names.by_notation |= parents.iter().any(|(parent, _)| names.notations.contains(parent));
         for claim in claims {
             for target in names.split(&claim.target) {
                 let what = match &claim.what {
@@ -122,7 +135,7 @@ impl Names {
     }
 
     fn is_nothing(&self, value: &str) -> bool {
-        NOTHING.iter().any(|mark| value.eq_ignore_ascii_case(mark)) && !self.knows(value)
+        says_nothing(value) && !self.knows(value)
     }
 
     fn knows(&self, value: &str) -> bool {
@@ -194,6 +207,10 @@ impl Names {
     }
 }
 
+pub fn says_nothing(value: &str) -> bool {
+    NOTHING.iter().any(|mark| value.eq_ignore_ascii_case(mark))
+}
+
 /// Whether the entry is no record, and only leads from a variant to the term to use.
 pub fn is_lead_in(entry: &Entry) -> bool {
     // A sheet may repeat the bare term under USE, but `ISBD (G)` with no more than that leads to `ISBD`.
@@ -202,7 +219,8 @@ pub fn is_lead_in(entry: &Entry) -> bool {
         .iter()
         .all(|(meaning, _)| matches!(meaning.part, Part::Term | Part::Qualifier | Part::Use));
     let name = if says_no_more { entry.name() } else { entry.first(Part::Term).map(Into::into) };
-    entry.first(Part::Use).is_some_and(|target| name.is_some_and(|name| name != target))
+    let target = entry.first(Part::Use).filter(|target| Some(*target) != entry.identifier());
+    target.is_some_and(|target| name.is_some_and(|name| name != target))
 }
 
 /// An identifier, also where a spreadsheet has made `300010357.0` or `300,010,357` of it.

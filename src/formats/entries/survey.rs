@@ -123,7 +123,9 @@ pub fn report_losses(subject: &Subject, export: &Export) {
         ("work flags", !subject.work.is_empty()),
         (
             "what was kept from other formats",
-            subject.kept.0.keys().any(|family| !family.starts_with(fields::KEPT)),
+            subject.kept.0.keys().any(|family| {
+                !family.starts_with(fields::KEPT) && family != Subject::ASSUMED_LEVEL
+            }),
         ),
     ];
     losses.into_iter().filter(|(_, lost)| *lost).for_each(|(what, _)| export.not_carried(what));

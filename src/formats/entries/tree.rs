@@ -19,6 +19,7 @@ struct Node {
     /// It has an entry of its own, and is not only a step on the way to others.
     has_entry: bool,
     details: Option<u64>,
+    notation: Option<u64>,
     /// The first of the nodes that are one record with it.
     record: usize,
 }
@@ -81,7 +82,15 @@ impl Tree {
         term: &str,
         entry: &Entry,
     ) -> usize {
-        let key = entry.identifier().map(names::identifier);
+        let notation = entry.first(Part::Notation);
+        let print = notation.map(super::entry::fingerprint);
+        // Its place is another's, so only its notation can name it.
+        let is_apart = known.is_some_and(|known| {
+            self.nodes[known].notation.zip(print).is_some_and(|(a, b)| a != b)
+        });
+        let by_notation =
+            notation.filter(|_| is_apart).map(|own| Reference::Row(format!("{term} [{own}]")));
+        let key = entry.identifier().map(names::identifier).or(by_notation);
         if let Some(node) = key.as_ref().and_then(|key| self.keyed.get(key)).copied() {
             add_missing(&mut self.nodes[node].parents, parent);
             return node;
@@ -97,7 +106,7 @@ impl Tree {
         if node.has_entry && node.details != entry.details() {
             self.repeats.push((index, entry.line));
         }
-        (node.key, node.has_entry) = (key, true);
+        (node.key, node.has_entry, node.notation) = (key, true, node.notation.or(print));
         node.qualifier =
             qualifier.filter(|_| entry.first(Part::Term) == Some(term)).map(String::from);
         node.details = node.details.or(entry.details());
@@ -116,6 +125,7 @@ impl Tree {
             line,
             has_entry: false,
             details,
+            notation: None,
             record,
         });
         record

@@ -176,8 +176,8 @@ pub fn page_language<'a>(export: &'a Export) -> Option<&'a Language> {
 }
 
 /// The letter that an entry is listed under. Digits share one, and so do scripts without an alphabet.
-pub fn initial(sort_key: &str) -> char {
-    match sort_key.chars().next() {
+pub fn initial(first: Option<char>) -> char {
+    match first {
         Some(c) if text::is_unspaced(c) || c > '\u{1100}' => '…',
         Some(c) if c.is_lowercase() || !c.is_ascii() => c.to_uppercase().next().unwrap_or(c),
         _ => '#',

@@ -72,7 +72,7 @@ fn top(export: &Export, index: &Index, out: &mut dyn Write) -> Result<()> {
 
 fn letters(index: &Index) -> String {
     let mut letters: Vec<char> =
-        index.headings.iter().map(|heading| initial(&heading.sort_key)).collect();
+        index.headings.iter().map(|heading| initial(heading.initial)).collect();
     letters.dedup();
     let mut seen = BTreeSet::new();
     letters.retain(|letter| seen.insert(*letter));
@@ -114,8 +114,8 @@ fn alphabetical(entries: &Entries, out: &mut dyn Write) -> Result<BTreeSet<Contr
     writeln!(out, "<div class=\"entries\">")?;
     export.options.progress.begin("Writing", index.headings.len() as u64);
     let (mut credits, mut seen) = (BTreeSet::new(), BTreeSet::new());
-    for group in index.headings.chunk_by(|a, b| initial(&a.sort_key) == initial(&b.sort_key)) {
-        let letter = group.first().map_or('#', |heading| initial(&heading.sort_key));
+    for group in index.headings.chunk_by(|a, b| initial(a.initial) == initial(b.initial)) {
+        let letter = group.first().map_or('#', |heading| initial(heading.initial));
         let anchor = if seen.insert(letter) {
             format!(" id=\"i{}\"", u32::from(letter))
         } else {

@@ -3,12 +3,13 @@
 use std::sync::mpsc;
 
 use super::graph::{Description, Graph, Spot};
+use super::skos::facts::TOP;
 use super::survey::Survey;
 use super::wording::Wording;
-use super::{KEPT, getty, names};
+use super::{KEPT, getty, names, node};
 use crate::error::{Error, Place, Result};
-use crate::formats::{Carried, Incoming, Sink, WarningKind};
-use crate::model::Subject;
+use crate::formats::{Carried, Extent, Incoming, Sink, WarningKind};
+use crate::model::{Reference, Subject};
 use crate::progress::Progress;
 
 const BATCH: usize = 256;
@@ -24,6 +25,7 @@ pub struct Delivery<'a> {
     /// The file that the sink takes records to be from.
     file: Option<u32>,
     pub delivered: u64,
+    has_parents: bool,
     progress: Progress,
 }
 
@@ -35,9 +37,7 @@ impl<'a> Delivery<'a> {
         files: Vec<String>,
         progress: Progress,
     ) -> Result<Self> {
-        // The Root and the first `temp.parent` are always there.
-        let size = sink.store().map_or(Ok(0), |store| store.section_size(store.root(), 3))?;
-        let (is_first, carried) = (size < 3, Vec::new());
+        let (is_first, carried) = (is_first(sink)?, Vec::new());
         Ok(Self {
             sink,
             graph,
@@ -47,6 +47,7 @@ impl<'a> Delivery<'a> {
             carried,
             file: None,
             delivered: 0,
+            has_parents: false,
             progress,
         })
     }
@@ -75,6 +76,12 @@ impl<'a> Delivery<'a> {
             self.sink.begin(&self.place(spot).file, self.carried.clone())?;
         }
         incoming.line = (spot.line > 0).then_some(spot.line.into());
+        self.has_parents |= !incoming.parents.is_empty();
+        let kept =
+            incoming.subject.kept.0.get(KEPT).and_then(|wording| wording["also"].as_object());
+        for predicate in kept.into_iter().flat_map(|also| also.keys()) {
+            self.sink.not_understood(predicate.trim_start_matches('^'));
+        }
         if let Some(key) = incoming.keys.first().filter(|_| !self.is_first)
             && let Some(known) = self.sink.known(key)?
         {
@@ -84,11 +91,47 @@ impl<'a> Delivery<'a> {
             } else if wording != Wording::default() {
                 wording.add_to(known.kept.get(KEPT));
             }
+            if self.is_section() {
+                self.keep_outside_parents(incoming, &known, &mut wording)?;
+            }
             incoming.subject.kept.set(KEPT, &wording);
             getty::keep_value_names(&mut incoming.subject, known);
         }
         self.delivered += 1;
         self.sink.record_from(incoming)
+    }
+
+    /// Whether the files are an export of a section.
+    pub fn is_section(&self) -> bool {
+        self.survey.stamps.iter().any(|(_, extent)| *extent == Extent::Part)
+    }
+
+    /// A section's export says nothing of the parents outside it, and makes its head a top concept.
+    fn keep_outside_parents(
+        &self,
+        incoming: &mut Incoming,
+        known: &Subject,
+        wording: &mut Wording,
+    ) -> Result<()> {
+        let Some(store) = self.sink.store() else { return Ok(()) };
+        if incoming.parents.is_empty() {
+            wording.instead.remove(&TOP.key());
+            wording
+                .instead
+                .extend(known.kept.get::<Wording>(KEPT).instead.remove_entry(&TOP.key()));
+        }
+        for link in known.parents.iter().filter(|link| link.id != store.root()) {
+            let parent = names::of_record(&store.require(link.id)?, store.profile());
+            let is_named =
+                incoming.parents.iter().any(|(own, _)| *own == names::reference(&parent));
+            if !is_named
+                && !self.graph.describe(&parent)?.has("rdf:type")
+                && !self.survey.uses("gvp:broaderPreferred")
+            {
+                incoming.parents.push((Reference::Own(link.id), link.clone()));
+            }
+        }
+        Ok(())
     }
 
     /// Offers each unclaimed node to `convert`, which runs on a thread of its own while the loader
@@ -142,6 +185,28 @@ impl<'a> Delivery<'a> {
 
     /// Refuses to make a vocabulary of files that hold none.
     pub fn finish(self) -> Result<()> {
+        let is_link = |predicate: &&str| {
+            let name = node::split_iri(predicate).1.to_lowercase();
+            ["broader", "narrower", "parent", "subclass", "partof"]
+                .iter()
+                .any(|word| name.contains(word))
+        };
+        let sign = self
+            .survey
+            .predicates()
+            .filter(is_link)
+            .max_by_key(|predicate| (self.survey.count(predicate), *predicate));
+        let is_common = |predicate: &&str| {
+            self.survey.count(predicate) * 4 >= self.delivered && self.delivered > 1
+        };
+        if let Some(predicate) =
+            sign.filter(is_common).filter(|_| !self.has_parents && self.is_first)
+        {
+            let message = format!(
+                "No hierarchy was found, but the files use {predicate}. Only skos:broader, skos:narrower and their like give one"
+            );
+            self.sink.warn(WarningKind::Doubt, self.place(Spot::default()), message);
+        }
         if self.delivered > 0 || self.survey.schemes.commonest().is_some() {
             return Ok(());
         }
@@ -153,8 +218,16 @@ impl<'a> Delivery<'a> {
         }
         let cause = match self.graph.nodes() {
             0 => "there is no RDF statement in the file",
-            _ => "the file is RDF, but it describes no SKOS concept and no Getty record",
+            _ => {
+                "the file is RDF, but it describes no SKOS concept, no class and no authority record"
+            }
         };
         Err(Error::input(place, cause, "Check that it is the right file."))
     }
+}
+
+/// Whether the vocabulary holds nothing that a load could update.
+pub fn is_first(sink: &dyn Sink) -> Result<bool> {
+    // The Root and the first `temp.parent` are always there.
+    Ok(sink.store().map_or(Ok(0), |store| store.section_size(store.root(), 3))? < 3)
 }

@@ -81,12 +81,17 @@ fn entry(delivery: &mut Delivery, key: String, mut wording: Wording) -> Result<(
 }
 
 /// A section goes out with the schemes only.
-pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
+pub fn write(
+    export: &Export,
+    dependents: &super::dependent::Dependents,
+    out: &mut Statements,
+) -> Result<()> {
     let is_whole = export.extent() == Extent::Whole;
     export.store.for_each_kept(KEPT, |entry| {
-        let wording = Wording::deserialize(entry.value).unwrap_or_default();
+        let mut wording = Wording::deserialize(entry.value).unwrap_or_default();
         let mut classes = wording.also.get("rdf:type").into_iter().flatten();
         if is_whole || classes.any(|class| class == "skos:ConceptScheme") {
+            dependents.bring_up_to_date(&entry.key, &mut wording)?;
             wording.say_rest(&entry.key, out)?;
         }
         Ok(())

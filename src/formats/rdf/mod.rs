@@ -1,9 +1,12 @@
-//! SKOS and Getty's linked data, in Turtle, N-Triples, RDF/XML and JSON-LD.
+//! SKOS and Getty's linked data, in each of RDF's syntaxes.
 //!
 //! Reading is `parse`, then `graph` to group the statements by node, then `skos` or `getty` to make
 //! records of them. Writing goes the other way, and ends in `print`.
 
+pub mod aside;
 mod delivery;
+mod dependent;
+mod flaws;
 mod getty;
 mod graph;
 mod leftovers;
@@ -20,6 +23,8 @@ mod wording;
 
 use std::io::Write;
 
+pub use self::flaws::{flaws, further_replacements};
+pub use self::parse::is_jskos;
 use super::{Export, Family, Format};
 use crate::error::Result;
 
@@ -27,7 +32,15 @@ use crate::error::Result;
 const KEPT: &str = "rdf";
 
 pub const FAMILY: Family = Family {
-    formats: &[Format::Turtle, Format::NTriples, Format::RdfXml, Format::JsonLd],
+    formats: &[
+        Format::Turtle,
+        Format::NTriples,
+        Format::TriG,
+        Format::NQuads,
+        Format::RdfXml,
+        Format::JsonLd,
+        Format::Jskos,
+    ],
     recognise: parse::recognise,
     suggest_profile: |input| getty::vocabulary_in(input).map(|found| found.code()),
     reader: |options| Ok(Box::new(read::RdfReader::new(options.progress.clone())?)),
@@ -35,11 +48,16 @@ pub const FAMILY: Family = Family {
 };
 
 fn write(export: &Export, format: Format, out: &mut dyn Write) -> Result<()> {
+    if format == Format::Jskos {
+        let hint = "Export it with --format jsonld, which JSKOS tools read as SKOS.";
+        return Err(crate::error::Error::usage("JSKOS can be loaded, but not exported", hint));
+    }
     let mut statements = print::Statements::new()?;
+    let dependents = dependent::Dependents::new(export)?;
     match getty::vocabulary_of(export.profile()) {
         Some(vocabulary) => getty::write(export, vocabulary, &mut statements)?,
-        None => skos::write(export, &mut statements)?,
+        None => skos::write(export, &dependents, &mut statements)?,
     }
-    leftovers::write(export, &mut statements)?;
+    leftovers::write(export, &dependents, &mut statements)?;
     statements.print(export, format, out)
 }

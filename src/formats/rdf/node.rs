@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::model::Language;
+use crate::model::{Language, uri};
 
 /// Where one namespace begins with another, the longer comes first.
 pub const PREFIXES: &[(&str, &str)] = &[
@@ -109,6 +109,24 @@ pub fn iri(node: &str) -> Option<Cow<'_, str>> {
     let (prefix, local) = node.split_once(':')?;
     let (_, namespace) = PREFIXES.iter().find(|(known, _)| *known == prefix)?;
     Some(Cow::Owned([namespace, local].concat()))
+}
+
+/// What to write for a node that other programs would refuse; `None` if it is sound.
+pub fn mended(node: &str) -> Option<String> {
+    if let Some(literal) = Literal::of(node) {
+        let suffix = match (literal.tag(), literal.datatype()) {
+            (Some(tag), _)
+                if tag.len() != 2 || !tag.bytes().all(|byte| byte.is_ascii_alphabetic()) =>
+            {
+                format!("@{}", Language::from(tag).as_private()?)
+            }
+            (_, datatype) => format!("^^{}", mended(datatype?)?),
+        };
+        return Some(Literal { suffix: &suffix, ..literal }.node());
+    }
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-'..=b':' | b'_');
+    let iri = (!node.bytes().all(is_plain)).then(|| iri(node))??;
+    (!uri::is_sound(&iri)).then(|| named(&uri::mended(&iri)))
 }
 
 /// An IRI up to its last `/`, `#` or `:`, and the rest.

@@ -8,7 +8,7 @@ use super::parse::{Triple, parse};
 use super::survey::Survey;
 use super::{getty, node, skos, stamp};
 use crate::error::Result;
-use crate::formats::{Format, Input, Reader, Sink, WarningKind};
+use crate::formats::{Format, Input, Reader, Sink};
 use crate::progress::Progress;
 
 /// Under a parent: one of its children.
@@ -55,12 +55,7 @@ impl RdfReader {
         let points = !node::is_literal(object);
         // These go with the concept that they point to, so that they follow it when it is moved or
         // deleted, and so that no description grows with the number of children.
-        let turned = match predicate {
-            "skos:narrower" if points => Some("^skos:narrower"),
-            "skos:hasTopConcept" if points => Some("^skos:hasTopConcept"),
-            "skos:member" if points => Some("^skos:member"),
-            _ => None,
-        };
+        let turned = skos::dialect::turned(predicate).filter(|_| points);
         let (node, said) = match turned {
             Some(predicate) => (object, Statement { predicate, object: subject }),
             None => (subject, Statement { predicate, object }),
@@ -98,8 +93,8 @@ impl RdfReader {
 impl Reader for RdfReader {
     fn read(&mut self, input: &Input, format: Format, sink: &mut dyn Sink) -> Result<()> {
         let findings = parse(input, format, &mut |triple| self.file(triple))?;
-        for message in findings.warnings {
-            sink.warn(WarningKind::UnknownValue, input.place(None), message);
+        for (kind, line, message) in findings.warnings {
+            sink.warn(kind, input.place(line), message);
         }
         for (prefix, namespace) in findings.prefixes {
             self.prefixes.entry(prefix).or_insert(namespace);

@@ -1,14 +1,18 @@
 //! What the files of a load use, counted as they are parsed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::node::{self, Literal};
 use super::parse::Triple;
+use super::skos::dialect;
 use crate::formats::Extent;
 use crate::model::Stamp;
 
 /// How many different values of one kind are counted. Real files have far fewer.
 const MOST_COUNTED: usize = 2_000;
+
+/// How many collections, and how many targets of mappings, are remembered.
+const MOST_REMEMBERED: usize = 100_000;
 
 #[derive(Default)]
 pub struct Survey {
@@ -17,8 +21,13 @@ pub struct Survey {
     pub classes: Tally,
     /// What the URIs of concepts begin with.
     pub stems: Tally,
+    /// The same for classes and authorities.
+    pub class_stems: Tally,
     /// The schemes, by how many concepts name them.
     pub schemes: Tally,
+    pub collections: HashSet<String>,
+    /// The nodes that are mapped to from another namespace.
+    pub mapped_to: HashSet<String>,
     /// Of the files that are exports of this program.
     pub stamps: Vec<(Stamp, Extent)>,
 }
@@ -49,6 +58,10 @@ impl Tally {
 
     pub fn count(&self, value: &str) -> u64 {
         self.positions.get(value).map_or(0, |position| self.counts[*position].1)
+    }
+
+    pub fn counts(&self) -> Vec<(String, u64)> {
+        self.counts.clone()
     }
 
     pub fn values(&self) -> impl Iterator<Item = &str> {
@@ -86,6 +99,24 @@ impl Survey {
                 self.classes.add(object);
                 if object == "skos:ConceptScheme" {
                     self.schemes.add(subject);
+                }
+                if matches!(object, "skos:Collection" | "skos:OrderedCollection")
+                    && self.collections.len() < MOST_REMEMBERED
+                {
+                    self.collections.insert(subject.to_owned());
+                }
+                if matches!(object, "owl:Class" | "rdfs:Class")
+                    || object == dialect::Dialect::Mads.class()
+                {
+                    node::iri(subject)
+                        .into_iter()
+                        .for_each(|iri| self.class_stems.add(node::split_iri(&iri).0));
+                }
+            }
+            _ if dialect::is_mapping(predicate) && self.mapped_to.len() < MOST_REMEMBERED => {
+                let stem = |node| node::iri(node).map(|iri| node::split_iri(&iri).0.to_owned());
+                if stem(object).is_some_and(|other| Some(other) != stem(subject)) {
+                    self.mapped_to.insert(object.to_owned());
                 }
             }
             "skos:prefLabel" | "skosxl:prefLabel" => {

@@ -28,7 +28,7 @@ fn by_either(export: &Export, subject: &Subject) {
     );
 }
 
-pub fn by_skos(export: &Export, subject: &Subject) {
+pub fn by_skos(export: &Export, subject: &Subject, has_typed_links: bool) {
     by_either(export, subject);
     let profile = export.profile();
     let any_term = |has: fn(&Term) -> bool| subject.terms.iter().any(has);
@@ -53,10 +53,9 @@ pub fn by_skos(export: &Export, subject: &Subject) {
             ("flags and dates of terms", any_term(has_details)),
             (
                 "types and dates of parent links",
-                subject
-                    .parents
-                    .iter()
-                    .any(|link| link.link_type.is_some() || !link.dates.is_empty()),
+                subject.parents.iter().any(|link| {
+                    link.link_type.is_some() && !has_typed_links || !link.dates.is_empty()
+                }),
             ),
             ("the order of siblings", subject.parents.iter().any(|link| link.order.is_some())),
             (

@@ -15,14 +15,14 @@ pub struct Column {
     pub heading: String,
     pub meaning: Meaning,
     /// What separates the values of a list, or the steps of a path.
-    pub separator: &'static str,
+    pub separator: String,
     /// How good a guess the meaning is, from 0. `None` if the user gave it.
     guess: Option<usize>,
 }
 
 impl Column {
-    pub fn new(heading: String, meaning: Meaning, separator: &'static str) -> Self {
-        Self { heading, meaning, separator, guess: Some(0) }
+    pub fn new(heading: String, meaning: Meaning, separator: &str) -> Self {
+        Self { heading, meaning, separator: separator.to_owned(), guess: Some(0) }
     }
 
     pub fn is_guessed(&self) -> bool {
@@ -33,7 +33,13 @@ impl Column {
         self.is_guessed() && self.meaning.part == *part
     }
 
-    fn keep(&mut self) {
+    pub fn is_unread(&self) -> bool {
+        self.is_guessed()
+            && matches!(self.meaning.part, Part::Kept(_))
+            && !self.heading.starts_with(crate::formats::entries::KEPT_PREFIX)
+    }
+
+    pub fn keep(&mut self) {
         self.meaning = Meaning::kept(&self.heading);
     }
 }
@@ -44,8 +50,9 @@ pub fn unnamed(column: usize) -> String {
 
 pub fn understand(header: &Row, sample: &[Row], map: &ColumnMap, profile: &Profile) -> Vec<Column> {
     let width = sample.iter().chain([header]).map(|row| row.cells.len()).max().unwrap_or(0);
-    let heading = |column| match header.cell(column) {
-        "" => unnamed(column),
+    let names = map.layout.as_ref().map_or(&[][..], |layout| &layout.names);
+    let heading = |column: usize| match header.cell(column) {
+        "" => names.get(column).cloned().unwrap_or_else(|| unnamed(column)),
         heading => heading.split_whitespace().collect::<Vec<_>>().join(" "),
     };
     let headings: Vec<String> = (0..width).map(heading).collect();
@@ -54,9 +61,12 @@ pub fn understand(header: &Row, sample: &[Row], map: &ColumnMap, profile: &Profi
     for (index, (heading, rule)) in headings.into_iter().zip(&rules).enumerate() {
         let (meaning, guess) = match rule {
             Some((meaning, _)) => (meaning.clone(), None),
+            None if map.layout.as_ref().is_some_and(|layout| layout.keeps_others) => {
+                (Meaning::kept(&heading), Some(0))
+            }
             None => guessed(&heading, &values(sample, index), profile),
         };
-        columns.push(Column { heading, meaning, separator: list::BAR, guess });
+        columns.push(Column { heading, meaning, separator: String::new(), guess });
     }
     levels::find_levels(&mut columns, header, sample);
     keep_seconds(&mut columns);
@@ -66,7 +76,11 @@ pub fn understand(header: &Row, sample: &[Row], map: &ColumnMap, profile: &Profi
     for (index, (column, rule)) in columns.iter_mut().zip(rules).enumerate() {
         let cells = if is_ours { Vec::new() } else { values(sample, index) };
         let given = rule.and_then(|(_, rule)| rule.separator);
-        column.separator = given.unwrap_or_else(|| separator(&column.meaning.part, &cells));
+        let usual = map.layout.as_ref().and_then(|layout| layout.separator.as_deref());
+        let given =
+            given.or(crate::formats::entries::heading::separator_in(&column.heading)).or(usual);
+        column.separator =
+            given.unwrap_or_else(|| separator(&column.meaning.part, &cells)).to_owned();
     }
     columns
 }
@@ -110,6 +124,7 @@ fn guessed(heading: &str, cells: &[&str], profile: &Profile) -> (Meaning, Option
     }
     let believed = match meaning.part {
         Part::Depth => mostly(&is_depth),
+        Part::VocabularyLanguage => mostly(&|cell| fields::language(cell).is_ok()),
         Part::Term if rank == WEAK => mostly(&|cell| cell.contains(char::is_alphabetic)),
         Part::Version => !cells.is_empty() && mostly(&|cell| RowVersion::read(cell).is_some()),
         Part::Language => mostly(&|cell| fields::language(cell).is_ok()),
@@ -151,7 +166,7 @@ fn keep_seconds(columns: &mut [Column]) {
 
 /// One way of giving the hierarchy is followed: a parent column in use, or else a path, levels or
 /// a depth. Our own sheets have a parent column beside those only for the exceptions.
-fn settle_hierarchy(columns: &mut [Column], sample: &[Row]) {
+pub fn settle_hierarchy(columns: &mut [Column], sample: &[Row]) {
     let in_use = |(index, column): (usize, &Column)| {
         matches!(column.meaning.part, Part::ParentId | Part::Parent)
             && column.heading != super::write::PREFERRED_PARENT

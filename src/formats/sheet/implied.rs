@@ -19,6 +19,10 @@ pub enum Implied {
     Indents(usize),
     /// This column has the IDs that lead down to the row's own.
     IdPaths(usize),
+    /// Each code of this column starts with its parent's.
+    Prefixes(usize),
+    /// Each row is a broader term and a narrower one.
+    Pairs,
 }
 
 impl Implied {
@@ -33,6 +37,16 @@ impl Implied {
             Self::NumberedPaths => "each row is read as an ID and a path from the top".to_owned(),
             Self::Numbers(column) => {
                 format!("1.2 is put under 1, by the numbers in {}", name(column))
+            }
+            Self::Pairs => {
+                return "Each row is read as a link, so a broader term needs no row of its own"
+                    .to_owned();
+            }
+            Self::Prefixes(column) => {
+                return format!(
+                    "No heading names the hierarchy, so each code in {} is put under the longest one that it starts with. --map hierarchy=none overrides this",
+                    name(column)
+                );
             }
             Self::Indents(_) => "the indents of the terms are taken for it".to_owned(),
             Self::IdPaths(column) => format!("{} is read as a path of IDs", name(column)),
@@ -49,7 +63,10 @@ impl<'a> Plan<'a> {
         whole_lines: Option<&(Table<'a>, Vec<Row>)>,
     ) {
         // Headings in words that we don't know may stand above levels all the same.
-        let headed = self.likely_header().and_then(|header| {
+        // A lone cell above a staircase is its top.
+        let is_top =
+            |row: &&Row| row.filled().count() == 1 && shape::first_level(&self.sample) == Some(0);
+        let headed = self.likely_header().filter(|row| !is_top(row)).and_then(|header| {
             let at = self.sample.iter().position(|row| row == header)?;
             Some((at, shape::first_level(&self.sample[at + 1..])?))
         });
@@ -120,7 +137,7 @@ impl<'a> Plan<'a> {
         let (id, path) =
             (find(Part::Id)?, find(Part::Path).filter(|_| find(Part::Term).is_some())?);
         let ids = column::values(&self.sample, id);
-        let separator = self.columns[path].separator;
+        let separator = &self.columns[path].separator;
         let paths = column::values(&self.sample, path).into_iter();
         let mut ends = paths.filter_map(|path| list::split(path, separator).pop()).peekable();
         let are_ids = ends.peek().is_some() && ends.all(|end| ids.contains(&end.as_ref()));

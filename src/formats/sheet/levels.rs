@@ -1,39 +1,34 @@
 //! Tells which columns are levels of the hierarchy, where their headings only hint at it.
 
 use super::column::{Column, has, values};
+use crate::formats::entries::words::WORDS;
 use crate::formats::entries::{Part, list};
 use crate::formats::syntax::table::Row;
 use crate::model::text::squeeze;
 
-/// Beside one another, these head levels. Alone they may mean anything.
-const RANKS: [&str; 14] = [
-    "facet",
-    "hierarchy",
-    "class",
-    "group",
-    "division",
-    "section",
-    "domain",
-    "theme",
-    "topic",
-    "family",
-    "topterm",
-    "primaryterm",
-    "secondaryterm",
-    "tertiaryterm",
-];
-
 pub fn find_levels(columns: &mut [Column], header: &Row, sample: &[Row]) {
+    take_term_between_levels(columns);
     take_ranks(columns, sample);
     continue_past_headings(columns, header);
     find_term_under_categories(columns, sample);
+}
+
+/// In `Category, Term, Level 1` the term is one more level.
+fn take_term_between_levels(columns: &mut [Column]) {
+    let Some(term) = columns.iter().rposition(|own| own.is_guessed_as(&Part::Term)) else { return };
+    let is_level = |column: &Column| column.meaning.part == Part::Level;
+    let goes_on =
+        columns.get(term + 1).is_some_and(|next| is_level(next) && number(next).is_some());
+    if goes_on && columns[..term].iter().any(is_level) {
+        columns[term].meaning.part = Part::Level;
+    }
 }
 
 /// `Facet, Hierarchy, Term`, or `Category, Class, Subclass`.
 fn take_ranks(columns: &mut [Column], sample: &[Row]) {
     let is_rank = |index: usize| {
         let (column, name) = (&columns[index], squeeze(&columns[index].heading));
-        let is_named = RANKS.contains(&name.trim_start_matches("sub"));
+        let is_named = WORDS.ranks.has(name.trim_start_matches("sub"));
         let has_paths = || list::path_separator(&values(sample, index)).is_some();
         column.meaning.part == Part::Level || is_named && column.is_guessed() && !has_paths()
     };

@@ -2,9 +2,11 @@
 
 use super::column::{self, Column};
 use super::implied::Implied;
+use super::statements::Preamble;
 use crate::error::{Error, Result};
 use crate::formats::Input;
 use crate::formats::entries::map::ColumnMap;
+use crate::formats::entries::words::WORDS;
 use crate::formats::entries::{Meaning, Part, language};
 use crate::formats::syntax::table::{Row, Table};
 use crate::model::Profile;
@@ -26,19 +28,33 @@ pub struct Plan<'a> {
     pub implied: Option<Implied>,
     /// The worksheets that have something in them and are not read.
     pub passed_over: Vec<String>,
+    /// The user's rules, over those of the sheet's layout.
+    pub map: ColumnMap,
+    pub preamble: Preamble,
+    pub findings: super::study::Findings,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(input: &'a Input<'a>, map: &ColumnMap, profile: &Profile) -> Result<Self> {
-        let readings = readings(input, map)?;
+    pub fn new(input: &'a Input<'a>, own: &ColumnMap, profile: &Profile) -> Result<Self> {
+        let mut map = own.over(input.layouts().of_start(input), profile);
+        let readings = readings(input, &map)?;
+        let laid_out = find_layout(input, &readings, &map);
+        if let Some((layout, ..)) = laid_out {
+            map = own.over(Some(layout), profile);
+        }
+        let map = &map;
         let headed = readings.iter().enumerate().filter_map(|(index, (table, rows))| {
             let (row, score) = find_header(rows, map, profile)?;
             // Under one lone heading, a comma is part of the term.
             let fits = rows[row].cells.len() > 1 || table.separator().is_none();
             Some((std::cmp::Reverse((score, fits)), index, row))
         });
-        let (chosen, header) = headed.min().map_or((0, None), |(_, index, row)| (index, Some(row)));
+        let found = laid_out.map(|(_, index, row)| (index, row));
+        let found = found.or_else(|| headed.min().map(|(_, index, row)| (index, row)));
+        let (chosen, header) = found.map_or((0, None), |(index, row)| (index, Some(row)));
         let others = readings.iter().enumerate().filter(|(index, _)| *index != chosen);
+        let other_rows: Vec<&[Row]> =
+            others.clone().filter(|_| input.is_workbook).map(|(_, (_, rows))| &rows[..]).collect();
         let passed_over = others.filter_map(|(_, (table, _))| table.worksheet()).map(String::from);
         let passed_over = passed_over.collect();
         let (table, rows) = readings.get(chosen).cloned().ok_or_else(|| {
@@ -49,10 +65,26 @@ impl<'a> Plan<'a> {
             )
         })?;
         let mut plan = Self { passed_over, ..Self::under(table, rows, header, map, profile) };
-        if header.is_none() && !map.has_rules() {
+        plan.preamble = Preamble::read(&mut plan.titles, &plan.header, &other_rows);
+        let guesses = !map.has_rules() && map.nesting.is_none();
+        if header.is_none() && guesses {
             plan.take_for_paths(input, readings.last());
         }
-        if !map.has_rules() {
+        // Headings that only hint at their meanings, such as `2012 Code` and `2012 Title`.
+        let hints = |row: &&Row| {
+            row.filled().count() > 1
+                && row.filled().any(|(_, cell)| WORDS.hints.term.ending_of(cell).is_some())
+        };
+        if let Some(hinted) = plan
+            .likely_header()
+            .filter(hints)
+            .filter(|_| header.is_none() && map.header.is_none() && !plan.names_records())
+        {
+            let at = plan.sample.iter().position(|row| row == hinted);
+            let Self { table, sample, passed_over, .. } = plan;
+            plan = Self { passed_over, ..Self::under(table, sample, at, map, profile) };
+        }
+        if guesses {
             plan.implied =
                 plan.implied.or_else(|| plan.numbers_or_indents()).or_else(|| plan.id_paths());
         }
@@ -66,10 +98,43 @@ impl<'a> Plan<'a> {
         map: &ColumnMap,
         profile: &Profile,
     ) -> Self {
-        let sample = titles.split_off(header.map_or(0, |row| row + 1));
+        let mut sample = titles.split_off(header.map_or(0, |row| row + 1));
+        sample.retain(|row| !is_skipped(row, map));
         let header = titles.pop().unwrap_or_default();
         let columns = column::understand(&header, &sample, map, profile);
-        Self { table, titles, header, columns, sample, implied: None, passed_over: Vec::new() }
+        let (implied, passed_over, preamble, findings) = Default::default();
+        Self {
+            table,
+            titles,
+            header,
+            columns,
+            sample,
+            implied,
+            passed_over,
+            map: map.clone(),
+            preamble,
+            findings,
+        }
+    }
+
+    pub fn find(&self, part: &Part) -> Option<usize> {
+        self.columns.iter().position(|column| column.meaning.part == *part)
+    }
+
+    pub fn values(&self, column: usize) -> Vec<&str> {
+        column::values(&self.sample, column)
+    }
+
+    /// Whether the row is under the headings. Sheets that were pasted together repeat those, and
+    /// tables in text have rules.
+    pub fn is_data(&self, row: &Row) -> bool {
+        let is_rule = |cell: &str| cell.len() > 2 && cell.chars().all(|c| "-=:`".contains(c));
+        let is_header = self.header.cells.len() > 1 && row.cells == self.header.cells;
+        let start = self.titles.last().map_or(0, |title| title.line).max(self.header.line);
+        row.line > start
+            && !is_header
+            && !row.filled().all(|(_, cell)| is_rule(cell))
+            && !is_skipped(row, &self.map)
     }
 
     /// Whether its rows say which record they are about.
@@ -125,6 +190,27 @@ fn names_records<'a>(meanings: impl Iterator<Item = &'a Meaning>) -> bool {
     keyed && others
 }
 
+fn is_skipped(row: &Row, map: &ColumnMap) -> bool {
+    let skip = map.layout.as_ref().and_then(|layout| layout.skip.as_ref());
+    skip.is_some_and(|skip| skip.is_match(row.cell(0)))
+}
+
+/// The first layout whose headings are in the file, with the reading and the row that has them.
+fn find_layout<'a>(
+    input: &'a Input,
+    readings: &[(Table, Vec<Row>)],
+    map: &ColumnMap,
+) -> Option<(&'a std::sync::Arc<crate::formats::layout::Layout>, usize, usize)> {
+    input.layouts().iter().find_map(|layout| {
+        readings.iter().enumerate().find_map(|(index, (_, rows))| {
+            let is_header = |row: &Row| {
+                map.header.is_none_or(|line| line == row.line) && layout.is_headed_by(row)
+            };
+            Some((layout, index, rows.iter().take(TITLE_ROWS + 1).position(is_header)?))
+        })
+    })
+}
+
 /// Each way to read the file that gives any rows, with its first rows.
 fn readings<'a>(input: &'a Input<'a>, map: &ColumnMap) -> Result<Vec<(Table<'a>, Vec<Row>)>> {
     let mut tables = Table::candidates(input)?;
@@ -137,6 +223,11 @@ fn readings<'a>(input: &'a Input<'a>, map: &ColumnMap) -> Result<Vec<(Table<'a>,
             let cause = format!("{} has no worksheet \"{wanted}\"", input.name);
             return Err(Error::usage(cause, format!("Its worksheets are {names}.")));
         }
+    }
+    if let Some(delimiter) =
+        map.layout.as_ref().and_then(|layout| layout.delimiter).filter(|_| !input.is_workbook)
+    {
+        tables = tables.pop().map(|table| table.delimited(delimiter)).into_iter().collect();
     }
     let mut readings = Vec::new();
     for table in tables.into_iter().map(Table::with_indents) {

@@ -6,7 +6,7 @@ use super::column;
 use super::plan::Plan;
 use crate::formats::entries::map::ColumnMap;
 use crate::formats::entries::{Part, names};
-use crate::formats::syntax::table::{OLD_EXCEL, refuse_other_kinds};
+use crate::formats::syntax::table::refuse_other_kinds;
 use crate::formats::{Format, Input};
 use crate::model::{Profile, Reference};
 
@@ -15,7 +15,7 @@ const GETTY_IDS: [(&str, RangeInclusive<i64>); 2] =
     [("aat", 300_000_000..=300_999_999), ("ulan", 500_000_000..=500_999_999)];
 
 pub fn recognise(input: &Input) -> Option<Format> {
-    if input.is_workbook || input.head.starts_with(OLD_EXCEL) && !input.is_member {
+    if input.is_workbook {
         return Some(Format::Xlsx);
     }
     refuse_other_kinds(input).ok()?;
@@ -39,6 +39,9 @@ pub fn is_even(plan: &Plan) -> bool {
 
 pub fn suggest_profile(input: &Input) -> Option<&'static str> {
     let plan = plain_plan(input)?;
+    if let Some(wanted) = plan.map.layout.as_ref().and_then(|layout| layout.profile.as_deref()) {
+        return Profile::built_in_names().find(|name| *name == wanted);
+    }
     let named = |parts: &[Part]| -> Vec<Reference> {
         let columns =
             plan.columns.iter().enumerate().filter(|(_, own)| parts.contains(&own.meaning.part));

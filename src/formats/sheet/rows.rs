@@ -7,14 +7,17 @@ use super::column::{self, Column};
 use super::implied::Implied;
 use super::plan::Plan;
 use super::runs::Runs;
-use super::{footer, levels, shape};
+use super::{footer, levels, shape, statements};
 use crate::error::{Error, Result};
 use crate::formats::Input;
-use crate::formats::entries::entry::{DEPTH, Entries, Entry};
-use crate::formats::entries::{Meaning, Part, list};
+use crate::formats::entries::entry::{DEPTH, Entries, Entry, fingerprint};
+use crate::formats::entries::words::WORDS;
+use crate::formats::entries::{Meaning, Part, fields, list};
 use crate::formats::syntax::table::Row;
+use crate::model::{Language, Profile, commonest_language};
 
 static ID: Meaning = Meaning { part: Part::Id, language: None };
+static RETIRED: Meaning = Meaning { part: Part::Retired, language: None };
 static PARENT_ID: Meaning = Meaning { part: Part::ParentId, language: None };
 
 /// What people put in a level that a row doesn't reach.
@@ -40,10 +43,15 @@ pub struct Rows<'a> {
     pub overlong: RefCell<Vec<u64>>,
     /// The last rows, where they are sums or stamps and no entries.
     pub footers: RefCell<Vec<Row>>,
+    /// The rows of another table under the entries: its headings, and how many follow them.
+    pub second_table: RefCell<Option<(Row, u64)>>,
+    /// How many rows their status has retired.
+    pub retired: std::cell::Cell<u64>,
+    profile: &'a Profile,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(plan: &'a Plan<'a>, input: &'a Input<'a>) -> Self {
+    pub fn new(plan: &'a Plan<'a>, input: &'a Input<'a>, profile: &'a Profile) -> Self {
         let meanings = || plan.columns.iter().map(|column| &column.meaning);
         let count = |part| meanings().filter(|meaning| meaning.part == part).count();
         let language = meanings().find(|meaning| meaning.part.gives_position());
@@ -65,6 +73,9 @@ impl<'a> Rows<'a> {
             has_whole_ids: !ids.is_empty() && ids.iter().all(|id| whole(id).parse::<u64>().is_ok()),
             overlong: RefCell::default(),
             footers: RefCell::default(),
+            second_table: RefCell::default(),
+            retired: Default::default(),
+            profile,
         }
     }
 
@@ -84,7 +95,7 @@ impl<'a> Rows<'a> {
                     let numbered = self.plan.implied == Some(Implied::NumberedPaths);
                     let (id, path) = shape::numbered_path(cell).filter(|_| numbered).unzip();
                     entry.values.extend(id.map(|id| (&ID, id.into())));
-                    let steps = steps(path.unwrap_or(cell), column.separator);
+                    let steps = steps(path.unwrap_or(cell), &column.separator);
                     entry.steps = steps.into_iter().enumerate().collect();
                 }
                 Part::Depth => depth = Some(self.depth(cell, row)?),
@@ -97,6 +108,10 @@ impl<'a> Rows<'a> {
                 }
                 _ => self.add_value(&mut entry, row, index),
             }
+        }
+        if self.plan.findings.statuses.is_some_and(|column| WORDS.retired.has(row.cell(column))) {
+            entry.values.push((&RETIRED, "yes".into()));
+            self.retired.set(self.retired.get() + 1);
         }
         entry.values.extend(self.implied_parent(row, &entry).map(|parent| (&PARENT_ID, parent)));
         if depth.is_some() || self.plan.columns.iter().any(|own| own.meaning.part.gives_position())
@@ -113,16 +128,28 @@ impl<'a> Rows<'a> {
         let (meaning, cell) = (by_tag.unwrap_or(&column.meaning), row.cell(index));
         let is_id = meaning.part == Part::Id || meaning.part.is_link();
         let cell = if is_id && self.has_whole_ids { whole(cell) } else { cell };
-        match meaning.part {
-            Part::Skip => {}
-            Part::Notation if self.joins_notation => add_to_notation(entry, meaning, cell),
-            ref part if part.is_list() => {
-                // The first rows may have had semicolons in them and no bar.
-                let barred = column.separator == ";" && cell.contains(list::BAR);
-                let values = list::split(cell, if barred { list::BAR } else { column.separator });
-                entry.values.extend(values.into_iter().map(|value| (meaning, value)));
+        let names = is_id || matches!(meaning.part, Part::Uri | Part::Mapping(_));
+        let cell = match self.plan.map.layout.as_ref().filter(|layout| layout.rewrites()) {
+            Some(layout) => layout.rewritten(&column.heading, cell),
+            None if names => self.plan.preamble.expanded(cell),
+            None => cell.into(),
+        };
+        // The first rows may have had semicolons in them and no bar.
+        let barred = column.separator == ";" && cell.contains(list::BAR);
+        let separator = if barred { list::BAR } else { &column.separator };
+        match (&meaning.part, cell) {
+            (Part::Skip, _) => {}
+            (Part::Notation, cell) if self.joins_notation => add_to_notation(entry, meaning, cell),
+            (part, Cow::Borrowed(cell)) if part.is_list() => {
+                entry
+                    .values
+                    .extend(list::split(cell, separator).into_iter().map(|value| (meaning, value)));
             }
-            _ => entry.values.push((meaning, cell.into())),
+            (part, cell) if part.is_list() => {
+                let values = list::split(&cell, separator).into_iter();
+                entry.values.extend(values.map(|value| (meaning, value.into_owned().into())));
+            }
+            (_, cell) => entry.values.extend((!cell.is_empty()).then_some((meaning, cell))),
         }
     }
 
@@ -149,10 +176,16 @@ impl<'a> Rows<'a> {
         match self.plan.implied? {
             Implied::Numbers(column) => shape::number_above(row.cell(column)).map(Cow::Borrowed),
             Implied::IdPaths(column) => {
-                let ids = list::split(row.cell(column), self.plan.columns[column].separator);
+                let ids = list::split(row.cell(column), &self.plan.columns[column].separator);
                 ids.into_iter().rfind(|id| Some(id.as_ref()) != entry.identifier())
             }
-            Implied::Paths(_) | Implied::NumberedPaths | Implied::Indents(_) => None,
+            Implied::Prefixes(column) => {
+                let is_code = |code: &str| self.plan.findings.codes.contains(&fingerprint(code));
+                shape::code_above(row.cell(column), is_code).map(Cow::Borrowed)
+            }
+            Implied::Paths(_) | Implied::NumberedPaths | Implied::Indents(_) | Implied::Pairs => {
+                None
+            }
         }
     }
 
@@ -178,21 +211,42 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Sheets that were pasted together repeat their headings, and tables in text have rules.
-    fn is_data(&self, row: &Row) -> bool {
-        let header = &self.plan.header;
-        let is_rule = |cell: &str| cell.len() > 2 && cell.chars().all(|c| "-=:`".contains(c));
-        let is_header = header.cells.len() > 1 && row.cells == header.cells;
-        let start = self.plan.titles.last().map_or(0, |title| title.line).max(header.line);
-        row.line > start && !is_header && !row.filled().all(|(_, cell)| is_rule(cell))
+    /// Whether most of its cells are headings, and it shares one with the first table.
+    fn heads_another_table(&self, row: &Row) -> bool {
+        let is_shared = |cell: &str| self.plan.header.filled().any(|(_, heading)| heading == cell);
+        let known = || {
+            row.filled().filter(|(_, cell)| Meaning::guess(cell, self.profile).is_some()).count()
+        };
+        row.filled().any(|(_, cell)| is_shared(cell))
+            && known() > 1
+            && known() * 5 >= row.filled().count() * 2
     }
 
     /// What reads like a footer waits, and is data after all if more data follows it.
     fn for_each_data_row(&self, visit: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
         let is_export = column::has(&self.plan.columns, &Part::Version);
         let mut waiting = Vec::new();
+        let (class, mut last_line, mut second) = (statements::class_column(self.plan), 0, None);
+        self.retired.set(0);
         self.plan.table.for_each(&mut |row| {
-            if !self.is_data(row) {
+            if !self.plan.is_data(row)
+                || class.is_some_and(|class| statements::is_no_concept(row.cell(class)))
+            {
+                return Ok(true);
+            }
+            let is_set_off = row.line > std::mem::replace(&mut last_line, row.line) + 1;
+            match &mut second {
+                Some((_, rows)) => *rows += 1,
+                None if is_set_off
+                    && !is_export
+                    && row.line > self.plan.header.line + 2
+                    && self.heads_another_table(row) =>
+                {
+                    second = Some((row.clone(), 0))
+                }
+                None => {}
+            }
+            if second.is_some() {
                 return Ok(true);
             }
             if !is_export && waiting.len() < FOOTER_ROWS && footer::looks_like_one(row) {
@@ -203,6 +257,7 @@ impl<'a> Rows<'a> {
             visit(row).map(|()| true)
         })?;
         self.footers.replace(waiting);
+        self.second_table.replace(second);
         Ok(())
     }
 
@@ -235,14 +290,43 @@ impl Entries for Rows<'_> {
         let meanings = || columns.clone().map(|column| &column.meaning);
         let in_steps = meanings().any(|meaning| matches!(meaning.part, Part::Level | Part::Path));
         let implied = self.plan.implied.and_then(|implied| match implied {
-            Implied::Paths(_) => None,
+            Implied::Paths(_) | Implied::Pairs => None,
             Implied::NumberedPaths => Some(&ID),
-            Implied::Numbers(_) | Implied::IdPaths(_) => Some(&PARENT_ID),
+            Implied::Numbers(_) | Implied::IdPaths(_) | Implied::Prefixes(_) => Some(&PARENT_ID),
             Implied::Indents(_) => Some(&DEPTH),
         });
         let by_tag = self.runs.iter().flat_map(Runs::meanings);
         let own_term = in_steps.then_some(&self.own_term);
-        own_term.into_iter().chain(meanings()).chain(implied).chain(by_tag).collect()
+        let retired = self.plan.findings.statuses.map(|_| &RETIRED);
+        own_term.into_iter().chain(meanings()).chain(implied).chain(by_tag).chain(retired).collect()
+    }
+
+    fn language(&self) -> Option<Language> {
+        let plan = self.plan;
+        let mut counts: Vec<(Option<Language>, u64)> = Vec::new();
+        let mut count = |tag: Option<Language>, rows: usize| match counts
+            .iter_mut()
+            .find(|(own, _)| *own == tag)
+        {
+            Some((_, count)) => *count += rows as u64,
+            None => counts.push((tag, rows as u64)),
+        };
+        let terms =
+            plan.columns.iter().enumerate().filter(|(_, own)| own.meaning.part.gives_term());
+        if let Some(tags) = plan.find(&Part::Language) {
+            let tag =
+                |row: &Row| fields::language(row.cell(tags)).ok().or(self.profile.language.clone());
+            plan.sample.iter().for_each(|row| count(tag(row), 1));
+            return commonest_language(&counts, self.profile.language.as_ref());
+        }
+        for (index, column) in terms {
+            count(Some(column.meaning.language.clone()?), plan.values(index).len());
+        }
+        commonest_language(&counts, counts.first()?.0.as_ref())
+    }
+
+    fn links_by_notation(&self) -> bool {
+        self.plan.findings.links_by_notation
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(&Entry) -> Result<()>) -> Result<()> {
@@ -269,10 +353,10 @@ fn steps<'a>(path: &'a str, separator: &str) -> Vec<Cow<'a, str>> {
     if separator == "," { list::split_at_bare_commas(path) } else { list::split(path, separator) }
 }
 
-fn add_to_notation<'a>(entry: &mut Entry<'a>, meaning: &'a Meaning, part: &'a str) {
+fn add_to_notation<'a>(entry: &mut Entry<'a>, meaning: &'a Meaning, part: Cow<'a, str>) {
     match entry.values.iter_mut().find(|(known, _)| known.part == Part::Notation) {
         Some((_, notation)) => *notation = format!("{notation} {part}").into(),
-        None => entry.values.push((meaning, part.into())),
+        None => entry.values.push((meaning, part)),
     }
 }
 

@@ -80,6 +80,35 @@ pub fn are_outline_numbers(values: &[&str]) -> bool {
     !above.is_empty() && are_nested && all.len() == values.len() && are_codes(values)
 }
 
+/// The longest of the codes that this one starts with.
+pub fn code_above<'a>(code: &'a str, is_code: impl Fn(&str) -> bool) -> Option<&'a str> {
+    let starts = code.char_indices().rev().map(|(at, _)| &code[..at]);
+    starts.filter(|start| !start.is_empty()).find(|start| is_code(start))
+}
+
+/// Whether a good share of the codes start with another. 10 starts with 1 in any list of numbers,
+/// so plain numbers must also come straight after their parents.
+pub fn are_prefix_codes(codes: &[&str]) -> bool {
+    let all: HashSet<&str> = codes.iter().copied().collect();
+    let are_numbers =
+        codes.iter().all(|code| code.parse::<u64>().is_ok() && !code.starts_with('0'));
+    let (mut trail, mut nested) = (Vec::<&str>::new(), 0);
+    for code in codes {
+        trail.retain(|above| code.starts_with(above));
+        let has_parent = code_above(code, |start| all.contains(start)).is_some();
+        nested += usize::from(if are_numbers { !trail.is_empty() } else { has_parent });
+        trail.push(code);
+    }
+    // `T10` after `T9` is a serial number too.
+    let serial =
+        |code: &str| code.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<u64>().ok();
+    let steps = codes
+        .windows(2)
+        .filter(|pair| serial(pair[0]).is_some_and(|own| serial(pair[1]) == own.checked_add(1)));
+    let is_serial = (steps.count() + 1) * 10 >= codes.len() * 9;
+    nested > 1 && nested * 2 >= codes.len() && all.len() * 20 >= codes.len() * 19 && !is_serial
+}
+
 /// What may stand before a term to show its depth.
 fn is_leader(c: char) -> bool {
     c.is_whitespace() || ".-–—".contains(c)

@@ -3,12 +3,13 @@
 use std::io::Write;
 
 use crate::error::{Error, Result};
+use crate::formats::entries::load::NO_LANGUAGE;
 use crate::formats::entries::survey::Survey;
 use crate::formats::entries::{Meaning, Namer, Part, fields, list, terms};
 use crate::formats::syntax::table::TableWriter;
 use crate::formats::walk::{Recur, walk};
 use crate::formats::{Export, Format};
-use crate::model::{MergedStatus, NoteKind, RowVersion, Subject, SubjectId, codes};
+use crate::model::{MergedStatus, NoteKind, Profile, RowVersion, Subject, SubjectId, codes};
 use crate::store::{Stamper, Store};
 
 /// Beside a position, the heading for a preferred parent that is not the row above.
@@ -84,7 +85,14 @@ fn columns(export: &Export, layout: Layout, survey: Survey) -> Result<Vec<(Meani
         .into_iter()
         .filter(|part| part.suits(export.profile()));
     let version = (!export.options.release && !export.options.without_versions).then_some(Version);
-    for part in usual.into_iter().chain(particular).chain(layout.parts()).chain(version) {
+    // A load would take the columns that name no language for the built-in profile's.
+    let built_in =
+        Profile::built_in(&export.profile().name).or_else(|| Profile::built_in(Profile::USUAL));
+    let expected = built_in.and_then(|own| own.language);
+    let language = (export.profile().language != expected).then_some(VocabularyLanguage);
+    for part in
+        usual.into_iter().chain(particular).chain(layout.parts()).chain(version).chain(language)
+    {
         most.entry(part.into()).or_insert(1);
     }
     if let Some(levels) = most.get_mut(&Level.into()) {
@@ -157,6 +165,9 @@ impl Sheet<'_, '_> {
             Part::Level => self.trail.clone(),
             Part::Term if self.layout == Layout::Depth && meaning.language.is_none() => {
                 self.trail.last().cloned().into_iter().collect()
+            }
+            Part::VocabularyLanguage => {
+                vec![profile.language.as_ref().map_or(NO_LANGUAGE, |tag| tag.as_str()).to_owned()]
             }
             Part::Depth => vec![self.trail.len().to_string()],
             Part::Path => vec![list::join(&self.trail, list::STEP)],

@@ -5,6 +5,7 @@ mod outline;
 mod tagged;
 mod tagged_lines;
 mod write;
+mod xml_entries;
 
 use self::outline::Outline;
 use self::tagged::Tagged;
@@ -39,7 +40,7 @@ fn recognise(input: &Input) -> Option<Format> {
         return (!is_headed || !plan.titles.is_empty() && !is_even(&plan) || is_tabbed(&plan))
             .then_some(Format::Text);
     }
-    let outline = Outline::new(input, &lines);
+    let outline = Outline::new(input, &lines, None);
     let spaced =
         plan.sample.iter().all(|row| row.cells.iter().skip(1).all(|cell| cell.starts_with(' ')));
     let is_sheet = match outline.is_nested() {
@@ -68,15 +69,20 @@ struct TextReader(SheetReader);
 
 impl Reader for TextReader {
     fn read(&mut self, input: &Input, format: Format, sink: &mut dyn Sink) -> Result<()> {
-        refuse_other_kinds(input)?;
-        let lines = line::head(input);
-        let map = self.0.map(sink)?;
-        if let Some(style) = Style::of(&lines) {
-            let tagged = Tagged::new(input, style, map, sink.profile())?;
-            tagged.refuse_if_nameless()?;
-            return load(&tagged, map, input, sink);
+        let layout = input.layouts().of_start(input);
+        if layout.is_none() {
+            refuse_other_kinds(input)?;
         }
-        let outline = Outline::new(input, &lines);
+        let lines = line::head(input);
+        let own = self.0.map(sink)?;
+        if let Some(tagged) = Tagged::of(input, &lines, own, sink.profile())? {
+            tagged.refuse_if_nameless()?;
+            load(&tagged, &tagged.map, input, sink)?;
+            tagged.report(sink);
+            return Ok(());
+        }
+        let map = &own.over(layout, sink.profile());
+        let outline = Outline::new(input, &lines, layout.map(AsRef::as_ref));
         if !outline.is_nested() {
             if input.is_workbook
                 || map.has_rules()
@@ -87,6 +93,10 @@ impl Reader for TextReader {
             let message =
                 "There are no headings and no indents, so each line is read as a top term";
             sink.warn(WarningKind::Assumed, input.place(None), message.to_owned());
+        }
+        match layout {
+            Some(layout) => layout.announce(input, sink),
+            None => sink.note_guess(),
         }
         load(&outline, map, input, sink)
     }

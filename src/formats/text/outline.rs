@@ -1,12 +1,16 @@
 //! Reads an outline: a term a line, nested by indents, leading dots or dashes, or numbers.
 
+use std::collections::HashMap;
+
 use super::line::{self, QUALIFIER, TERM};
 use crate::error::Result;
 use crate::formats::Input;
 use crate::formats::entries::entry::{DEPTH, Entries, Entry};
 use crate::formats::entries::{Meaning, Part};
+use crate::formats::layout::Layout;
 use crate::formats::syntax::table::Lines;
 
+static VARIANT: Meaning = Meaning { part: Part::Variant, language: None };
 static NOTATION: Meaning = Meaning { part: Part::Notation, language: None };
 
 /// What stands before a term in a list, or draws a tree.
@@ -14,6 +18,7 @@ const BULLETS: &str = "-*+•◦▪‣–—·#│├└─";
 
 pub struct Outline<'a> {
     input: &'a Input<'a>,
+    layout: Option<&'a Layout>,
     /// Nested lines start with bullets. Otherwise a dash belongs to the term.
     bulleted: bool,
     /// A dot or dash for each level stands in place of an indent, as in `..term`.
@@ -24,7 +29,7 @@ pub struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    pub fn new(input: &'a Input<'a>, lines: &[String]) -> Self {
+    pub fn new(input: &'a Input<'a>, lines: &[String], layout: Option<&'a Layout>) -> Self {
         let lines: Vec<_> = lines
             .iter()
             .map(|line| line::indent(line))
@@ -36,7 +41,8 @@ impl<'a> Outline<'a> {
         let bulleted = count(&|text| after_bullets(text).len() < text.len()) * 2 >= lines.len();
         let leads = |mark: &char| count(&|text| text.starts_with(*mark)) * 3 >= lines.len();
         let leader = ['.', '-'].into_iter().find(leads).filter(|_| !indented && !bulleted);
-        let mut outline = Self { input, bulleted, leader, numbered: false, is_nested: false };
+        let mut outline =
+            Self { input, layout, bulleted, leader, numbered: false, is_nested: false };
         let numbers: Vec<_> =
             lines.iter().map(|(_, text)| split_number(outline.split(text).1)).collect();
         let dotted = numbers.iter().flatten().any(|(number, _)| number.contains('.'));
@@ -69,7 +75,8 @@ impl<'a> Outline<'a> {
             return None;
         }
         let mut entry = Entry { line: number, ..Entry::default() };
-        line::add_name(&mut entry, &TERM, &crate::model::text::restored(name));
+        let name = self.layout.map_or(name.into(), |layout| layout.rewritten("term", name));
+        line::add_name(&mut entry, &TERM, &crate::model::text::restored(&name));
         entry
             .values
             .extend((!notation.is_empty()).then(|| (&NOTATION, notation.to_owned().into())));
@@ -81,17 +88,60 @@ impl<'a> Outline<'a> {
             .collect();
         Some(entry)
     }
+
+    fn variant<'t>(&self, line: &'t str) -> Option<&'t str> {
+        Some(self.layout?.variant.as_ref()?.captures(line.trim())?.get(1)?.as_str().trim())
+    }
+
+    /// The lines that the layout marks as variants, by the line of the term that they stand under.
+    fn variants(&self) -> Result<HashMap<u64, Vec<String>>> {
+        let (mut variants, mut trail) = (HashMap::<u64, Vec<String>>::new(), Vec::new());
+        let (mut lines, mut line) = (Lines::new(self.input)?, String::new());
+        while let Some(number) = lines.read(&mut line)?.filter(|_| self.has_variants()) {
+            let (indent, text) = line::indent(&line);
+            if let Some(variant) = self.variant(text) {
+                let owner = trail.iter().rfind(|(own, _)| *own < indent).or(trail.last());
+                variants
+                    .entry(owner.map_or(number, |(_, line)| *line))
+                    .or_default()
+                    .push(variant.to_owned());
+            } else if !text.is_empty() {
+                trail.retain(|(own, _)| *own < indent);
+                trail.push((indent, number));
+            }
+        }
+        Ok(variants)
+    }
+
+    fn has_variants(&self) -> bool {
+        self.layout.is_some_and(|layout| layout.variant.is_some())
+    }
 }
 
 impl Entries for Outline<'_> {
     fn meanings(&self) -> Vec<&Meaning> {
-        [&DEPTH, &TERM, &QUALIFIER].into_iter().chain(self.numbered.then_some(&NOTATION)).collect()
+        [&DEPTH, &TERM, &QUALIFIER]
+            .into_iter()
+            .chain(self.numbered.then_some(&NOTATION))
+            .chain(self.has_variants().then_some(&VARIANT))
+            .collect()
+    }
+
+    fn has_lasting_notations(&self) -> bool {
+        false
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(&Entry) -> Result<()>) -> Result<()> {
         let (mut lines, mut line) = (Lines::new(self.input)?, String::new());
+        let mut variants = self.variants()?;
         while let Some(number) = lines.read(&mut line)? {
-            self.entry(number, &line).as_ref().map_or(Ok(()), &mut *visit)?;
+            let own = variants.remove(&number);
+            let is_term = own.is_some() || self.variant(&line).is_none();
+            let Some(mut entry) = self.entry(number, &line).filter(|_| is_term) else { continue };
+            entry
+                .values
+                .extend(own.into_iter().flatten().map(|variant| (&VARIANT, variant.into())));
+            visit(&entry)?;
         }
         Ok(())
     }

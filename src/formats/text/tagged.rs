@@ -4,11 +4,14 @@ use std::collections::HashMap;
 
 use super::line::{self, QUALIFIER, TERM};
 use super::tagged_lines::{Block, Style};
+use super::xml_entries;
 use crate::error::{Error, Result};
-use crate::formats::Input;
 use crate::formats::entries::entry::{Entries, Entry};
 use crate::formats::entries::map::ColumnMap;
 use crate::formats::entries::{ColumnPreview, Meaning, Part};
+use crate::formats::layout::Layout;
+use crate::formats::syntax::table::Row;
+use crate::formats::{Input, Sink, WarningKind};
 use crate::model::Profile;
 
 /// Beyond this many different tags, the file is something else with colons in it.
@@ -23,39 +26,108 @@ pub struct Tagged<'a> {
     tags: Vec<ColumnPreview>,
     places: HashMap<String, usize>,
     has_headings: bool,
+    /// The user's rules, over those of the file's layout.
+    pub map: ColumnMap,
+    /// The last line that is no part of an entry.
+    preface: u64,
+    /// What is no entry: each heading with its first line.
+    skipped: Vec<(u64, String)>,
 }
 
 /// The tags of a file, for a preview. An outline has none.
 pub fn tags(input: &Input, map: &ColumnMap, profile: &Profile) -> Result<Vec<ColumnPreview>> {
-    let Some(style) = Style::of(&line::head(input)) else { return Ok(Vec::new()) };
-    Ok(Tagged::new(input, style, map, profile)?.tags)
+    Ok(Tagged::of(input, &line::head(input), map, profile)?
+        .map(|tagged| tagged.tags)
+        .unwrap_or_default())
 }
 
 impl<'a> Tagged<'a> {
-    pub fn new(
+    /// `None` if it is not tagged text.
+    pub fn of(
         input: &'a Input<'a>,
-        style: Style,
-        map: &ColumnMap,
+        lines: &[String],
+        own: &ColumnMap,
         profile: &Profile,
-    ) -> Result<Self> {
+    ) -> Result<Option<Self>> {
+        let layout = input.layouts().of_start(input);
+        let marks_entries =
+            layout.is_some_and(|layout| layout.entry.is_some() || layout.xml.is_some());
+        let is_outline = layout.is_some_and(|layout| layout.variant.is_some());
+        let rule = layout.and_then(|layout| layout.starts_after.as_ref());
+        let mut all = input.head.lines();
+        let preface =
+            rule.and_then(|rule| all.position(|line| rule.is_match(line))).map_or(0, |at| at + 1);
+        let after = rule
+            .and_then(|rule| lines.iter().position(|line| rule.is_match(line)))
+            .map_or(0, |at| at + 1);
+        let style = match marks_entries {
+            true => Some(Style::Flush),
+            false => {
+                Style::of(&lines[after..]).or(rule.map(|_| Style::Indented)).filter(|_| !is_outline)
+            }
+        };
+        let Some(style) = style else { return Ok(None) };
+        let has_headings = style != Style::Blocks && !marks_entries;
+        let (tags, places, skipped) = Default::default();
+        let map = own.over(layout, profile);
         let mut tagged = Self {
             input,
             style,
-            tags: Vec::new(),
-            places: HashMap::new(),
-            has_headings: style != Style::Blocks,
+            tags,
+            places,
+            has_headings,
+            map,
+            preface: preface as u64,
+            skipped,
         };
-        style.for_each(input, &mut |block| tagged.learn(block, profile))?;
+        blocks(input, style, layout.map(AsRef::as_ref), &mut |block| tagged.learn(block, profile))?;
         let names: Vec<String> = tagged.tags.iter().map(|tag| tag.heading.clone()).collect();
-        for (tag, rule) in tagged.tags.iter_mut().zip(map.apply(&names, false)) {
+        if layout.is_none() {
+            let row = Row { line: 1, cells: names.clone() };
+            tagged.map =
+                own.over(input.layouts().iter().find(|layout| layout.is_headed_by(&row)), profile);
+        }
+        for (tag, rule) in tagged.tags.iter_mut().zip(tagged.map.apply(&names, false)) {
             if let Some((meaning, _)) = rule {
                 tag.meaning = meaning;
             }
         }
-        Ok(tagged)
+        Ok(Some(tagged))
+    }
+
+    fn is_entry(&self, block: &Block) -> bool {
+        let Some(layout) = &self.map.layout else { return true };
+        let heading = block.heading.as_deref();
+        let is_marked =
+            layout.entry.as_ref().is_none_or(|mark| heading.is_some_and(|own| mark.is_match(own)));
+        block.line > self.preface && is_marked && (layout.xml.is_none() || heading.is_none())
+    }
+
+    pub fn report(&self, sink: &mut dyn Sink) {
+        self.map.layout.iter().for_each(|layout| layout.announce(self.input, sink));
+        if let Some((line, _)) = self.skipped.first() {
+            let headings: Vec<&str> =
+                self.skipped.iter().map(|(_, heading)| heading.as_str()).collect();
+            headings.iter().for_each(|heading| sink.left_out(heading, 1));
+            let message = format!("What is no entry: {}", headings.join("; "));
+            sink.warn(WarningKind::Unread, self.input.place(Some(*line)), message);
+        }
     }
 
     fn learn(&mut self, block: &Block, profile: &Profile) -> Result<()> {
+        if !self.is_entry(block) {
+            let heading = block
+                .heading
+                .clone()
+                .or_else(|| Some(block.fields.first()?.0.clone()))
+                .unwrap_or_default();
+            let is_new = self.skipped.len() < TAG_LIMIT
+                && self.skipped.iter().all(|(_, own)| *own != heading);
+            self.skipped.extend(
+                (is_new && heading.contains(char::is_alphabetic)).then_some((block.line, heading)),
+            );
+            return Ok(());
+        }
         for (tag, values) in &block.fields {
             if !self.places.contains_key(tag) {
                 self.places.insert(tag.clone(), self.tags.len());
@@ -89,7 +161,7 @@ impl<'a> Tagged<'a> {
 
     fn entry(&self, block: &Block) -> Entry<'_> {
         let mut entry = Entry { line: block.line, ..Entry::default() };
-        if let Some(heading) = &block.heading {
+        if let Some(heading) = block.heading.as_ref().filter(|_| self.has_headings) {
             line::add_name(&mut entry, &TERM, &crate::model::text::restored(heading));
         }
         // The latest term under NT1, under NT2 and so on.
@@ -100,8 +172,13 @@ impl<'a> Tagged<'a> {
                 continue;
             };
             // Under NT each further line is another term; under SN it is more of the note.
-            let values =
+            let mut values =
                 if tag.meaning.part.is_list() { lines.clone() } else { vec![lines.join(" ")] };
+            if let Some(layout) = self.map.layout.as_ref().filter(|layout| layout.rewrites()) {
+                values
+                    .iter_mut()
+                    .for_each(|value| *value = layout.rewritten(&tag.heading, value).into_owned());
+            }
             for value in values
                 .iter()
                 .map(|value| crate::model::text::restored(value.trim()))
@@ -141,7 +218,22 @@ impl Entries for Tagged<'_> {
     }
 
     fn for_each(&self, visit: &mut dyn FnMut(&Entry) -> Result<()>) -> Result<()> {
-        self.style.for_each(self.input, &mut |block| visit(&self.entry(block)))
+        let visit = &mut |block: &Block| {
+            if self.is_entry(block) { visit(&self.entry(block)) } else { Ok(()) }
+        };
+        blocks(self.input, self.style, self.map.layout.as_deref(), visit)
+    }
+}
+
+fn blocks(
+    input: &Input,
+    style: Style,
+    layout: Option<&Layout>,
+    visit: &mut dyn FnMut(&Block) -> Result<()>,
+) -> Result<()> {
+    match layout.and_then(|layout| layout.xml.as_ref()) {
+        Some(shape) => xml_entries::for_each(shape, input, visit),
+        None => style.for_each(input, visit),
     }
 }
 

@@ -3,18 +3,8 @@
 use super::line;
 use crate::error::Result;
 use crate::formats::Input;
+use crate::formats::entries::words::WORDS;
 use crate::formats::syntax::table::Lines;
-
-/// The tags that need no colon after them, the longer of two that start alike first.
-#[rustfmt::skip]
-const BARE_TAGS: [&str; 32] = [
-    "USE FOR", "USED FOR", "SEE ALSO", "USE", "SEE", "BTG", "BTP", "BTI", "NTG", "NTP", "NTI", "BT",
-    "NT", "RT", "UF", "SN", "TT", "HN", "IN", "DF", "DEF", "ID",
-    "TG", "TS", "TA", "EP", "EM", "OB", "UB", "VB", "BF", "BS",
-];
-
-/// Tags in words, which make a file tagged text as the bare ones do.
-const SPELLED_TAGS: [&str; 6] = ["broader", "narrower", "related", "use", "scope note", "see"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -141,10 +131,11 @@ impl Block {
 
 fn is_known(text: &str) -> bool {
     let spelled = |(tag, _): (&str, &str)| {
-        SPELLED_TAGS.iter().any(|known| tag.to_lowercase().starts_with(known))
+        WORDS.spelled_tags.iter().any(|known| tag.to_lowercase().starts_with(known.as_str()))
     };
-    let in_any_case =
-        |(tag, _): (&str, &str)| BARE_TAGS.iter().any(|known| tag.eq_ignore_ascii_case(known));
+    let in_any_case = |(tag, _): (&str, &str)| {
+        WORDS.bare_tags.iter().any(|known| tag.eq_ignore_ascii_case(known))
+    };
     let in_cells = text.split('\t').filter(|cell| !cell.is_empty()).count() > 2;
     !in_cells
         && (bare_tag(text).is_some()
@@ -153,10 +144,11 @@ fn is_known(text: &str) -> bool {
 
 /// `BT term`, `NT2 term`, `UF@fr term`, with or without a colon.
 fn bare_tag(text: &str) -> Option<(&str, &str)> {
-    BARE_TAGS.iter().find_map(|tag| {
+    WORDS.bare_tags.iter().find_map(|tag| {
         // Some programs print the commonest tags in lower case.
-        let lower = || ["BT", "NT", "RT", "UF", "SN"].contains(tag).then(|| tag.to_lowercase());
-        let rest = text.strip_prefix(tag).or_else(|| text.strip_prefix(&lower()?))?;
+        let lower =
+            || ["BT", "NT", "RT", "UF", "SN"].contains(&tag.as_str()).then(|| tag.to_lowercase());
+        let rest = text.strip_prefix(tag.as_str()).or_else(|| text.strip_prefix(&lower()?))?;
         let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
         let rest = rest.strip_prefix('@').map_or(rest, |rest| {
             rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '-')

@@ -43,6 +43,8 @@ pub struct Profile {
     pub term_word: String,
     pub note_word: String,
     pub several_parents: bool,
+    #[serde(default)]
+    pub sibling_order: SiblingOrder,
     /// The fields for names and places that records have.
     #[serde(default)]
     pub particulars: Vec<Field>,

@@ -138,3 +138,22 @@ impl Element {
         self.only_for.is_empty() || self.only_for.contains(record_type)
     }
 }
+
+codes! {
+    /// How siblings sort that have not been put in order by hand.
+    #[derive(Default)]
+    SiblingOrder, "an order of siblings" {
+        #[default] Term = "term" "By term",
+        /// As decimals: 7.03, 7.1, 7.15, 7.2.
+        Notation = "notation" "By notation",
+        /// Each number whole: 7.1, 7.2, 7.15.
+        Numbering = "numbering" "By numbering",
+        Entry = "entry" "As entered",
+    }
+}
+
+impl SiblingOrder {
+    pub fn shows_notations(self) -> bool {
+        matches!(self, Self::Notation | Self::Numbering)
+    }
+}

@@ -32,9 +32,11 @@ pub fn rows(store: &Store, subject: &Subject, body: Vec<Row>) -> Result<Vec<Row>
     ];
     if let Some(retirement) = &subject.retired {
         rows.push(match retirement.replaced_by {
-            Some(id) => {
-                Row::field(Part::Link(id), "Retired", format!("use {}", store.name_of(id)?))
-            }
+            Some(id) => Row::field(
+                Part::Link(id),
+                "Retired",
+                format!("use {}", crate::lookup::replacement::named(store, subject)?),
+            ),
             None => Row::system(SystemField::Retired, "Retired", "with no replacement"),
         });
     }

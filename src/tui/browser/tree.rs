@@ -136,7 +136,7 @@ impl Node {
             aside.spans.insert(0, Span::styled("stale ", theme::WARNING));
         }
         Ok(Self {
-            name: record::name(&subject, &store.labeller().heading(&subject)),
+            name: record::name(&subject, &store.labeller().row(&subject)),
             aside,
             parent_key: subject.parent_key(),
             has_children: store.has_children(id)?,

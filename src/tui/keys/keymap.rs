@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use toml::Spanned;
 
 use super::{Command, Context, Key};
+use crate::config_file::ConfigFile;
 use crate::error::Result;
 use crate::model::text;
-use crate::tui::config::ConfigFile;
 
 pub const BUILT_IN: &str = include_str!("../../../keybindings.toml");
 const FILE_NAME: &str = "keybindings.toml";

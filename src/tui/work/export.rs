@@ -24,7 +24,7 @@ const CANDIDATES: Name = Name::new("candidates", "With candidates");
 const PRIVATE: Name = Name::new("private", "With private parts");
 
 pub fn formats() -> Supply<String> {
-    let written = Format::ALL.iter().filter(|format| **format != Format::GettyTables);
+    let written = Format::ALL.iter().filter(|format| format.exports());
     supply::named(written.map(|format| (format.code(), format.name())))
 }
 

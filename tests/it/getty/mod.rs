@@ -88,8 +88,8 @@ fn subject(id: u64, parent: u64, terms: &[&str], more: &str) -> String {
     let terms: String = terms.iter().enumerate().map(term).collect();
     format!(
         "<Subject Subject_ID=\"{id}\"><Parent_Relationships><Preferred_Parent>\
-         <Parent_Subject_ID>{parent}</Parent_Subject_ID></Preferred_Parent></Parent_Relationships>\
-         <Terms>{terms}</Terms>{more}</Subject>\n"
+         <Parent_Subject_ID>{parent}</Parent_Subject_ID><Hier_Rel_Type>Genus/Species-BTG</Hier_Rel_Type>\
+         </Preferred_Parent></Parent_Relationships><Terms>{terms}</Terms>{more}</Subject>\n"
     )
 }
 

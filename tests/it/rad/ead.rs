@@ -78,10 +78,7 @@ fn each_title_element_finds_its_field() {
 fn all_the_markup_comes_back_and_loads_again_as_no_change() {
     let desk = loaded("lee.xml", AID);
     desk.ok(&["export", "-o", "out.xml"]);
-    assert_eq!(
-        markup(&desk.read("out.xml")),
-        markup(&AID.replace("<c02>", "<c02 level=\"file\">"))
-    );
+    assert_eq!(markup(&desk.read("out.xml")), markup(AID));
     assert_eq!(changes(&desk, &["lee.xml"]), (0, 0));
     assert_eq!(changes(&desk, &["out.xml"]).0, 0);
     assert_eq!(hierarchy(&desk), TREE);

@@ -67,8 +67,7 @@ fn spellings_that_rdf_calls_equal_are_kept_too() {
         assert!(exported(&copy, "nt").contains("<skos:Concept>"), "{ending}");
     }
     let turtle = exported(&desk, "ttl");
-    for kept in
-        ["\"a\"@en-gb", "\"b\"@ZH-Hant", "\"c\"^^xsd:string", "<http://example.org/a\\u0020b>"]
+    for kept in ["\"a\"@en-gb", "\"b\"@ZH-Hant", "\"c\"^^xsd:string", "<http://example.org/a%20b>"]
     {
         assert!(turtle.contains(kept), "{kept} in {turtle}");
     }

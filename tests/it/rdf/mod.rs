@@ -4,11 +4,12 @@ mod edits;
 mod faults;
 mod getty;
 mod getty_files;
-mod graph;
+pub mod graph;
 mod lossless;
 mod release;
 mod skos_files;
 mod updates;
+mod w3c;
 
 use serde_json::Value;
 

@@ -29,7 +29,8 @@ fn sheets_by_position_load_with_their_hierarchies() {
         ("uat-levels.csv", 2_275, "Emerging flux tubes", "Astrophysical magnetism"),
         ("plos-staircase.xlsx", 11_039, "Drip irrigation", "Agricultural irrigation"),
         ("plos-paths.txt.gz", 10_903, "Hand, foot and mouth disease", "Viral diseases"),
-        ("nsk-semicolon.csv", 2_238, "Hermeneutik", "Wissenschaftskunde"),
+        // Its 3,464 rows, each with a notation of its own, and the levels that have no row.
+        ("nsk-semicolon.csv", 3_473, "Hermeneutik", "Wissenschaftskunde"),
     ];
     for (name, records, term, parent) in sheets {
         let desk = load(&format!("sheets/{name}"), &[]);

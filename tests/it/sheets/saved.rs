@@ -67,7 +67,7 @@ fn what_would_be_misread_is_refused_with_its_place() {
         (b"id,term\n1,a\n2,\"b\n3,c\n", "line 3: a cell opens with a quote"),
         (b"id,term\n3.00E+08,a\n", "line 2: the ID 3.00E+08 has been rounded"),
         (b"depth,term\n1,a\n2,b\nthree,c\n", "line 4: the depth \"three\""),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1 and more", "Excel 97-2003"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1 and more", "can't be read as a workbook"),
         (b"", "terms.csv: the file is empty"),
     ];
     for (file, cause) in files {

@@ -10,6 +10,7 @@ mod record;
 mod relationships;
 mod staged;
 mod tidy;
+mod unread;
 
 use std::collections::{HashMap, HashSet};
 
@@ -48,6 +49,7 @@ pub struct Stage<'a> {
     links: Vec<(Node, Node)>,
     wanted: Vec<by_term::Wanted>,
     unknown_types: UnknownTypes,
+    unread: unread::Tally,
     admission: Admission,
     carried: HashMap<Vec<Carried>, usize>,
     /// The file being read: its name, where that is filed, and what it speaks for.
@@ -79,6 +81,7 @@ impl<'a> Stage<'a> {
             reserved: Vec::new(),
             last_term_id: TermId::default(),
             has_uncredited: false,
+            is_guess: false,
             merging: Default::default(),
             claims: Claims::new(ids),
             formats: Vec::new(),
@@ -94,6 +97,7 @@ impl<'a> Stage<'a> {
             links: Vec::new(),
             wanted: Vec::new(),
             unknown_types: UnknownTypes::default(),
+            unread: Default::default(),
             admission,
             carried: HashMap::new(),
             file: Default::default(),
@@ -104,6 +108,7 @@ impl<'a> Stage<'a> {
 
     pub fn finish(mut self, progress: &Progress) -> Result<Staged> {
         self.learn_relationships();
+        self.unread.report(&mut self.staged.warnings);
         let Self { mut staged, names, links, wanted, store, .. } = self;
         drop(names);
         staged.spill.flush()?;
@@ -221,6 +226,17 @@ impl<'a> Stage<'a> {
         };
         if is_new {
             self.staged.nodes.at[node] = self.staged.spill.push(reference)?;
+            // If its record never comes, no other may take its URI.
+            if let Reference::Uri(uri) = reference
+                && self.store.is_none()
+            {
+                self.staged.reserved.extend(
+                    self.staged
+                        .profile
+                        .id_in_uri(uri)
+                        .filter(|id| self.staged.profile.ids.contains(*id)),
+                );
+            }
         }
         Ok(node)
     }
@@ -246,6 +262,35 @@ impl<'a> Stage<'a> {
         Ok(linked)
     }
 
+    /// The readers of RDF have said so already, with the line.
+    fn warn_of_faulty_names(&mut self, incoming: &Incoming) {
+        let is_rdf = |format: &Format| {
+            format.family().is_ok_and(|family| family.formats.contains(&Format::Turtle))
+        };
+        let keys = incoming.keys.iter().filter_map(|key| {
+            if let Reference::Uri(uri) = key { Some(uri.as_str()) } else { None }
+        });
+        let uris = keys
+            .filter(|uri| !crate::model::uri::is_sound(uri))
+            .chain(incoming.subject.faulty_uris());
+        let uris = uris.map(|uri| {
+            format!("{uri:.200} is no valid URI. An export as RDF writes it with % codes")
+        });
+        let tags = incoming
+            .subject
+            .faulty_tags()
+            .map(|tag| format!("\"{tag}\" is not a language tag, such as en or pt-BR"));
+        for message in uris.chain(tags) {
+            if !self.staged.formats.iter().all(is_rdf) {
+                self.warn(
+                    WarningKind::UnknownValue,
+                    Place::new(&self.file.0, incoming.line),
+                    message,
+                );
+            }
+        }
+    }
+
     fn list(&mut self, listed: &Listed) -> Result<()> {
         self.staged.listed.push(self.staged.spill.push(listed)?);
         Ok(())
@@ -267,6 +312,7 @@ impl Sink for Stage<'_> {
             let hint = "Look there for a quotation mark or a tag that is never closed.";
             return Err(Error::input(Place::new(&self.file.0, incoming.line), cause, hint));
         }
+        self.warn_of_faulty_names(incoming);
         let parents = incoming.parents.iter_mut().map(|(parent, _)| parent);
         let related = incoming.related.iter_mut().map(|(other, _)| other);
         let linked =
@@ -359,6 +405,22 @@ impl Sink for Stage<'_> {
 
     fn warn(&mut self, kind: WarningKind, place: Place, message: String) {
         self.staged.warnings.add(kind, place, message);
+    }
+
+    fn not_understood(&mut self, name: &str) {
+        self.unread.count(name, &self.file.0);
+    }
+
+    fn left_out(&mut self, name: &str, count: u64) {
+        self.staged.warnings.unread.push(crate::formats::Unread {
+            name: name.to_owned(),
+            count,
+            kept: false,
+        });
+    }
+
+    fn note_guess(&mut self) {
+        self.staged.is_guess = true;
     }
 }
 

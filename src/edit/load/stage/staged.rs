@@ -84,6 +84,8 @@ pub struct Staged {
     pub reserved: Vec<SubjectId>,
     pub last_term_id: TermId,
     pub has_uncredited: bool,
+    /// Whether only its shape makes some file a vocabulary.
+    pub is_guess: bool,
     /// The records that name others as merged into them.
     pub merging: BTreeSet<Node>,
     /// What the files say of where they came from.

@@ -117,6 +117,10 @@ impl Rows<'_> {
         let slug = self.sheet.other(row, "slug");
         keys.extend((!slug.is_empty()).then(|| Reference::Key(slug.to_owned())));
         self.keep_cells(row, &parent, &mut subject);
+        for (at, _) in row.filled() {
+            let other = self.sheet.columns.get(at).filter(|column| column.holds == Holds::Other);
+            other.into_iter().for_each(|column| self.sink.not_understood(&column.heading));
+        }
         let known = self.sink.counterpart(&keys[0], None)?;
         let link = self.link(parent, known.as_ref());
         known.into_iter().for_each(|known| leave_alone(known, &mut subject));

@@ -23,6 +23,7 @@ pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
         let subject = archival::description(export, id)?;
         let (own, placing) =
             (survey.legacy_id(&subject, export), survey.placing(&subject, export)?);
+        let years = new_years(&subject, export)?;
         let mut cells = Vec::new();
         for (column, family) in columns.iter().zip(&families) {
             let old = subject.kept.0.get(family).and_then(|cell| cell.as_str());
@@ -31,14 +32,17 @@ pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
                 Holds::ParentId => placing.parent_id.clone(),
                 Holds::ParentSlug => placing.qubit_parent_slug.clone(),
                 Holds::Part(Part::Level)
-                    if old == Some("") && has_default_level(&subject, export)? =>
+                    if old == Some("") && archival::has_default_level(&subject, export)? =>
                 {
                     String::new()
                 }
                 Holds::Part(part) => {
                     column::cell(part, &part.values(&subject), old, export.profile())
                 }
-                Holds::Other => old.unwrap_or_default().to_owned(),
+                Holds::Other => match (&years, bound(&column.heading)) {
+                    (Some(years), Some(end)) => years[end].clone(),
+                    _ => old.unwrap_or_default().to_owned(),
+                },
             });
         }
         table.row(&cells)?;
@@ -140,14 +144,6 @@ impl Survey {
     }
 }
 
-/// Whether it still has the level that a load gives a row without one.
-fn has_default_level(subject: &Subject, export: &Export) -> Result<bool> {
-    let parent = subject.parent_key().map(|id| export.store.require(id)).transpose()?;
-    let above = parent.filter(|parent| !parent.is_root()).map(|parent| parent.record_type);
-    let defaults = [above.as_ref(), None].map(|above| export.profile().default_type(above));
-    Ok(defaults.contains(&subject.record_type))
-}
-
 fn report_losses(subject: &Subject, export: &Export) {
     archival::report_losses(subject, KEPT, export);
     let written = 1 + usize::from(label::parallel_title(subject).is_some());
@@ -161,4 +157,57 @@ fn report_losses(subject: &Subject, export: &Export) {
     if column::template().iter().any(splits) {
         export.not_carried("a | inside a note, which AtoM takes for two notes");
     }
+}
+
+/// 0 for a column of start dates, and 1 for one of end dates.
+fn bound(heading: &str) -> Option<usize> {
+    let heading = crate::model::text::squeeze(heading);
+    let is_about_events =
+        ["event", "creation", "creatordates"].iter().any(|word| heading.contains(word));
+    ["start", "end"].iter().position(|word| is_about_events && heading.contains(word))
+}
+
+/// The cells of start and end dates, if the dates have been changed since those were loaded.
+fn new_years(subject: &Subject, export: &Export) -> Result<Option<[String; 2]>> {
+    let bounds = |state: &Subject| -> Vec<(usize, String)> {
+        let cells = state.kept.0.iter().filter_map(|(family, cell)| {
+            Some((bound(family.strip_prefix("atom/")?)?, cell.as_str()?.to_owned()))
+        });
+        cells.collect()
+    };
+    let kept = bounds(subject);
+    if kept.is_empty() {
+        return Ok(None);
+    }
+    let changes = export.store.changes_since(subject.id, crate::model::OperationId(0))?;
+    let earlier = changes.iter().rev().scan(subject.clone(), |state, change| {
+        *state = change.reverse(Some(state.clone()))?;
+        Some(state.clone())
+    });
+    let loaded = earlier.take_while(|state| bounds(state) == kept).last();
+    let (then, now) = (
+        loaded.as_ref().unwrap_or(subject).element(archival::DATES),
+        subject.element(archival::DATES),
+    );
+    if then == now {
+        return Ok(None);
+    }
+    let slot = |date: &String, end: usize| {
+        let cell = kept.iter().find(|(own, _)| *own == end).map_or("", |(_, cell)| cell);
+        let slots: Vec<&str> = cell.split('|').collect();
+        let unchanged =
+            then.iter().position(|own| own == date).filter(|_| slots.len() == then.len());
+        let years =
+            date.split_once(['-', '–']).map_or([date.as_str(); 2], Into::into).map(str::trim);
+        let is_plain = years.iter().all(|year| year.len() == 4 && year.parse::<u16>().is_ok());
+        if unchanged.is_none() && !is_plain && end == 0 {
+            export.not_carried("start and end dates that went with an earlier date");
+        }
+        unchanged
+            .map(|at| slots[at])
+            .or(is_plain.then_some(years[end]))
+            .unwrap_or(if now.len() > 1 { "NULL" } else { "" })
+            .to_owned()
+    };
+    Ok(Some([0, 1].map(|end| now.iter().map(|date| slot(date, end)).collect::<Vec<_>>().join("|"))))
 }

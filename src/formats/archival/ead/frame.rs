@@ -28,6 +28,8 @@ pub fn take_fields(description: &mut Element, profile: &Profile) -> Subject {
     prose::unindent(description);
     for place in places() {
         for path in place.find(description) {
+            let is_in_title = at(description, &path[..path.len() - 1])
+                .is_some_and(|above| above.name == "unittitle" && prose::has_inner_date(above));
             let Some(element) = at(description, &path) else { continue };
             let text = prose::text(element);
             let value = place.part.in_our_words(&text, profile);
@@ -40,7 +42,8 @@ pub fn take_fields(description: &mut Element, profile: &Profile) -> Subject {
                 part => part.add(value.clone(), &mut subject),
             }
             // The text of a date stays, to tell whether its `normal` still holds.
-            let is_plain = !has_markup(element) && element.attribute("normal").is_none();
+            let is_plain =
+                !is_in_title && !has_markup(element) && element.attribute("normal").is_none();
             if is_plain && place.part.in_their_words(&value, profile) == text {
                 prose::set_text(element, "");
             }
@@ -85,13 +88,46 @@ pub fn with_fields(frame: Option<Element>, subject: &Subject, profile: &Profile)
     if description.child("did").is_none() {
         description.content.insert(0, Node::Element(Element::new("did")));
     }
-    if level(&description, profile) != subject.record_type.as_str() {
+    move_dates_out_of_changed_titles(&mut description, subject);
+    if level(&description, profile) != subject.record_type.as_str()
+        && !subject.has_assumed_level()
+        && !subject.record_type.is_empty()
+    {
         set_level(&mut description, subject.record_type.as_str());
     }
     for place in places().filter(|place| place.part != Part::Title || !untitled) {
         put(place, &mut description, subject, profile);
     }
     description
+}
+
+/// Once either is edited, a title no longer holds its date.
+fn move_dates_out_of_changed_titles(description: &mut Element, subject: &Subject) {
+    for path in super::place::TITLES.find(description) {
+        let Some(title) = at(description, &path).filter(|title| prose::has_inner_date(title))
+        else {
+            continue;
+        };
+        let is_current = |date: &Element| {
+            date.text().is_empty() || subject.element(DATES).contains(&prose::text(date))
+        };
+        let stands = subject.terms.iter().any(|own| is_same_text(&own.text, &prose::text(title)));
+        if stands && title.children().filter(|child| child.name == "unitdate").all(is_current) {
+            continue;
+        }
+        let mut dates = Vec::new();
+        for node in &mut title.content {
+            if let Node::Element(date) = node
+                && date.name == "unitdate"
+            {
+                let text = Node::Text(date.text());
+                dates.push(std::mem::replace(node, text));
+            }
+        }
+        at(description, &path[..path.len() - 1])
+            .into_iter()
+            .for_each(|did| did.content.append(&mut dates));
+    }
 }
 
 fn set_level(description: &mut Element, name: &str) {

@@ -4,6 +4,7 @@
 //! our fields taken out. An export puts today's values back in.
 
 mod frame;
+mod links;
 mod place;
 mod prose;
 mod read;

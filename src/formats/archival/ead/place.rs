@@ -100,6 +100,11 @@ impl Place {
         }
     }
 
+    /// Whether an element holds this part, or wraps it.
+    pub fn may_be_at(self, element: &Element) -> bool {
+        self.is_held_by(element) || self.may_be_in(&element.name)
+    }
+
     fn may_be_in(self, name: &str) -> bool {
         let dated_title = name == "unittitle" && self.part == Part::Element(DATES);
         self.within == Some(name) || name == "descgrp" || dated_title

@@ -21,18 +21,33 @@ pub fn text(element: &Element) -> String {
     let paragraphs = lines.split(String::is_empty).filter(|lines| !lines.is_empty());
     let text = paragraphs.map(|lines| lines.join("\n")).collect::<Vec<_>>().join("\n\n");
     // `Letters, <unitdate>1912</unitdate>`.
-    if element.child("unitdate").is_some() {
+    if element.child("unitdate").is_some() && !has_inner_date(element) {
         text.trim_end_matches([',', ' ']).into()
     } else {
         text
     }
 }
 
+/// Whether words follow a date, which is then a part of the text.
+pub fn has_inner_date(element: &Element) -> bool {
+    let after = element.content.iter().skip_while(|node| !is_named(node, "unitdate"));
+    after.filter(|node| !is_named(node, "unitdate")).any(|node| match node {
+        Node::Text(text) => {
+            text.contains(char::is_alphabetic)
+                && !["and", "ca."].contains(&text.trim_matches([' ', ',', '\n']))
+        }
+        Node::Element(child) => child.name != "date" && child.text().contains(char::is_alphabetic),
+    })
+}
+
 fn gather(element: &Element, raw: &mut String) {
-    let is_running_text = element.has_own_text();
+    let (is_running_text, has_inner_date) = (element.has_own_text(), has_inner_date(element));
     for node in &element.content {
         match node {
             Node::Text(text) => raw.push_str(&text.replace('\n', " ")),
+            Node::Element(child) if has_inner_date && child.name == "unitdate" => {
+                gather(child, raw)
+            }
             Node::Element(child) if APART.contains(&child.name.as_str()) => {}
             Node::Element(child) => {
                 let (before, after) = match child.name.as_str() {

@@ -75,6 +75,17 @@ impl FindingAid<'_, '_> {
         self.read_inside(&mut element, &mut own, parent)?;
         let own = own.map_or_else(|| self.identify(&element, parent), Ok)?;
         let line = Some(element.line);
+        super::links::resolve_entities(&mut element, &self.xml);
+        let own_parts = element.children().filter(|child| child.name != "did");
+        let parts = own_parts.chain(element.child("did").into_iter().flat_map(Element::children));
+        let is_unread = |part: &&Element| {
+            part.name != "dsc"
+                && part.name != "head"
+                && !places().any(|place| place.may_be_at(part))
+        };
+        parts
+            .filter(is_unread)
+            .for_each(|part| self.sink.not_understood(&format!("<{}>", part.name)));
         let mut subject = self.subject(element);
         let mut carried = Vec::new();
         if !subject.record_type.as_str().is_empty() {
@@ -164,7 +175,7 @@ impl FindingAid<'_, '_> {
         let mut usual = frame::with_fields(None, &subject, profile);
         frame::take_fields(&mut usual, profile);
         let kept = element.to_string();
-        if kept != usual.to_string() {
+        if kept != usual.to_string() || subject.record_type.is_empty() {
             subject.kept.set(FRAME, &kept);
         }
         subject

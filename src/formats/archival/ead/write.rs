@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::links::Links;
 use super::place::{at, set_attribute};
 use super::prose::is_named;
 use super::{FRAME, HEADER, HOLDINGS_ID, OWN_ID, frame};
@@ -25,7 +26,9 @@ pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
         [only] => (description(export, only)?, false),
         _ => (root, true),
     };
-    let ead = header(export, &head, &tops)?;
+    let mut ead = header(export, &head, &tops)?;
+    let mut links = Links::new(ead.attributes.iter().any(|(_, value)| value == NAMESPACE));
+    links.meet(&mut ead);
     // A file goes by the DTD or by the schema, and only the schema has a namespace.
     let doctype =
         ead.attributes.iter().all(|(name, _)| !name.starts_with("xmlns")).then_some(DOCTYPE);
@@ -36,7 +39,11 @@ pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
         xml.open(&new_dsc())?;
     }
     for holding in &holdings {
-        write_holding(export, holding, is_wrapped, &mut xml)?;
+        links.begin_finding_aid();
+        for (id, _) in holding {
+            kept(&export.store.require(*id)?, FRAME).iter_mut().for_each(|frame| links.meet(frame));
+        }
+        write_holding(export, holding, is_wrapped, &links, &mut xml)?;
     }
     (0..xml.finish()?).for_each(|_| export.not_carried("control characters, which XML forbids"));
     Ok(())
@@ -46,6 +53,7 @@ fn write_holding(
     export: &Export,
     holding: &[(SubjectId, usize)],
     is_wrapped: bool,
+    links: &Links,
     xml: &mut XmlWriter,
 ) -> Result<()> {
     // For each description that is open: whether a `dsc` is open in it, and what follows that.
@@ -53,11 +61,15 @@ fn write_holding(
     for (position, (id, depth)) in holding.iter().enumerate() {
         open.drain(open.len().min(*depth)..).rev().try_for_each(|rest| close(rest, xml))?;
         let subject = description(export, *id)?;
-        let mut element = element(&subject, export);
+        let mut element = element(&subject, export)?;
+        links.rewrite(&mut element);
         let is_top = position == 0 && !is_wrapped;
         let has_components = holding.get(position + 1).is_some_and(|(_, next)| next > depth);
         if is_top {
             "archdesc".clone_into(&mut element.name);
+            // EAD wants a level here, and this one says no more than that it has none of the usual ones.
+            let level = element.attribute("level").unwrap_or("otherlevel").to_owned();
+            set_attribute(&mut element, "level", Some(&level));
             if has_components && element.child("dsc").is_none() {
                 element.push(new_dsc());
             }
@@ -86,16 +98,24 @@ fn close(after_dsc: Option<Vec<Node>>, xml: &mut XmlWriter) -> Result<()> {
     Ok(xml.close()?)
 }
 
-fn element(subject: &Subject, export: &Export) -> Element {
+fn element(subject: &Subject, export: &Export) -> Result<Element> {
     archival::report_losses(subject, FRAME, export);
-    let mut element = frame::with_fields(kept(subject, FRAME), subject, export.profile());
+    let kept = kept(subject, FRAME);
+    let came_without_level = kept
+        .as_ref()
+        .is_some_and(|frame| frame.attribute("level").or(frame.attribute("otherlevel")).is_none());
+    let mut element = frame::with_fields(kept, subject, export.profile());
+    let is_unmarked = !subject.kept.0.contains_key(Subject::ASSUMED_LEVEL);
+    if came_without_level && is_unmarked && archival::has_default_level(subject, export)? {
+        element.attributes.retain(|(name, _)| name != "level" && name != "otherlevel");
+    }
     let did = element.content.iter().position(|node| is_named(node, "did"));
     if let Some(did) = did.and_then(|did| at(&mut element, &[did]))
         && did.attribute("id").is_none()
     {
         set_attribute(did, "id", Some(&format!("{OWN_ID}{}", subject.id)));
     }
-    element
+    Ok(element)
 }
 
 fn kept(subject: &Subject, family: &str) -> Option<Element> {

@@ -219,6 +219,8 @@ impl Reader for RecReader {
                 sink.begin(name, elements.iter().copied().flat_map(record::carried).collect())?;
             }
             let incoming = self.incoming(&block, &headings, sink)?;
+            let unknown = block.fields.iter().filter(|field| field.tag.parse::<Element>().is_err());
+            unknown.for_each(|field| sink.not_understood(&field.tag.to_uppercase()));
             sink.record(incoming)
         })
     }

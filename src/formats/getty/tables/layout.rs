@@ -199,7 +199,7 @@ fn particulars() -> Vec<Table> {
             ("Death_Place", Named("PLACE")), CHOICE, ("Sex", Code), ID,
         ]),
         table("NATIONALITY", entries("Nationalities", "Nationality", Field::Nationalities), &[
-            ORDER, UNUSED, ("Nationality_Code", Prose), CHOICE, ID,
+            ORDER, UNUSED, ("Nationality_Code", Named(LOOKUP_VALUES)), CHOICE, ID,
         ]),
         table("EVENT_RELS", entries("Events", "Event", Field::Events), &[
             ("Event_Date/Display_Date", Prose), ORDER, ("Event_Date/End_Date", Code),
@@ -223,6 +223,9 @@ fn coordinates(last: &[(&str, Kind)]) -> Table {
     table("COORDINATES", Rows::Coordinates, &[&columns, last].concat())
 }
 
+/// ULAN's table of several lists. A row begins with its list's name.
+pub const LOOKUP_VALUES: &str = "LOOKUP_VALUES";
+
 fn look_ups() -> Vec<Table> {
     let (text, name) = (("", Text), ("", Prose));
     vec![
@@ -232,5 +235,6 @@ fn look_ups() -> Vec<Table> {
         table("PTYPE_ROLE", Rows::Names, &[name, KEY]),
         table("EVENT", Rows::Names, &[name, KEY]),
         table("PLACE", Rows::Names, &[name, KEY]),
+        table(LOOKUP_VALUES, Rows::Names, &[text, KEY, name]),
     ]
 }

@@ -65,6 +65,12 @@ impl TablesReader {
                 name: prose(),
                 key,
             }),
+            Rows::Names
+                if table.name == super::layout::LOOKUP_VALUES
+                    && !cells[0].to_lowercase().contains("nationality") =>
+            {
+                Ok(())
+            }
             Rows::Names => self.names.push(&format!("{} {key}", table.name), prose().as_bytes()),
             Rows::Merges => {
                 self.merges.add(&cells);
@@ -243,7 +249,7 @@ impl Reader for TablesReader {
     fn read(&mut self, input: &Input, _: Format, sink: &mut dyn Sink) -> Result<()> {
         let Some(position) = recognise::table(input) else {
             let cause = "neither its name nor its rows are those of a table that we know";
-            if input.is_member {
+            if input.is_one_of_many() {
                 sink.warn(WarningKind::Unread, input.place(None), format!("Passed over: {cause}"));
                 return Ok(());
             }

@@ -15,7 +15,7 @@ const TELLING_WIDTH: usize = 7;
 
 /// A release may have tables that we don't know. They are passed over with a warning.
 pub fn is_table(input: &Input) -> bool {
-    !input.is_workbook && (table(input).is_some() || input.is_member && is_out_file(input))
+    !input.is_workbook && (table(input).is_some() || input.is_one_of_many() && is_out_file(input))
 }
 
 pub fn vocabulary(input: &Input) -> Option<Vocabulary> {

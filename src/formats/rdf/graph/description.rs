@@ -22,7 +22,7 @@ pub struct Spot {
     pub line: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Description {
     /// The node, and then the predicates and objects.
     text: String,
@@ -68,6 +68,16 @@ impl Description {
         spans.dedup_by_key(|span| statement(text, *span));
         self.number = Some(number);
         Ok(())
+    }
+
+    /// For printing only: each predicate's objects come by their places, and those without one last.
+    pub fn with_objects_by(&self, place: impl Fn(&str) -> Option<u32>) -> Self {
+        let mut ordered = self.clone();
+        ordered.spans.sort_by_key(|span| {
+            let said = statement(&self.text, *span);
+            (said.predicate, place(said.object).unwrap_or(u32::MAX))
+        });
+        ordered
     }
 
     pub fn node(&self) -> &str {

@@ -38,6 +38,9 @@ pub fn parse(document: &mut Document) -> Result<()> {
         if !std::mem::replace(&mut declared, true) {
             quads.prefixes().for_each(|(prefix, namespace)| document.declare(prefix, namespace));
         }
+        if !quad.graph_name.is_default_graph() {
+            document.note_graph(0);
+        }
         let terms = [Term::from(quad.subject), quad.predicate.into(), quad.object];
         let [subject, predicate, object] =
             terms.map(|term| spelt(term.as_ref(), &mut blanks, document));

@@ -4,6 +4,7 @@
 //! the line of each record: the usual crates lower-case language tags, drop `xsd:string`, and
 //! number blank nodes at random.
 
+mod jskos;
 mod json_ld;
 mod results;
 mod scanner;
@@ -16,14 +17,18 @@ use std::io::BufRead;
 
 use oxiri::Iri;
 
+pub use self::jskos::is_jskos;
 pub use self::sniff::recognise;
 use super::node;
 use crate::error::{Error, Result};
-use crate::formats::{Format, Input};
+use crate::formats::{Format, Input, WarningKind};
 use crate::model::Language;
 
 /// How deep blank nodes and lists may nest.
 const DEPTH_LIMIT: usize = 200;
+
+/// How many of a file's slips are told of.
+const SLIP_LIMIT: usize = 1_000;
 
 const MEND: &str = "Mend the file there, or get a fresh copy.";
 
@@ -46,6 +51,7 @@ pub struct Document<'a> {
     unlabelled: u64,
     /// Whether only the start of the file is read.
     is_glance: bool,
+    has_graphs: bool,
     findings: Findings,
 }
 
@@ -54,7 +60,8 @@ pub struct Document<'a> {
 pub struct Findings {
     /// The prefixes that it declares, with their namespaces.
     pub prefixes: Vec<(String, String)>,
-    pub warnings: Vec<String>,
+    /// Each with its line, if it has one.
+    pub warnings: Vec<(WarningKind, Option<u64>, String)>,
 }
 
 /// Passes on each triple of a file.
@@ -89,7 +96,15 @@ pub fn first_subjects(input: &Input) -> Vec<String> {
 impl<'a> Document<'a> {
     fn new(input: &'a Input<'a>, take: &'a mut dyn FnMut(Triple) -> Result<()>) -> Self {
         let scope = node::blank_for([input.head.as_str()]);
-        Self { input, take, scope, unlabelled: 0, is_glance: false, findings: Findings::default() }
+        Self {
+            input,
+            take,
+            scope,
+            unlabelled: 0,
+            is_glance: false,
+            has_graphs: false,
+            findings: Findings::default(),
+        }
     }
 
     fn parse(&mut self, format: Format) -> Result<()> {
@@ -97,6 +112,7 @@ impl<'a> Document<'a> {
             Format::RdfXml => xml::parse(self),
             Format::JsonLd if sniff::is_result_set(&self.input.head) => results::parse(self),
             Format::JsonLd => json_ld::parse(self),
+            Format::Jskos => jskos::parse(self),
             _ => turtle::parse(self),
         }
     }
@@ -106,7 +122,45 @@ impl<'a> Document<'a> {
     }
 
     fn emit(&mut self, [subject, predicate, object]: [&str; 3], line: u64) -> Result<()> {
+        for faulty in
+            [subject, predicate, object].into_iter().filter(|node| node::mended(node).is_some())
+        {
+            let message = match node::Literal::of(faulty).and_then(node::Literal::tag) {
+                Some(tag) => format!(
+                    "\"{tag:.40}\" is not a language tag, such as en or pt-BR. An export writes a private one"
+                ),
+                None => format!("{faulty:.200} is no valid URI. An export writes it with % codes"),
+            };
+            self.warn(WarningKind::UnknownValue, line, message);
+        }
         (self.take)(Triple { subject, predicate, object, line })
+    }
+
+    /// Something that the syntax forbids, and whose meaning is plain.
+    fn slip(&mut self, line: u64, what: impl std::fmt::Display) {
+        self.warn(
+            WarningKind::Repaired,
+            line,
+            format!("The syntax doesn't allow {what}, but it is read all the same"),
+        );
+    }
+
+    /// Each message is given once.
+    fn warn(&mut self, kind: WarningKind, line: u64, message: String) {
+        let warnings = &mut self.findings.warnings;
+        if warnings.len() < SLIP_LIMIT && warnings.iter().all(|(.., known)| *known != message) {
+            warnings.push((kind, (line > 0).then_some(line), message));
+        }
+    }
+
+    fn note_graph(&mut self, line: u64) {
+        if !std::mem::replace(&mut self.has_graphs, true) {
+            self.warn(
+                WarningKind::Assumed,
+                line,
+                "Its named graphs are read as one, and their names are not kept".to_owned(),
+            );
+        }
     }
 
     fn blank(&self, label: &str) -> String {
@@ -185,4 +239,17 @@ fn checked_tag(tag: &str) -> Result<String, String> {
         return Ok(mended.0);
     }
     Err(format!("\"{tag:.40}\" is not a language tag, such as en or pt-BR"))
+}
+
+/// Whether XML and Turtle take it as a name, as far as the characters that they agree on go.
+fn is_name(name: &str) -> bool {
+    let is_letter = |c: char| {
+        c.is_ascii_alphabetic()
+            || c == '_'
+            || c >= 'À' && !matches!(c, '×' | '÷' | '\u{300}'..='\u{36f}')
+    };
+    let is_later = |c: char| {
+        is_letter(c) || c.is_ascii_digit() || matches!(c, '-' | '.' | '·' | '\u{300}'..='\u{36f}')
+    };
+    name.starts_with(is_letter) && name.chars().all(is_later)
 }

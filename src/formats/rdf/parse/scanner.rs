@@ -22,12 +22,25 @@ pub struct Scanner<'a> {
     /// The start of a character that the window has cut in two.
     cut: Vec<u8>,
     pub line: u64,
+    /// What the syntax forbids in the text that has been read, for the parser to tell of.
+    pub slips: Vec<&'static str>,
+    /// Whether the last word had a backslash in it.
+    pub was_escaped: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub fn open(document: &Document<'a>) -> Result<Self> {
         let (input, source) = (document.input, Some(document.text()?));
-        Ok(Self { input, source, window: String::new(), at: 0, cut: Vec::new(), line: 1 })
+        Ok(Self {
+            input,
+            source,
+            window: String::new(),
+            at: 0,
+            cut: Vec::new(),
+            line: 1,
+            slips: Vec::new(),
+            was_escaped: false,
+        })
     }
 
     /// The text that comes next. It is shorter than [`LOOKAHEAD`] only at the end of the file.
@@ -127,10 +140,12 @@ impl<'a> Scanner<'a> {
             if !self.eat("\\")? {
                 return Err(self.unclosed("an IRI that < opens"));
             }
+            if !self.rest()?.starts_with(['u', 'U']) {
+                self.slips.push("a backslash in a URI");
+            }
             out.push(self.escape()?);
         }
     }
-
     /// Appends a quoted text, in any of the four kinds of quotes.
     pub fn string(&mut self, out: &mut String) -> Result<()> {
         let long = if self.peek()? == Some(b'"') { "\"\"\"" } else { "'''" };
@@ -146,6 +161,8 @@ impl<'a> Scanner<'a> {
             // Of four quotes in a row, the first belongs to the text.
             let is_early =
                 is_long && self.rest()?.get(1..).is_some_and(|rest| rest.starts_with(long));
+            let is_fourth = is_early && self.rest()?.starts_with(quote);
+            self.slips.extend(is_fourth.then_some("a quote at the very end of a long text"));
             if !is_early && self.eat(if is_long { long } else { quote })? {
                 return Ok(());
             }
@@ -189,6 +206,7 @@ impl<'a> Scanner<'a> {
             return Err(self
                 .error(format!("\\{typed} stands for no character; a backslash is written \\\\")));
         };
+        self.slips.extend((length == 11).then_some("one character written as two \\u codes"));
         self.at += length;
         Ok(c)
     }
@@ -198,6 +216,10 @@ impl<'a> Scanner<'a> {
     pub fn word(&mut self, out: &mut String) -> Result<()> {
         let in_word =
             |byte: &u8| !byte.is_ascii() || byte.is_ascii_alphanumeric() || b"_-+:%".contains(byte);
+        self.was_escaped = false;
+        let is_blank = self.eat("_:")?;
+        out.extend(is_blank.then_some("_:"));
+        let in_word = |byte: &u8| in_word(byte) && !(is_blank && *byte == b':');
         loop {
             self.copy(out, |rest| rest.iter().position(|byte| !in_word(byte)))?;
             let rest = self.rest()?.as_bytes();
@@ -210,7 +232,11 @@ impl<'a> Scanner<'a> {
             match rest {
                 [b'\\', escaped, ..] if escaped.is_ascii_punctuation() => {
                     out.push(char::from(*escaped));
-                    self.at += 2;
+                    let is_allowed = b"_~.-!$&'()*+,;=/?#@%".contains(escaped);
+                    self.slips.extend(
+                        (!is_allowed).then_some("this character after a backslash in a name"),
+                    );
+                    (self.at, self.was_escaped) = (self.at + 2, true);
                 }
                 _ if stops > 0 && rest.get(stops).is_some_and(goes_on) => {
                     out.extend(std::iter::repeat_n('.', stops));

@@ -5,7 +5,16 @@ use crate::formats::{Format, Input};
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 
+/// One parser reads Turtle and all its kin, so only its name tells that a file has graphs.
 pub fn recognise(input: &Input) -> Option<Format> {
+    let name = input.file_name();
+    let by_name = [Format::TriG, Format::NQuads]
+        .into_iter()
+        .find(|format| name.ends_with(&format!(".{}", format.extension())));
+    by_name.or_else(|| by_content(input))
+}
+
+fn by_content(input: &Input) -> Option<Format> {
     let head = input.head.trim_start();
     let lines = head.split(['\r', '\n']).map(str::trim);
     let first = lines.into_iter().find(|line| !line.is_empty() && !line.starts_with('#'));

@@ -4,15 +4,36 @@ use std::rc::Rc;
 
 use quick_xml::escape::{escape, partial_escape};
 
-use super::{Base, Document, List, MEND, checked_tag};
+use super::{Base, Document, List, MEND, checked_tag, is_name};
 use crate::error::{Error, Result};
 use crate::formats::rdf::node;
 use crate::formats::syntax::xml::{Element, Node, Piece, XmlReader};
 use crate::model::{Language, TEXT_LIMIT};
 
+/// RDF's names for its own syntax, and those of 1999 that it has withdrawn. None is a class or a property.
+const SYNTAX: [&str; 10] = [
+    "rdf:RDF",
+    "rdf:ID",
+    "rdf:about",
+    "rdf:parseType",
+    "rdf:resource",
+    "rdf:nodeID",
+    "rdf:datatype",
+    "rdf:aboutEach",
+    "rdf:aboutEachPrefix",
+    "rdf:bagID",
+];
+
+/// How many misplaced names one refusal lists.
+const FAULTS_LISTED: usize = 5;
+
 struct Parser<'a, 'b> {
     document: &'a mut Document<'b>,
     xml: XmlReader<'b>,
+    /// The names that stand where they can't mean anything, each with its line.
+    faults: Vec<(u64, String)>,
+    /// The digest of each URI that `rdf:ID` has given.
+    ids: std::collections::HashSet<u64>,
 }
 
 /// What an element inherits from those around it.
@@ -40,10 +61,6 @@ impl Tag {
     fn resolved(&self, iri: &str) -> String {
         node::named(&self.scope.base.resolve(iri))
     }
-
-    fn take_id(&mut self) -> Option<String> {
-        self.take("rdf:ID").map(|id| self.resolved(&format!("#{id}")))
-    }
 }
 
 pub fn parse(document: &mut Document) -> Result<()> {
@@ -51,7 +68,7 @@ pub fn parse(document: &mut Document) -> Result<()> {
     let input = document.input;
     let xml =
         if document.is_glance { XmlReader::of_text(&input.head) } else { XmlReader::open(input)? };
-    let mut parser = Parser { xml, document };
+    let mut parser = Parser { xml, document, faults: Vec::new(), ids: Default::default() };
     let root = parser.xml.root()?;
     let root = parser.tag(root, &scope)?;
     if root.name == "rdf:RDF" {
@@ -61,7 +78,19 @@ pub fn parse(document: &mut Document) -> Result<()> {
     } else {
         parser.description(root)?;
     }
-    parser.document.findings.warnings.extend(parser.xml.unresolved());
+    for message in parser.xml.unresolved() {
+        parser.document.warn(crate::formats::WarningKind::UnknownValue, 0, message);
+    }
+    if let Some((line, _)) = parser.faults.first() {
+        let each: Vec<_> =
+            parser.faults.iter().map(|(line, fault)| format!("{fault} on line {line}")).collect();
+        let hint = "A description takes rdf:about, and a property takes rdf:resource. Mend the file there.";
+        return Err(Error::input(
+            input.place(Some(*line)),
+            format!("RDF/XML doesn't allow {}", each.join("; ")),
+            hint,
+        ));
+    }
     match parser.xml.next_child()? {
         Some(second) => Err(parser.error(second.line, "this comes after the end of the document")),
         None => Ok(()),
@@ -71,7 +100,10 @@ pub fn parse(document: &mut Document) -> Result<()> {
 impl Parser<'_, '_> {
     /// Reads a node element, and gives its node.
     fn description(&mut self, mut tag: Tag) -> Result<String> {
-        let subject = self.node_of(&mut tag, "rdf:about").or_else(|| tag.take_id());
+        if SYNTAX.contains(&tag.name.as_str()) || tag.name == "rdf:li" {
+            self.fault(tag.line, format!("{} as a class", tag.name));
+        }
+        let subject = self.node_of(&mut tag, "rdf:about").or_else(|| self.take_id(&mut tag));
         let subject = subject.unwrap_or_else(|| self.document.new_blank());
         if tag.name != "rdf:Description" {
             self.document.emit([&subject, "rdf:type", &tag.name], tag.line)?;
@@ -81,13 +113,43 @@ impl Parser<'_, '_> {
         Ok(subject)
     }
 
-    fn node_of(&self, tag: &mut Tag, attribute: &str) -> Option<String> {
-        let named = tag.take(attribute).map(|iri| tag.resolved(&iri));
-        named.or(tag.take("rdf:nodeID").map(|label| self.document.blank(&label)))
+    fn fault(&mut self, line: u64, fault: String) {
+        self.faults.extend((self.faults.len() < FAULTS_LISTED).then_some((line, fault)));
+    }
+
+    fn take_name(&mut self, tag: &mut Tag, attribute: &str) -> Option<String> {
+        let name = tag.take(attribute)?;
+        if !is_name(&name) {
+            self.document
+                .slip(tag.line, format_args!("a value of {attribute} that is no XML name"));
+        }
+        Some(name)
+    }
+
+    fn take_id(&mut self, tag: &mut Tag) -> Option<String> {
+        let id = self.take_name(tag, "rdf:ID")?;
+        let node = tag.resolved(&format!("#{id}"));
+        if !self.ids.insert(node::digest([node.as_str()])) {
+            self.document.slip(tag.line, "one rdf:ID twice");
+        }
+        Some(node)
+    }
+
+    /// Only one of them is taken, so that a second is found out of place.
+    fn node_of(&mut self, tag: &mut Tag, attribute: &str) -> Option<String> {
+        match tag.take(attribute) {
+            Some(iri) => Some(tag.resolved(&iri)),
+            None => self.take_name(tag, "rdf:nodeID").map(|label| self.document.blank(&label)),
+        }
     }
 
     fn attributes(&mut self, subject: &str, tag: &Tag) -> Result<()> {
         for (predicate, value) in &tag.attributes {
+            if SYNTAX.contains(&predicate.as_str())
+                || ["rdf:li", "rdf:Description"].contains(&predicate.as_str())
+            {
+                self.fault(tag.line, format!("{predicate} in {}", tag.name));
+            }
             let object = match predicate.as_str() {
                 "rdf:type" => tag.resolved(value),
                 _ => node::text(value, tag.scope.language.as_ref()),
@@ -100,11 +162,14 @@ impl Parser<'_, '_> {
     fn properties(&mut self, subject: &str, scope: &Scope) -> Result<()> {
         let mut items = 0;
         while let Some(mut tag) = self.child(scope)? {
+            if SYNTAX.contains(&tag.name.as_str()) || tag.name == "rdf:Description" {
+                self.fault(tag.line, format!("{} as a property", tag.name));
+            }
             if tag.name == "rdf:li" {
                 items += 1;
                 tag.name = format!("rdf:_{items}");
             }
-            let statement = tag.take_id();
+            let statement = self.take_id(&mut tag);
             let object = self.object(&mut tag)?;
             self.document.emit([subject, &tag.name, &object], tag.line)?;
             let Some(statement) = statement else { continue };
@@ -122,7 +187,11 @@ impl Parser<'_, '_> {
 
     /// Reads the content of a property element.
     fn object(&mut self, tag: &mut Tag) -> Result<String> {
-        match tag.take("rdf:parseType").as_deref() {
+        let parse_type = tag.take("rdf:parseType");
+        if let Some((other, _)) = tag.attributes.first().filter(|_| parse_type.is_some()) {
+            self.fault(tag.line, format!("{other} beside rdf:parseType"));
+        }
+        match parse_type.as_deref() {
             None => self.plain_object(tag),
             Some("Resource") => {
                 let blank = self.document.new_blank();
@@ -209,6 +278,9 @@ impl Parser<'_, '_> {
                 ("xml", "lang") if value.is_empty() => scope.language = None,
                 ("xml", "lang") => {
                     let tag = checked_tag(value).map_err(|cause| self.error(line, cause))?;
+                    if tag != *value {
+                        self.document.slip(line, format_args!("the language tag {value:.40}"));
+                    }
                     scope.language = Some(Language(tag));
                 }
                 _ => {}

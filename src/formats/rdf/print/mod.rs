@@ -19,6 +19,9 @@ pub struct Statements {
     prefixes: Prefixes,
     /// The node to describe first, such as the scheme.
     pub first: Option<String>,
+    /// For each node whose children were put in order by hand, their places.
+    pub places: BTreeMap<String, BTreeMap<String, u32>>,
+    mended: u64,
 }
 
 trait Syntax {
@@ -33,7 +36,13 @@ trait Syntax {
 
 impl Statements {
     pub fn new() -> io::Result<Self> {
-        Ok(Self { sorter: Sorter::new()?, prefixes: Prefixes::default(), first: None })
+        Ok(Self {
+            sorter: Sorter::new()?,
+            prefixes: Prefixes::default(),
+            first: None,
+            places: BTreeMap::new(),
+            mended: 0,
+        })
     }
 
     /// Prefixes to use where the syntax has them, such as those of the file that was loaded.
@@ -43,6 +52,19 @@ impl Statements {
 
     /// A predicate led by `^` is turned round.
     pub fn say(&mut self, subject: &str, predicate: &str, object: &str) -> io::Result<()> {
+        let bare = predicate.trim_start_matches('^');
+        let sound = [subject, bare, object].map(super::node::mended);
+        if sound.iter().any(Option::is_some) {
+            self.mended += 1;
+            let [new_subject, new_predicate, new_object] = sound;
+            let predicate =
+                new_predicate.map_or(predicate.to_owned(), |new| predicate.replace(bare, &new));
+            return self.say(
+                new_subject.as_deref().unwrap_or(subject),
+                &predicate,
+                new_object.as_deref().unwrap_or(object),
+            );
+        }
         let turned = predicate.strip_prefix('^');
         self.prefixes.note(subject, turned.unwrap_or(predicate), object);
         match turned {
@@ -71,9 +93,12 @@ impl Statements {
 
     pub fn print(self, export: &Export, format: Format, out: &mut dyn Write) -> Result<()> {
         let progress = &export.options.progress;
+        (0..self.mended).for_each(|_| {
+            export.not_carried("faulty URIs and language tags, which are written mended")
+        });
         let graph = self.sorter.finish(progress)?;
         let mut syntax: Box<dyn Syntax> = match format {
-            Format::Turtle => Box::new(turtle::Turtle::new(self.prefixes)),
+            Format::Turtle | Format::TriG => Box::new(turtle::Turtle::new(self.prefixes)),
             Format::RdfXml => Box::new(xml::RdfXml::new(self.prefixes, export)),
             Format::JsonLd => Box::new(json_ld::JsonLd::new(self.prefixes)),
             _ => Box::new(turtle::NTriples),
@@ -81,14 +106,16 @@ impl Statements {
         progress.begin("Writing", graph.nodes());
         let out = &mut io::BufWriter::with_capacity(64 * 1024, out);
         syntax.open(out)?;
+        let mut describe = |description: &Description| match self.places.get(description.node()) {
+            Some(places) => syntax
+                .describe(&description.with_objects_by(|object| places.get(object).copied()), out),
+            None => syntax.describe(description, out),
+        };
         let first = self.first.map(|node| graph.take(&node)).transpose()?;
-        first
-            .iter()
-            .filter(|first| !first.is_empty())
-            .try_for_each(|first| syntax.describe(first, out))?;
+        first.iter().filter(|first| !first.is_empty()).try_for_each(&mut describe)?;
         graph.for_each_unclaimed(|description| {
             progress.advance(1)?;
-            Ok(syntax.describe(description, out)?)
+            Ok(describe(description)?)
         })?;
         syntax.close(out)?;
         Ok(out.flush()?)

@@ -25,7 +25,7 @@ impl Prefixes {
             if is_name
                 && !is_taken
                 && !prefix.to_lowercase().starts_with("xml")
-                && !namespace.is_empty()
+                && crate::model::uri::is_sound(namespace)
             {
                 self.offered.entry(namespace.clone()).or_insert_with(|| prefix.clone());
             }

@@ -85,12 +85,9 @@ fn push_node(out: &mut String, node: &str, declared: &Declared) {
     }
     if let Some(literal) = Literal::of(node) {
         out.push('"');
-        push_escaped(
-            out,
-            literal.text,
-            |c| c.is_control() || matches!(c, '"' | '\\' | '\u{2028}' | '\u{2029}'),
-            true,
-        );
+        push_escaped(out, literal.text, |c| {
+            c.is_control() || matches!(c, '"' | '\\' | '\u{2028}' | '\u{2029}')
+        });
         out.push('"');
         let Some(datatype) = literal.datatype() else { return out.push_str(literal.suffix) };
         out.push_str("^^");
@@ -104,36 +101,20 @@ fn push_node(out: &mut String, node: &str, declared: &Declared) {
     }
 }
 
-/// What no IRI should hold goes as an escape, so that a faulty one comes back as it was.
 fn push_iri(out: &mut String, iri: &str) {
-    out.push('<');
-    push_escaped(
-        out,
-        iri,
-        |c| {
-            c.is_control()
-                || matches!(c, ' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\')
-        },
-        false,
-    );
-    out.push('>');
+    out.extend(["<", iri, ">"]);
 }
 
-fn push_escaped(
-    out: &mut String,
-    text: &str,
-    needs_escape: impl Fn(char) -> bool,
-    is_literal: bool,
-) {
+fn push_escaped(out: &mut String, text: &str, needs_escape: impl Fn(char) -> bool) {
     let mut from = 0;
     for (at, c) in text.char_indices().filter(|(_, c)| needs_escape(*c)) {
         out.push_str(&text[from..at]);
         from = at + c.len_utf8();
         match c {
-            '"' | '\\' if is_literal => out.extend(['\\', c]),
-            '\n' if is_literal => out.push_str("\\n"),
-            '\r' if is_literal => out.push_str("\\r"),
-            '\t' if is_literal => out.push_str("\\t"),
+            '"' | '\\' => out.extend(['\\', c]),
+            '\n' => out.push_str("\\n"),
+            '\r' => out.push_str("\\r"),
+            '\t' => out.push_str("\\t"),
             _ => out.push_str(&format!("\\u{:04X}", u32::from(c))),
         }
     }

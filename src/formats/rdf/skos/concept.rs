@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 use std::io;
+use std::sync::atomic::Ordering::Relaxed;
 
+use super::dialect::{self, MADS_VARIANT_LABEL};
 use super::facts::{
     self, CONCEPT, Fact, HIDDEN, IN_USE, LABELS, MAPPINGS, NOTES, PREFERRED, RETIRED, TOP,
 };
@@ -20,6 +22,9 @@ use crate::model::{
 
 /// A label or note with more statements than this is a thing in its own right.
 const MOST_ABOUT_A_TEXT: usize = 200;
+
+/// How many collections are gone through to the concept above them.
+const COLLECTION_DEPTH: usize = 8;
 
 struct Concept<'a> {
     reading: &'a Reading<'a>,
@@ -53,6 +58,7 @@ pub fn read(
         }
     }
     concept.add_terms();
+    concept.name_class(is_partial);
     concept.add_reciprocals()?;
     if !is_partial {
         concept.facts.push((CONCEPT, None));
@@ -64,18 +70,43 @@ pub fn read(
 impl<'a> Concept<'a> {
     /// Puts a statement into its field; false if there is none for it.
     fn take(&mut self, said: Statement<'a>) -> io::Result<bool> {
-        let Statement { predicate, object } = said;
+        let (dialect, object) = (self.reading.dialect, said.object);
+        let predicate = dialect.in_skos(said.predicate);
+        if let Some((kind, upward)) = dialect::link_type(predicate)
+            && self.is_parent(object)?
+        {
+            self.link_to(object).link_type = Some(kind);
+            self.facts.extend([
+                (Fact::new(upward, object), Some(said)),
+                (Fact::new("skos:broader", object), None),
+            ]);
+            return Ok(true);
+        }
         let is_link = !node::is_literal(object) && object != self.description.node();
         let fact = match predicate {
-            "rdf:type" if object == CONCEPT.object => CONCEPT,
+            "rdf:type" if object == dialect.class() => CONCEPT,
             "skos:inScheme" if self.description.is_a("skos:Concept") => CONCEPT,
-            "skos:topConceptOf" | "^skos:hasTopConcept" if !self.has_parents() => TOP,
-            "skos:broader" | "^skos:narrower" if self.is_parent(object) => {
-                if predicate == "^skos:narrower" || !self.description.says("^skos:narrower", object)
-                {
-                    self.incoming.parents.push((names::reference(object), ParentLink::default()));
-                }
+            "skos:topConceptOf" | "^skos:hasTopConcept" if !self.has_parents()? => TOP,
+            "skos:broader" | "^skos:narrower" if self.is_parent(object)? => {
+                self.link_to(object);
                 Fact::new("skos:broader", object)
+            }
+            "skos:broader" | "^skos:narrower" if self.is_collection(object)? => {
+                self.reading.under_collections.fetch_add(1, Relaxed);
+                let Some(above) = self.concept_above(object)? else { return Ok(false) };
+                self.link_to(&above);
+                Fact::new("skos:broader", above)
+            }
+            // A class may have several labels in a language, and `skos:prefLabel` beside them.
+            PREFERRED if said.predicate == "rdfs:label" => {
+                let tag = Literal::of(object).and_then(Literal::language);
+                let is_taken = self.labels.iter().any(|(term, said)| {
+                    said.predicate == "rdfs:label" && term.tag() == tag.as_ref()
+                });
+                if self.description.has(PREFERRED) {
+                    return Ok(false);
+                }
+                return self.label(said, if is_taken { facts::VARIANT } else { PREFERRED });
             }
             "skos:related" if is_link => self.relate(object),
             "owl:deprecated" if self.is_retired() => {
@@ -107,22 +138,21 @@ impl<'a> Concept<'a> {
                 let is_first = self.labels.is_empty();
                 return self.label(said, if is_first { PREFERRED } else { facts::VARIANT });
             }
-            _ => return self.take_listed(said),
+            _ => return self.take_listed(predicate, said),
         };
         self.facts.push((fact, Some(said)));
         Ok(true)
     }
 
-    fn take_listed(&mut self, said: Statement<'a>) -> io::Result<bool> {
-        let is_label =
-            |names: &&(&str, &str)| names.0 == said.predicate || names.1 == said.predicate;
+    fn take_listed(&mut self, predicate: &str, said: Statement<'a>) -> io::Result<bool> {
+        let is_label = |names: &&(&str, &str)| names.0 == predicate || names.1 == predicate;
         if let Some((role, _)) = LABELS.iter().find(is_label) {
             return self.label(said, role);
         }
-        if let Some((kind, _)) = NOTES.iter().find(|(_, known)| *known == said.predicate) {
+        if let Some((kind, _)) = NOTES.iter().find(|(_, known)| *known == predicate) {
             return self.note(said, *kind);
         }
-        let mapping = MAPPINGS.iter().find(|(_, known)| *known == said.predicate);
+        let mapping = MAPPINGS.iter().find(|(_, known)| *known == predicate);
         let Some(((kind, predicate), target)) =
             mapping.and_then(|known| Some((known, node::iri(said.object)?)))
         else {
@@ -133,19 +163,66 @@ impl<'a> Concept<'a> {
         Ok(true)
     }
 
-    fn is_parent(&self, node: &str) -> bool {
-        !node::is_literal(node) && node != self.description.node() && !self.reading.is_scheme(node)
+    fn link_to(&mut self, parent: &str) -> &mut ParentLink {
+        let (parents, parent) = (&mut self.incoming.parents, names::reference(parent));
+        let at = parents.iter().position(|(known, _)| *known == parent).unwrap_or_else(|| {
+            parents.push((parent, ParentLink::default()));
+            parents.len() - 1
+        });
+        &mut parents[at].1
     }
 
-    fn has_parents(&self) -> bool {
-        let said = |predicate| self.description.objects(predicate);
-        said("skos:broader").chain(said("^skos:narrower")).any(|parent| self.is_parent(parent))
+    /// A class's superclasses in other ontologies are no gaps in this one.
+    fn is_parent(&self, node: &str) -> io::Result<bool> {
+        if node::is_literal(node) || node == self.description.node() || self.reading.is_scheme(node)
+        {
+            return Ok(false);
+        }
+        if self.reading.dialect.has_classes() {
+            self.reading.is_record_at(node)
+        } else {
+            Ok(!self.is_collection(node)?)
+        }
+    }
+
+    fn is_collection(&self, node: &str) -> io::Result<bool> {
+        Ok(self.reading.survey.collections.contains(node) && !self.reading.is_record_at(node)?)
+    }
+
+    /// The nearest concept that a collection hangs from.
+    fn concept_above(&self, collection: &str) -> io::Result<Option<String>> {
+        let mut node = collection.to_owned();
+        for _ in 0..COLLECTION_DEPTH {
+            let description = self.reading.graph.describe(&node)?;
+            let above = ["skos:broader", "^skos:narrower", "iso:superOrdinate"]
+                .iter()
+                .find_map(|link| description.object(link));
+            let Some(above) = above else { break };
+            if self.is_parent(above)? {
+                return Ok(Some(above.to_owned()));
+            }
+            node = above.to_owned();
+        }
+        Ok(None)
+    }
+
+    fn has_parents(&self) -> io::Result<bool> {
+        for said in self.description.statements() {
+            let predicate = self.reading.dialect.in_skos(said.predicate);
+            let is_link = matches!(predicate, "skos:broader" | "^skos:narrower")
+                || dialect::link_type(predicate).is_some();
+            if is_link && self.is_parent(said.object)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn has_labels(&self) -> bool {
-        LABELS
-            .iter()
-            .any(|(plain, extended)| self.description.has(plain) || self.description.has(extended))
+        let spellings = |(plain, extended): &(&'static str, &'static str)| {
+            self.reading.dialect.spellings(plain).chain([*extended])
+        };
+        LABELS.iter().flat_map(spellings).any(|predicate| self.description.has(predicate))
     }
 
     fn is_retired(&self) -> bool {
@@ -184,7 +261,7 @@ impl<'a> Concept<'a> {
             None => {
                 let holder = self.reading.graph.describe(object)?;
                 let is_small = holder.all().nth(MOST_ABOUT_A_TEXT).is_none();
-                let held = ["skosxl:literalForm", "rdf:value", "rdfs:comment"];
+                let held = ["skosxl:literalForm", MADS_VARIANT_LABEL, "rdf:value", "rdfs:comment"];
                 let literal = held.iter().find_map(|predicate| holder.literal(predicate));
                 let is_its_own = is_small && !holder.is_a("skos:Concept") && !holder.has(PREFERRED);
                 literal.filter(|_| is_its_own).map(read)
@@ -221,6 +298,23 @@ impl<'a> Concept<'a> {
         self.facts.push((Fact::of_note(&note), Some(said)));
         self.incoming.subject.notes.push(note);
         Ok(true)
+    }
+
+    /// An ontology may leave the naming to its URIs.
+    fn name_class(&mut self, is_partial: bool) {
+        let terms = &mut self.incoming.subject.terms;
+        let iri = node::iri(self.description.node())
+            .filter(|_| self.reading.dialect.has_classes() && !is_partial);
+        let name = iri
+            .map(|iri| node::split_iri(&iri).1.replace('_', " "))
+            .filter(|name| !name.trim().is_empty());
+        if let Some(name) = name.filter(|_| terms.iter().all(|term| !term.preferred)) {
+            terms.insert(0, Term::preferred(name.trim(), None));
+            self.facts.extend(
+                Fact::of_term(&terms[0], false)
+                    .map(|fact| (Fact::new(fact.predicate, fact.object.into_owned()), None)),
+            );
+        }
     }
 
     /// The record prefers the label that is preferred in the vocabulary's language.

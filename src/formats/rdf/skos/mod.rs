@@ -4,10 +4,13 @@
 //! usually written as, and the record's wording holds each place where its file did otherwise.
 
 mod concept;
+pub mod dialect;
 pub mod facts;
 mod read;
+mod schemes;
 mod style;
 mod write;
 
 pub use read::read;
+pub use style::Style;
 pub use write::{as_match, write};

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::dialect::{self, Dialect};
 use super::facts::{CONCEPT, Fact, IN_USE, TOP, extended};
 use crate::error::Result;
 use crate::formats::rdf::graph::Statement;
@@ -29,6 +30,11 @@ pub struct Style {
     narrower: bool,
     plain_labels: bool,
     extended_labels: bool,
+    #[serde(skip_serializing_if = "crate::model::is_default")]
+    pub dialect: Dialect,
+    /// Whether a link's type is said too, in ISO 25964's words.
+    #[serde(skip_serializing_if = "crate::model::is_default")]
+    pub typed_links: bool,
     pub prefixes: BTreeMap<String, String>,
     /// The stamp that the first file had, as the object of its statement.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -40,8 +46,11 @@ pub struct Style {
 
 impl Style {
     pub fn of_files(survey: &Survey, prefixes: BTreeMap<String, String>) -> Self {
-        let is_usual = |one: &str, other: &str| survey.count(one) * 2 > survey.count(other);
-        let narrower = is_usual("skos:narrower", "skos:broader");
+        let dialect = Dialect::of(survey);
+        let count =
+            |predicate: &str| survey.count(dialect.written(predicate).trim_start_matches('^'));
+        let is_usual = |one: &str, other: &str| count(one) * 2 > count(other);
+        let narrower = is_usual("^skos:narrower", "skos:broader");
         let extended_labels = is_usual("skosxl:prefLabel", "skos:prefLabel");
         Self {
             scheme: survey
@@ -52,10 +61,14 @@ impl Style {
             in_scheme: survey.count("skos:inScheme") * 3 > survey.classes.count("skos:Concept"),
             top_concept_of: survey.uses("skos:topConceptOf"),
             has_top_concept: survey.uses("skos:hasTopConcept"),
-            broader: !narrower || is_usual("skos:broader", "skos:narrower"),
+            broader: !narrower || is_usual("skos:broader", "^skos:narrower"),
             narrower,
             plain_labels: !extended_labels || is_usual("skos:prefLabel", "skosxl:prefLabel"),
             extended_labels,
+            dialect,
+            typed_links: dialect::TYPED_LINKS
+                .iter()
+                .any(|(_, upward, turned)| survey.uses_any(&[upward, turned])),
             prefixes,
             stamp: survey.stamps.first().map(|(stamp, extent)| stamp::object(stamp, *extent)),
             is_ours: false,
@@ -78,6 +91,18 @@ impl Style {
         }))
     }
 
+    /// A section's head is a top concept, in whatever way the whole vocabulary's are written.
+    pub fn for_section(mut self, profile: &Profile) -> Self {
+        self.is_ours |= self.scheme.is_none();
+        self.scheme.get_or_insert_with(|| node::named(&profile.local_base()));
+        self.top_concept_of |= !self.has_top_concept;
+        self
+    }
+
+    pub fn names_schemes(&self) -> bool {
+        self.in_scheme
+    }
+
     pub fn entry(&self) -> KeptEntry {
         KeptEntry { family: FAMILY.to_owned(), key: KEY.to_owned(), value: serde_json::json!(self) }
     }
@@ -85,15 +110,19 @@ impl Style {
     /// The statements that a fact is written as, in order, but for an SKOS-XL label.
     pub fn statements<'a>(&'a self, fact: &'a Fact) -> impl Iterator<Item = Statement<'a>> {
         let plain = |is_said: bool, predicate| {
-            is_said.then_some(Statement { predicate, object: &fact.object })
+            is_said.then_some(Statement {
+                predicate: self.dialect.written(predicate),
+                object: &fact.object,
+            })
         };
         let of_scheme = |is_said: bool, predicate| {
             Some(Statement { predicate, object: self.scheme.as_deref().filter(|_| is_said)? })
         };
         let statements = match fact.predicate {
-            _ if *fact == CONCEPT => {
-                [plain(true, "rdf:type"), of_scheme(self.in_scheme, "skos:inScheme")]
-            }
+            _ if *fact == CONCEPT => [
+                Some(Statement { predicate: "rdf:type", object: self.dialect.class() }),
+                of_scheme(self.in_scheme, "skos:inScheme"),
+            ],
             _ if *fact == TOP => [
                 of_scheme(self.has_top_concept, "^skos:hasTopConcept"),
                 of_scheme(self.top_concept_of, "skos:topConceptOf"),

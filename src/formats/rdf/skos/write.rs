@@ -2,9 +2,12 @@
 
 use std::io;
 
+use super::dialect::TYPED_LINKS;
 use super::facts::{self, CONCEPT, Fact, IN_USE, MAPPINGS, RETIRED, TOP, extended};
+use super::schemes::Schemes;
 use super::style::Style;
 use crate::error::Result;
+use crate::formats::rdf::dependent::Dependents;
 use crate::formats::rdf::names::{self, Linked};
 use crate::formats::rdf::node::{self, Literal, split_first};
 use crate::formats::rdf::print::Statements;
@@ -15,9 +18,16 @@ use crate::model::{
     Contributor, IdentifierKind, Mapping, MergedStatus, RecordKind, Subject, add_missing, text,
 };
 
-pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
+pub fn write(export: &Export, dependents: &Dependents, out: &mut Statements) -> Result<()> {
     let profile = export.profile();
-    let style = Style::of_vocabulary(Some(export.store), profile)?;
+    let mut style = Style::of_vocabulary(Some(export.store), profile)?;
+    let is_section = export.extent() == Extent::Part;
+    let has_schemes =
+        !style.is_ours && style.scheme.is_some() && (dependents.is_edited || is_section);
+    if is_section && style.dialect == Default::default() {
+        style = style.for_section(profile);
+    }
+    let mut schemes = Schemes::new(export.store, &style);
     out.offer_prefixes(&style.prefixes);
     out.first.clone_from(&style.scheme);
     if let Some(scheme) = style.scheme.as_ref().filter(|_| style.is_ours) {
@@ -25,12 +35,42 @@ pub fn write(export: &Export, out: &mut Statements) -> Result<()> {
     }
     stamp_scheme(export, &style, out)?;
     let mut linked = Linked::new(export.store);
-    export.for_each(|subject| {
-        uncarried::by_skos(export, &subject);
+    export.for_each(|mut subject| {
+        for parent in subject.parent_ids().filter(|_| is_section).collect::<Vec<_>>() {
+            if !export.is_in_section(parent)? && parent != export.store.root() {
+                export.not_carried("links to parents outside the section");
+                subject.parents.retain(|link| link.id != parent);
+            }
+        }
+        uncarried::by_skos(export, &subject, style.typed_links);
         let own = names::of_record(&subject, profile);
         let mut facts = facts_of_content(&subject, profile.kind_of(&subject) == RecordKind::Guide);
         add_links(&subject, export, &mut linked, &mut facts)?;
-        say(&own, facts, subject.kept.get(KEPT), &style, out)?;
+        for link in &subject.parents {
+            let typed = TYPED_LINKS
+                .iter()
+                .find(|(kind, ..)| style.typed_links && link.link_type == Some(*kind));
+            if typed.is_none() && link.order.is_none() {
+                continue;
+            }
+            let parent = linked.node(link.id)?;
+            facts.extend(
+                typed.zip(parent.clone()).map(|((_, upward, _), parent)| Fact::new(upward, parent)),
+            );
+            if let Some((parent, place)) = parent.or(style.scheme.clone()).zip(link.order) {
+                out.places.entry(parent).or_default().insert(own.clone(), place);
+            }
+        }
+        let mut wording: Wording = subject.kept.get(KEPT);
+        dependents.bring_up_to_date(&own, &mut wording)?;
+        if has_schemes {
+            let stored = is_section.then(|| export.store.require(subject.id)).transpose()?;
+            schemes.settle(stored.as_ref().unwrap_or(&subject), &mut wording)?;
+        }
+        if is_section {
+            wording.instead.retain(|fact, lines| !lines.is_empty() || *fact != TOP.key());
+        }
+        say(&own, facts, wording, &style, out)?;
         say_merged(&own, &subject, export, out)
     })
 }
@@ -53,7 +93,7 @@ fn stamp_scheme(export: &Export, style: &Style, out: &mut Statements) -> Result<
     let is_as_loaded =
         export.extent() == Extent::Whole && export.store.has_just_written(&style.entry())?;
     let object = match &style.stamp {
-        None if !style.is_ours => return Ok(()),
+        None if !style.is_ours && export.extent() == Extent::Whole => return Ok(()),
         Some(loaded) if is_as_loaded => loaded.clone(),
         _ => {
             let own = export.store.stamper()?.of_vocabulary(stamp::OPERATIONS_STAMPED)?;

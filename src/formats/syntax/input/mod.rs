@@ -17,11 +17,18 @@ use self::encoding::encoding_named;
 use self::meter::{Counting, Limited, unpack_limit, unpacks_too_far};
 use crate::error::{Error, Place, Result};
 use crate::formats::ReadOptions;
+use crate::formats::layout::Layouts;
 use crate::progress::Progress;
 use crate::store::care::belongs_to_vocabulary;
 
 /// How much of a file its format and encoding are told from.
 const HEAD: u64 = 64 * 1024;
+
+/// How many folders that hold only folders are gone through.
+const FOLDER_DEPTH: usize = 3;
+
+/// How the files of Excel 97-2003 begin.
+pub const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 const BUFFER: usize = 128 * 1024;
 
@@ -29,6 +36,9 @@ const BUFFER: usize = 128 * 1024;
 pub struct Inputs {
     paths: Vec<(String, PathBuf)>,
     encoding: Option<&'static Encoding>,
+    layouts: Layouts,
+    /// The files that were only named by their folder.
+    in_folders: std::collections::HashSet<PathBuf>,
     progress: Progress,
     /// Standard input and pipes are copied here, so that they can be read twice.
     _copies: Vec<TempPath>,
@@ -40,9 +50,9 @@ pub struct Input<'a> {
     pub name: String,
     /// The start of the file as text, for telling its format.
     pub head: String,
-    /// Whether it came out of a zip archive, where files of no known format are passed over.
+    /// Whether it came out of a zip archive.
     pub is_member: bool,
-    /// Whether it is itself a workbook, which is a zip archive that isn't opened here.
+    /// Whether it is a workbook. Those that are zip archives aren't opened here.
     pub is_workbook: bool,
     origin: Origin<'a>,
     packed_size: u64,
@@ -64,6 +74,8 @@ impl Inputs {
         let mut inputs = Self {
             paths: Vec::new(),
             encoding,
+            layouts: Layouts::load(options.layout.as_deref())?,
+            in_folders: Default::default(),
             progress: options.progress.clone(),
             _copies: Vec::new(),
         };
@@ -81,11 +93,8 @@ impl Inputs {
         }
         let metadata = path.metadata()?;
         if metadata.is_dir() {
-            let entries = path.read_dir()?.map(|entry| Ok(entry?.path()));
-            let mut files = entries.collect::<io::Result<Vec<_>>>()?;
-            files.retain(|file| file.is_file() && !is_clutter(&file.display().to_string()));
-            files.retain(|file| !belongs_to_vocabulary(file));
-            files.sort();
+            let files = files_in(path, FOLDER_DEPTH)?;
+            self.in_folders.extend(files.iter().cloned());
             self.paths.extend(files.into_iter().map(|file| (file.display().to_string(), file)));
         } else if metadata.is_file() {
             self.paths.push((name, path.to_owned()));
@@ -150,7 +159,10 @@ impl Inputs {
         for entry in archive.files().map_err(|error| broken(&error))? {
             let entry = entry.map_err(|error| broken(&error))?;
             total = total.saturating_add(entry.size());
-            is_workbook |= matches!(entry.name_raw(), b"xl/workbook.xml" | b"content.xml");
+            is_workbook |= matches!(
+                entry.name_raw(),
+                b"xl/workbook.xml" | b"xl/workbook.bin" | b"content.xml"
+            );
         }
         if total > unpack_limit(size) {
             return Err(unreadable(name, &unpacks_too_far()));
@@ -202,6 +214,7 @@ impl Inputs {
             counted: Arc::default(),
         };
         let head = input.head_bytes()?;
+        input.is_workbook = head.starts_with(OLD_OFFICE) && input.file_name() != "thumbs.db";
         let encoding =
             input.declared_encoding(&head).unwrap_or_else(|| match str::from_utf8(&head) {
                 Err(error) if error.error_len().is_some() => encoding_rs::WINDOWS_1252,
@@ -215,6 +228,16 @@ impl Inputs {
 impl Input<'_> {
     pub fn place(&self, line: Option<u64>) -> Place {
         Place::new(&self.name, line)
+    }
+
+    /// Whether it came with an archive or a folder, where files of no known format are passed over.
+    pub fn is_one_of_many(&self) -> bool {
+        self.is_member
+            || matches!(self.origin, Origin::File(path) if self.inputs.in_folders.contains(path))
+    }
+
+    pub fn layouts(&self) -> &Layouts {
+        &self.inputs.layouts
     }
 
     /// The last part of the name in lower case, without `.gz`.
@@ -279,6 +302,20 @@ pub fn refuse_vocabulary(path: &Path) -> Result<()> {
     let hint =
         "To open a vocabulary, name it with --db. To load its records, export them as jsonl first.";
     Err(Error::file(path, "this file belongs to a vocabulary, and can't be read as input", hint))
+}
+
+/// An archive often unpacks to a folder inside a folder.
+fn files_in(folder: &Path, depth: usize) -> io::Result<Vec<PathBuf>> {
+    let entries = folder.read_dir()?.map(|entry| Ok(entry?.path()));
+    let mut entries = entries.collect::<io::Result<Vec<_>>>()?;
+    entries.retain(|entry| !is_clutter(&entry.display().to_string()));
+    entries.sort();
+    let (folders, mut files): (Vec<_>, _) = entries.into_iter().partition(|entry| entry.is_dir());
+    files.retain(|file| file.is_file() && !belongs_to_vocabulary(file));
+    match &folders[..] {
+        [only] if files.is_empty() && depth > 0 => files_in(only, depth - 1),
+        _ => Ok(files),
+    }
 }
 
 /// What file managers leave in folders and archives.

@@ -8,7 +8,7 @@ mod workbook;
 mod write;
 
 pub use self::lines::Lines;
-pub use self::other_kinds::{OLD_EXCEL, refuse_other_kinds};
+pub use self::other_kinds::refuse_other_kinds;
 pub use self::write::TableWriter;
 use crate::error::Result;
 use crate::formats::Input;
@@ -78,6 +78,11 @@ impl<'a> Table<'a> {
             shows_indents: false,
         };
         Ok(sources.into_iter().map(table).collect())
+    }
+
+    /// For a layout that says what separates its cells.
+    pub fn delimited(self, delimiter: char) -> Self {
+        Self { source: Source::Delimited(Some(delimiter)), ..self }
     }
 
     /// For a file that programs exchange, where the apostrophe of `'=x` is part of the text.

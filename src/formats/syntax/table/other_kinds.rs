@@ -3,9 +3,6 @@
 use crate::error::{Error, Result};
 use crate::formats::Input;
 
-/// How the files of Excel 97-2003 begin, read as Windows-1252.
-pub const OLD_EXCEL: &str = "ÐÏ\u{11}à";
-
 /// Refuses what is plainly neither a sheet nor an outline.
 pub fn refuse_other_kinds(input: &Input) -> Result<()> {
     let start = input.head.trim_start();
@@ -14,10 +11,7 @@ pub fn refuse_other_kinds(input: &Input) -> Result<()> {
     let controls = start.chars().filter(|c| c.is_control() && !c.is_whitespace() && *c != '\u{1b}');
     let (cause, hint) = match () {
         () if input.is_workbook => return Ok(()),
-        () if start.starts_with(OLD_EXCEL) => (
-            "it is in the format of Excel 97-2003",
-            "Open it in a spreadsheet and save it as XLSX or CSV.",
-        ),
+
         () if start.starts_with("%PDF")
             || start.starts_with("{\\rtf")
             || controls.count() > 2 + start.len() / 200 =>

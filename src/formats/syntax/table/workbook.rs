@@ -1,9 +1,9 @@
-//! The rows of an Excel workbook, with each cell as the spreadsheet shows it.
+//! The rows of a workbook (XLSX, XLS or ODS), with each cell as the spreadsheet shows it.
 
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets, Xlsx};
 
 use super::{Parsed, Row};
 use crate::error::{Error, Result};
@@ -12,14 +12,29 @@ use crate::formats::Input;
 const COLUMN_LIMIT: u32 = 16_384;
 const ROW_LIMIT: u32 = 1_048_576;
 
-fn open(input: &Input) -> Result<Xlsx<Cursor<Vec<u8>>>> {
+type Packed = Cursor<std::sync::Arc<[u8]>>;
+
+fn open(input: &Input) -> Result<Sheets<Packed>> {
     let mut packed = Vec::new();
     input.bytes()?.read_to_end(&mut packed).map_err(|error| input.failure(&error))?;
-    Xlsx::new(Cursor::new(packed)).map_err(|error| unreadable(input, &error))
+    let packed = Cursor::new(std::sync::Arc::from(packed));
+    // XLSX is the usual kind, so its fault is the one to tell.
+    Xlsx::new(packed.clone()).map(Sheets::Xlsx).or_else(|error| {
+        guarded(input, || calamine::open_workbook_auto_from_rs(packed))?.map_err(|other| {
+            let is_old = !input.head.starts_with("PK");
+            unreadable(input, if is_old { &other } else { &error })
+        })
+    })
+}
+
+/// The readers of the older kinds take some damaged files for sound.
+fn guarded<T>(input: &Input, read: impl FnOnce() -> T) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(read))
+        .map_err(|_| unreadable(input, &"it is damaged"))
 }
 
 pub fn unreadable(input: &Input, cause: &dyn Display) -> Error {
-    let cause = format!("it can't be read as an Excel workbook ({cause})");
+    let cause = format!("it can't be read as a workbook ({cause})");
     Error::input(input.place(None), cause, "Open it in a spreadsheet and save it as XLSX or CSV.")
 }
 
@@ -33,8 +48,41 @@ pub fn sheet_names(input: &Input) -> Result<Vec<String>> {
 
 /// `indents` gives two spaces for each step that a cell is indented by its format.
 pub fn read(input: &Input, name: &str, indents: bool, visit: &mut Parsed) -> Result<()> {
+    match open(input)? {
+        Sheets::Xlsx(workbook) => read_xlsx(input, workbook, name, indents, visit),
+        mut other => {
+            let range = guarded(input, || other.worksheet_range(name))?;
+            let range = range.map_err(|error| unreadable(input, &error))?;
+            let (top, left) = range.start().unwrap_or_default();
+            for (cells, line) in range.rows().zip(u64::from(top) + 1..) {
+                let margin = std::iter::repeat_n(String::new(), left.min(COLUMN_LIMIT) as usize);
+                let mut cells: Vec<_> = margin.chain(cells.iter().map(plain)).collect();
+                while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+                if !visit(&mut Row { line, cells })? {
+                    break;
+                }
+            }
+            Ok(())
+        }
+    }
+}
+
+fn plain(value: &calamine::Data) -> String {
+    match value {
+        calamine::Data::DateTime(moment) => date(moment),
+        calamine::Data::Bool(yes) => yes.to_string().to_uppercase(),
+        other => with_plain_line_ends(&other.to_string()),
+    }
+}
+
+fn read_xlsx(
+    input: &Input,
+    mut workbook: Xlsx<Packed>,
+    name: &str,
+    indents: bool,
+    visit: &mut Parsed,
+) -> Result<()> {
     let failed = |error| unreadable(input, &error);
-    let mut workbook = open(input)?;
     let mut cells = workbook.worksheet_cells_reader(name).map_err(failed)?;
     let mut row = Row { line: 1, cells: Vec::new() };
     while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(failed)? {

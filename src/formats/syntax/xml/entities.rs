@@ -16,6 +16,8 @@ const EXPANSION_ALLOWANCE: u64 = 8 << 20;
 #[derive(Default)]
 pub struct Entities {
     declared: HashMap<String, String>,
+    /// The entities that stand for a file that is no XML, such as a picture.
+    pub files: HashMap<String, String>,
     has_doctype: bool,
     spent: u64,
     /// Entities whose text is in another file. They stay in the text as they were typed.
@@ -26,6 +28,7 @@ impl Entities {
     /// Takes in the entities that a DOCTYPE spells out.
     pub fn declare(&mut self, doctype: &str) {
         self.has_doctype = true;
+        self.files.extend(doctype.split("<!ENTITY").skip(1).filter_map(unparsed_entity));
         for (name, text) in doctype.split("<!ENTITY").skip(1).filter_map(internal_entity) {
             self.declared.entry(name.to_owned()).or_insert_with(|| text.to_owned());
         }
@@ -80,6 +83,12 @@ fn internal_entity(declaration: &str) -> Option<(&str, &str)> {
     let rest = rest.trim_start();
     let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\''))?;
     Some((name, rest[1..].split_once(quote)?.0))
+}
+
+fn unparsed_entity(declaration: &str) -> Option<(String, String)> {
+    let (name, rest) = declaration.split_once("NDATA")?.0.trim().split_once(char::is_whitespace)?;
+    let quote = rest.chars().next_back().filter(|c| matches!(c, '"' | '\''))?;
+    Some((name.to_owned(), rest.rsplit(quote).nth(1)?.to_owned()))
 }
 
 fn expand(

@@ -114,6 +114,11 @@ impl<'a> XmlReader<'a> {
         Ok(())
     }
 
+    /// The name of the file that an entity stands for. It is never opened.
+    pub fn file_of_entity(&self, name: &str) -> Option<&str> {
+        self.entities.files.get(name).map(String::as_str)
+    }
+
     /// The entities that are defined in another file, and so were left as they were typed.
     pub fn unresolved(&self) -> impl Iterator<Item = String> {
         let names = self.entities.unresolved.iter();

@@ -188,7 +188,7 @@ impl Rescue<'_> {
         let key: Option<String> =
             store.value("SELECT sort_key FROM found_parent_link WHERE child = ?", [id])?;
         let (is_retired, is_temp_parent) =
-            crate::store::hierarchy::marks_in_key(&key.unwrap_or_default());
+            crate::store::order::marks_in_key(&key.unwrap_or_default());
         (subject.retired, subject.temp_parent) =
             (is_retired.then(Retirement::default), is_temp_parent);
         if store.exists("SELECT 1 FROM found_subject_candidates WHERE row_id = ?", [id])? {
@@ -329,7 +329,7 @@ impl Rescue<'_> {
             injury.losses.extend(self.has_link_details.then_some(DAMAGED_LINK));
             let position =
                 (0..).find(|free| links.iter().all(|(taken, _)| taken != free)).unwrap_or_default();
-            let order = crate::store::hierarchy::order_in_key(&key);
+            let order = crate::store::order::order_in_key(&key);
             links.push((position, ParentLink { id: parent, order, ..ParentLink::default() }));
         }
         if links.is_empty() && id != store.root {

@@ -12,7 +12,6 @@ use crate::error::Result;
 use crate::model::{Subject, text};
 use crate::progress::Progress;
 use crate::store::Store;
-use crate::store::hierarchy::sibling_key;
 use crate::store::pointer::pointers;
 use crate::store::rows::other_text;
 
@@ -66,7 +65,7 @@ impl Indexes {
             self.pointers.add(id, 0, format!("{} {value}", kind.code()).as_bytes());
         }
         for link in &subject.parents {
-            self.siblings.add(id, link.id.0, sibling_key(subject, link).as_bytes());
+            self.siblings.add(id, link.id.0, store.order.key(subject, link).as_bytes());
         }
     }
 
@@ -100,7 +99,9 @@ impl Indexes {
                 found.add_row(row)?;
                 progress.advance(1).map(|()| true)
             })?;
-            if found != expected {
+            // Keys in an earlier order are no damage: the next change rebuilds them.
+            let is_due = sql.contains("sort_key") && !store.order.is_stored;
+            if found != expected && !is_due {
                 verdict.report(format!("{name} disagrees with the records"));
             }
         }

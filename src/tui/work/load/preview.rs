@@ -8,7 +8,6 @@ use super::apply;
 use super::settings::Settings;
 use crate::edit::Load;
 use crate::error::Result;
-use crate::formats::Inputs;
 use crate::formats::entries::{ColumnPreview, Part};
 use crate::home;
 use crate::model::{Profile, UserName};
@@ -29,6 +28,8 @@ enum Row {
     /// In words.
     Settings(String),
     Column(ColumnPreview),
+    /// Offered once the user has said what some column holds.
+    Save,
 }
 
 pub struct Preview {
@@ -47,11 +48,24 @@ impl Preview {
     pub fn read_again(session: &mut Session, settings: Settings) {
         Self::reading(session, settings, |session, mut new| {
             session.with(|old: &mut Self, _| {
-                new.panes.list.select(old.panes.list.cursor());
+                let cursor = old.panes.list.cursor();
+                let has_save =
+                    |preview: &Self| usize::from(!preview.settings.options.read.map.is_empty());
+                new.panes.list.select(if cursor == 0 {
+                    0
+                } else {
+                    cursor + has_save(&new) - has_save(old)
+                });
                 *old = new;
                 Ok(())
             });
         });
+    }
+
+    fn columns(&self) -> Vec<ColumnPreview> {
+        let column =
+            |row: &Row| if let Row::Column(column) = row { Some(column.clone()) } else { None };
+        self.panes.list.items().iter().filter_map(column).collect()
     }
 
     /// Takes back a load that was not applied, so that it needn't be read again.
@@ -79,21 +93,20 @@ impl Preview {
         progress.advance(0)?;
         let profile = load.as_ref().map(|load| load.profile().clone()).ok();
         let profile = profile.or(options.profile).or_else(Load::default_profile);
-        let mut columns = Vec::new();
         // Whatever fails here has failed the load too, and the page says so.
-        let _ = Inputs::new(&settings.files, &options.read).and_then(|inputs| {
-            inputs.for_each(&mut |input| {
-                if let Some(profile) = &profile {
-                    columns = crate::formats::columns(input, &options.read, profile)?;
-                }
-                Ok(false)
-            })
+        let columns = profile.as_ref().and_then(|profile| {
+            Load::columns(&settings.files, &options.read, profile, settings.is_new).ok()
         });
+        let columns = columns.unwrap_or_default();
         let mut panes = Panes::default();
         let summary = Row::Settings(summary(&settings, load.as_ref().ok()));
-        panes
-            .list
-            .replace([summary].into_iter().chain(columns.into_iter().map(Row::Column)).collect());
+        panes.list.replace(
+            [summary]
+                .into_iter()
+                .chain((!settings.options.read.map.is_empty()).then_some(Row::Save))
+                .chain(columns.into_iter().map(Row::Column))
+                .collect(),
+        );
         panes.page = page(&load, panes.list.items().len() > 1)?;
         Ok(Self { settings, profile, panes, load: load.ok() })
     }
@@ -144,6 +157,10 @@ fn row(row: &Row, width: usize) -> Line<'_> {
         Row::Settings(words) => {
             name("Settings").into_iter().chain([format!("   {words}").into()]).collect()
         }
+        Row::Save => name("Save as layout")
+            .into_iter()
+            .chain(["   Read every file with these headings so".into()])
+            .collect(),
         Row::Column(ColumnPreview { heading, meaning, samples, .. }) => {
             let is_read = !matches!(meaning.part, Part::Kept(_) | Part::Skip);
             let style = if is_read { theme::GOOD } else { theme::QUIET };
@@ -163,7 +180,7 @@ impl View for Preview {
     fn draw(&mut self, canvas: &mut Canvas, _: &Session) {
         let names = self.settings.files.iter().filter_map(|file| file.file_name());
         let names: Vec<_> = names.map(|name| name.to_string_lossy()).collect();
-        let columns = self.panes.list.items().len() - 1;
+        let columns = self.columns().len();
         let frame = Frame {
             list_title: &format!("Load {}", names.join(", ")),
             footnote: &if columns > 0 {
@@ -195,6 +212,9 @@ impl View for Preview {
         match (command, self.panes.list.current(), &self.profile) {
             (Command::Select, Some(Row::Column(column)), Some(profile)) => {
                 session.open(self.settings.column_form(column, profile));
+            }
+            (Command::Select, Some(Row::Save), _) => {
+                session.open(self.settings.layout_form(self.columns()))
             }
             (Command::Select, ..) => session.open(self.settings.form()),
             (Command::ApplyLoad, ..) => match self.load.take() {

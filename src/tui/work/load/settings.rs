@@ -19,6 +19,7 @@ const IDS: Name = Name::new("ids", "Its IDs are");
 const CONTRIBUTOR: Name = Name::new("contributor", "Contributor");
 const STATUS: Name = Name::new("status", "Review Status");
 const FORMAT: Name = Name::new("format", "Format");
+const LAYOUT: Name = Name::new("layout", "Layout");
 const ENCODING: Name = Name::new("encoding", "Encoding");
 const DIACRITICS: Name = Name::new("diacritics", "Diacritic codes");
 const HOLDS: Name = Name::new("holds", "It holds");
@@ -92,11 +93,18 @@ impl Settings {
                     .placeholder("the file's, or else IP"),
             );
         }
-        let formats = Format::ALL.iter().filter(|format| **format != Format::Html);
+        let formats = Format::ALL.iter().filter(|format| format.loads());
         let formats = supply::named(formats.map(|format| (format.code(), format.name())));
+        let known = crate::formats::layout::Layouts::load(None).unwrap_or_default();
+        let layouts = known.iter().map(|layout| (layout.code.as_str(), layout.name.as_str()));
         let encoding = options.read.encoding.as_deref().unwrap_or_default();
         inputs.extend([
             told(FORMAT, options.read.format.map(Format::code), formats),
+            told(
+                LAYOUT,
+                options.read.layout.as_deref(),
+                supply::named(layouts.chain([("none", "None")])),
+            ),
             Input::line(ENCODING, encoding).placeholder("told from the file; or such as big5"),
         ]);
         inputs.extend(SHEET.map(|(name, start, hint)| {
@@ -132,12 +140,24 @@ impl Settings {
         options.status = form.parsed(STATUS)?;
         let read = &mut options.read;
         (read.format, read.encoding) = (form.parsed(FORMAT)?, form.parsed(ENCODING)?);
+        read.layout = form.parsed(LAYOUT)?;
         read.diacritic_codes = form.is_raised(DIACRITICS);
         for (name, start, _) in SHEET {
             read.map.retain(|entry| !entry.starts_with(start));
             read.map.extend(form.parsed::<String>(name)?.map(|value| format!("{start}{value}")));
         }
         Ok(new)
+    }
+
+    pub fn layout_form(&self, columns: Vec<ColumnPreview>) -> Form {
+        let read = self.options.read.clone();
+        let inputs =
+            vec![Input::line(LAYOUT, "").placeholder("a name for it, such as museum-terms")];
+        Form::new("Save these choices", "Save", inputs, move |session, form| {
+            crate::formats::save_layout(form.text(LAYOUT).trim(), &columns, &read)?;
+            session.say("Saved. A file with these headings will be read so.");
+            Ok(())
+        })
     }
 
     pub fn column_form(&self, column: &ColumnPreview, profile: &Profile) -> Form {

@@ -41,6 +41,8 @@ pub struct Subjects {
     pub(super) named: Named,
     /// The warnings of the record being read, each with its line.
     unknown: Vec<(u64, String)>,
+    /// The names of its elements that are only kept.
+    unread: Vec<String>,
     orders: SortOrders,
 }
 
@@ -62,6 +64,7 @@ impl Subjects {
             seen: HashSet::new(),
             named: Named::default(),
             unknown: Vec::new(),
+            unread: Vec::new(),
             orders: SortOrders::default(),
         }
     }
@@ -83,6 +86,7 @@ impl Subjects {
         if self.named.is_full() {
             std::mem::take(&mut self.named).give(sink)?;
         }
+        self.unread.drain(..).for_each(|name| sink.not_understood(&name));
         for (line, message) in self.unknown.drain(..) {
             let place = Place::new(file, Some(line).filter(|line| *line > 0));
             sink.warn(WarningKind::UnknownValue, place, message);
@@ -212,7 +216,10 @@ impl Subjects {
         for part in element.children().filter(|part| !EXPECTED.contains(&part.name.as_str())) {
             if part.children().next().is_some() {
                 self.note_unknown(part);
-            } else if self.is_first_of_its_kind(&part.name) {
+                continue;
+            }
+            self.unread.push(format!("<{}>", part.name));
+            if self.is_first_of_its_kind(&part.name) {
                 let (name, value) = (&part.name, part.text());
                 let message =
                     format!("{name} is \"{:.60}\". Others like it are not listed", value.trim());

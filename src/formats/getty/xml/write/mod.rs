@@ -49,6 +49,9 @@ trait Put: Sized {
 
     fn value(self, name: &str, value: impl ToString) -> Self;
 
+    /// One that the schema wants even if it is empty.
+    fn required(self, name: &str, value: String) -> Self;
+
     fn maybe(self, name: &str, value: Option<impl ToString>) -> Self {
         self.value(name, value.map(|value| value.to_string()).unwrap_or_default())
     }
@@ -74,6 +77,10 @@ impl Put for Element {
     fn list(self, name: &str, entries: impl IntoIterator<Item = Element>) -> Self {
         let list = entries.into_iter().fold(Self::new(name), Self::with);
         if list.content.is_empty() { self } else { self.with(list) }
+    }
+
+    fn required(self, name: &str, value: String) -> Self {
+        if value.is_empty() { self.with(Self::new(name)) } else { self.value(name, value) }
     }
 
     fn value(mut self, name: &str, value: impl ToString) -> Self {

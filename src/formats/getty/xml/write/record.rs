@@ -101,13 +101,19 @@ impl<'a, 'e> Composer<'a, 'e> {
         let preferred = links.iter().rposition(|(.., link)| link.preferred).unwrap_or(0);
         links.get_mut(..=preferred).into_iter().for_each(|front| front.rotate_right(1));
         let parent = |(position, (id, ancestors, link)): (usize, (String, String, &ParentLink))| {
+            // The schema requires a type, and Getty's own default for the AAT is the generic one.
+            let usual = (self.export.profile().name == "aat")
+                .then_some(crate::model::ParentLinkType::Generic);
+            if link.link_type.is_none() && usual.is_some() {
+                self.export.not_carried("parent links of no type, which are written as generic");
+            }
             let element = Element::new(&entry_name("Parent", position == 0))
                 .value("Parent_Subject_ID", id)
                 .value("Relationship_Type", "Parent/Child")
                 .historic(link.historical)
-                .value("Parent_String", ancestors)
+                .required("Parent_String", ancestors)
                 .dates("Parent_Date", &link.dates)
-                .maybe("Hier_Rel_Type", link.link_type.map(spelling::link_type_name));
+                .maybe("Hier_Rel_Type", link.link_type.or(usual).map(spelling::link_type_name));
             self.with_kept(element, &link.kept)
         };
         Ok(links.into_iter().enumerate().map(parent).collect())
