@@ -35,8 +35,8 @@ pub fn load(
     profile.language = own.or(profile.language);
     let columns = Columns::new(entries.meanings(), profile, has_own);
     sink.begin(&input.name, Vec::new())?;
-    let names = Names::of(entries)?;
-    let notations = Notations::of(entries, input, sink)?;
+    let mut notations = Notations::of(entries, input, sink)?;
+    let names = Names::of(entries, std::mem::take(&mut notations.local))?;
     let (tree, sent, doubts) = Default::default();
     let mut load = Load { input, sink, columns, names, notations, tree, sent, doubts };
     let mut nodes = load.grow_tree(entries, map)?.into_iter();
@@ -181,7 +181,7 @@ impl Load<'_> {
             other => other,
         });
         let notation = entry.first(Part::Notation).filter(|_| self.names.by_notation);
-        let notation = notation.map(|notation| Reference::Key(notation.to_owned()));
+        let notation = notation.map(|notation| self.names.by_its_notation(notation));
         first.map(names::identifier).into_iter().chain(others).chain(notation).collect()
     }
 

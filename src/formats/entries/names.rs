@@ -43,17 +43,19 @@ pub struct Names {
     notations: HashSet<u64>,
     /// The file links its entries by their notations.
     pub by_notation: bool,
+    /// See [`super::notations::Notations::local`].
+    local: HashMap<u64, u64>,
     claims: HashMap<u64, Vec<Claim>>,
 }
 
 impl Names {
     /// Goes through the file, unless all its links are plain IDs.
-    pub fn of(entries: &dyn Entries) -> Result<Self> {
+    pub fn of(entries: &dyn Entries, local: HashMap<u64, u64>) -> Result<Self> {
         let has =
             |wanted: &dyn Fn(&Part) -> bool| entries.meanings().iter().any(|own| wanted(&own.part));
         let keyed = has(&|part| matches!(part, Part::Id | Part::Uri | Part::Key));
         let by_notation = entries.links_by_notation();
-        let mut names = Self { by_notation, ..Self::default() };
+        let mut names = Self { by_notation, local, ..Self::default() };
         if keyed && !by_notation && !has(&|part| part.may_link_by_term()) || !has(&Part::is_link) {
             return Ok(names);
         }
@@ -170,10 +172,17 @@ impl Names {
         }
     }
 
+    pub fn by_its_notation(&self, notation: &str) -> Reference {
+        match self.local.get(&fingerprint(notation)) {
+            Some(term) => Reference::Row(format!("[{notation}] {term:x}")),
+            None => Reference::Key(notation.to_owned()),
+        }
+    }
+
     fn keyed(&self, name: &str) -> Reference {
         match name {
             _ if name.eq_ignore_ascii_case("root") && !self.knows(name) => Reference::Root,
-            _ if self.by_notation => Reference::Key(name.to_owned()),
+            _ if self.by_notation => self.by_its_notation(name),
             _ => identifier(name),
         }
     }

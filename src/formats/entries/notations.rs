@@ -9,8 +9,15 @@ use crate::formats::{Input, Sink, WarningKind};
 use crate::model::{SubjectId, text};
 use crate::store::Pointer;
 
+/// How many records with one notation are looked at.
+const SCHEMES: usize = 8;
+
 #[derive(Default)]
-pub struct Notations(HashMap<u64, SubjectId>);
+pub struct Notations {
+    holders: HashMap<u64, SubjectId>,
+    /// The term of each notation, where some of them are other records' keys here and so can't be the rows'.
+    pub local: HashMap<u64, u64>,
+}
 
 /// The one record that has an entry's notation. Terms are as [`print`] gives them.
 struct Holder {
@@ -26,6 +33,7 @@ impl Notations {
         let applies = has(Part::Notation) && !is_keyed && entries.has_lasting_notations();
         let Some(store) = sink.store().filter(|_| applies) else { return Ok(Self::default()) };
         let (mut holders, mut terms, mut repeated) = (HashMap::new(), HashSet::new(), Vec::new());
+        let (mut local, mut keyed) = (HashMap::new(), Vec::new());
         entries.for_each(&mut |entry| {
             let (Some(notation), Some(term)) =
                 (entry.first(Part::Notation), entry.first(Part::Term))
@@ -33,8 +41,24 @@ impl Notations {
                 return Ok(());
             };
             terms.insert(print(term));
-            if let [id] = store.holders(Pointer::Notation, notation, 2)?[..] {
-                let own = store.require(id)?.terms.first().map_or(0, |term| print(&term.text));
+            local.insert(fingerprint(notation), print(term));
+            keyed.extend(
+                store
+                    .holders(Pointer::Key, notation, 1)?
+                    .first()
+                    .map(|id| (fingerprint(notation), *id)),
+            );
+            let mut found = Vec::new();
+            for id in store.holders(Pointer::Notation, notation, SCHEMES)? {
+                found.push((
+                    id,
+                    store.require(id)?.terms.first().map_or(0, |term| print(&term.text)),
+                ));
+            }
+            if found.len() > 1 {
+                found.retain(|(_, own)| *own == print(term));
+            }
+            if let [(id, own)] = found[..] {
                 let holder = Holder { id, term: own, term_in_file: print(term) };
                 let earlier = holders.insert(fingerprint(notation), holder);
                 let differs = earlier.is_some_and(|earlier| earlier.term_in_file != print(term));
@@ -60,12 +84,15 @@ impl Notations {
             );
             sink.warn(WarningKind::Assumed, input.place(None), message);
         }
-        Ok(Self(holders.into_iter().map(|(notation, own)| (notation, own.id)).collect()))
+        let holders: HashMap<_, _> =
+            holders.into_iter().map(|(notation, own)| (notation, own.id)).collect();
+        let keys_agree = keyed.iter().all(|(notation, id)| holders.get(notation) == Some(id));
+        Ok(Self { holders, local: if keys_agree { HashMap::new() } else { local } })
     }
 
     pub fn holder(&self, entry: &Entry) -> Option<SubjectId> {
-        self.0
-            .get(&fingerprint(entry.first(Part::Notation).filter(|_| !self.0.is_empty())?))
+        self.holders
+            .get(&fingerprint(entry.first(Part::Notation).filter(|_| !self.holders.is_empty())?))
             .copied()
     }
 }

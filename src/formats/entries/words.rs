@@ -17,6 +17,7 @@ pub struct Words {
     pub bare_tags: Vec<String>,
     pub spelled_tags: Vec<String>,
     pub ranks: List,
+    pub no: List,
     pub retired: List,
     pub scheme: List,
     pub scheme_title: List,

@@ -14,6 +14,8 @@ use crate::model::{
 
 const NEW_LEADER: &str = "00000nz  a2200000n  4500";
 
+const ONCE: [&str; 7] = [LEADER, "001", "003", "005", "008", "010", "040"];
+
 /// An established heading. The bars say that no attempt is made to code the rest.
 const NEW_008: &str = "000000|||a||||||||||||||||||||||||||||||";
 
@@ -34,6 +36,17 @@ pub fn write(export: &Export, _: Format, out: &mut dyn Write) -> Result<()> {
     Ok(())
 }
 
+/// A merged record has kept the fields of all its parts, and some may stand only once.
+fn as_one_record(mut fields: Vec<Field>) -> Vec<Field> {
+    if ONCE.iter().any(|tag| fields.iter().filter(|field| field.tag == *tag).count() > 1) {
+        let mut seen = std::collections::HashSet::new();
+        fields
+            .retain(|field| !ONCE.contains(&field.tag.as_str()) || seen.insert(field.tag.clone()));
+        fields.sort_by_key(|field| (field.tag != LEADER, field.tag.clone()));
+    }
+    fields
+}
+
 /// `former` has the terms that records have had.
 fn fields(
     subject: &Subject,
@@ -41,7 +54,7 @@ fn fields(
     export: &Export,
 ) -> Result<Vec<Field>> {
     let (store, profile) = (export.store, export.profile());
-    let loaded: Vec<Field> = subject.kept.get(KEPT);
+    let loaded = as_one_record(subject.kept.get(KEPT));
     let mut wanted = of_content(subject, &loaded, profile);
     let parents = subject.parent_ids().filter(|id| *id != store.root()).map(|id| (id, Some('g')));
     // Only a file that named the children has them named again.

@@ -73,8 +73,17 @@ pub fn understand(header: &Row, sample: &[Row], map: &ColumnMap, profile: &Profi
     settle_hierarchy(&mut columns, sample);
     settle_notes(&mut columns);
     let is_ours = has(&columns, &Part::Version);
+    let terms = columns
+        .iter()
+        .position(|column| column.meaning.part == Part::Term)
+        .map(|terms| values(sample, terms))
+        .unwrap_or_default();
     for (index, (column, rule)) in columns.iter_mut().zip(rules).enumerate() {
-        let cells = if is_ours { Vec::new() } else { values(sample, index) };
+        let mut cells = if is_ours { Vec::new() } else { values(sample, index) };
+        // A semicolon in a term that is linked to separates nothing.
+        cells.retain(|cell| {
+            !column.meaning.part.is_link() || !cell.contains(';') || !terms.contains(cell)
+        });
         let given = rule.and_then(|(_, rule)| rule.separator);
         let usual = map.layout.as_ref().and_then(|layout| layout.separator.as_deref());
         let given =

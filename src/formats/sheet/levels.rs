@@ -11,6 +11,30 @@ pub fn find_levels(columns: &mut [Column], header: &Row, sample: &[Row]) {
     take_ranks(columns, sample);
     continue_past_headings(columns, header);
     find_term_under_categories(columns, sample);
+    keep_translations(columns);
+    keep_names_of_ranks(columns);
+}
+
+/// `Level 1 (FR)` is no level under `Level 1 (EN)`.
+fn keep_translations(columns: &mut [Column]) {
+    let mut levels = columns.iter_mut().filter(|own| own.is_guessed_as(&Part::Level));
+    let Some(language) = levels.next().map(|first| first.meaning.language.clone()) else { return };
+    levels
+        .filter(|own| own.meaning.language.is_some() && own.meaning.language != language)
+        .for_each(Column::keep);
+}
+
+/// In `Code, Title, Level`, the level says Section or Division, and those are no terms.
+fn keep_names_of_ranks(columns: &mut [Column]) {
+    let levels: Vec<usize> =
+        (0..columns.len()).filter(|at| columns[*at].meaning.part == Part::Level).collect();
+    if let [level] = levels[..]
+        && columns[level].is_guessed()
+        && squeeze(&columns[level].heading) == "level"
+        && has(columns, &Part::Term)
+    {
+        columns[level].keep();
+    }
 }
 
 /// In `Category, Term, Level 1` the term is one more level.

@@ -262,7 +262,7 @@ impl Plan<'_> {
     }
 
     fn find_nested_codes(&mut self) -> Result<()> {
-        let is_asked = self.map.nesting == Some(Nesting::Codes);
+        let is_asked = self.map.nesting == Some(Nesting::Codes) || self.prefer_codes_to_depths();
         let may_guess = !self.map.has_rules() && self.map.nesting.is_none();
         let Some(codes) = self
             .nested_codes(is_asked)
@@ -291,6 +291,31 @@ impl Plan<'_> {
         columns.extend(self.unread().filter(is_hinted).chain(self.find(&Part::Id)));
         let nested = columns.iter().find(|column| shape::are_prefix_codes(&self.values(**column)));
         nested.or(columns.first().filter(|_| anyhow)).copied()
+    }
+
+    /// In a sheet that is sorted by depth, a row doesn't follow its parent, and only its code tells.
+    fn prefer_codes_to_depths(&mut self) -> bool {
+        let depths = self.find(&Part::Depth).filter(|depths| self.columns[*depths].is_guessed());
+        let (Some(depths), Some(codes)) = (depths, self.find(&Part::Notation)) else {
+            return false;
+        };
+        let rows: Vec<_> = self
+            .sample
+            .iter()
+            .map(|row| (column::depth(row.cell(depths)), row.cell(codes)))
+            .collect();
+        let (all, top) = (self.values(codes), rows.first().and_then(|(depth, _)| *depth));
+        let is_sorted = rows.is_sorted_by_key(|(depth, _)| *depth)
+            && rows.get(1).is_some_and(|(depth, _)| *depth == top);
+        let mut lower = rows.iter().filter(|(depth, _)| *depth > top).peekable();
+        let codes_tell = is_sorted
+            && lower.peek().is_some()
+            && lower
+                .all(|(_, code)| shape::code_above(code, |start| all.contains(&start)).is_some());
+        if codes_tell {
+            self.columns[depths].keep();
+        }
+        codes_tell
     }
 
     fn find_statuses(&mut self) {

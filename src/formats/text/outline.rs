@@ -16,6 +16,9 @@ static NOTATION: Meaning = Meaning { part: Part::Notation, language: None };
 /// What stands before a term in a list, or draws a tree.
 const BULLETS: &str = "-*+•◦▪‣–—·#│├└─";
 
+/// What stands under a Markdown heading is deeper than any heading.
+const UNDER_HEADING: usize = 8;
+
 pub struct Outline<'a> {
     input: &'a Input<'a>,
     layout: Option<&'a Layout>,
@@ -69,7 +72,9 @@ impl<'a> Outline<'a> {
 
     fn entry(&self, number: u64, line: &str) -> Option<Entry<'static>> {
         let (indent, text) = line::indent(line);
+        let is_heading = self.bulleted && text.starts_with('#');
         let (marks, text) = self.split(text);
+        let marks = marks + if is_heading { 0 } else { UNDER_HEADING };
         let (notation, name) = split_number(text).filter(|_| self.numbered).unwrap_or(("", text));
         if !name.contains(|c: char| !"-=_* ".contains(c)) && name.len() != 1 {
             return None;

@@ -119,3 +119,49 @@ fn a_sheet_carries_its_vocabularys_language() {
         of("german-export.csv").ok(&["export", "--format", "csv"]).starts_with("id,term,term@en,")
     );
 }
+
+#[test]
+fn what_only_looks_like_a_level_or_a_list_is_none() {
+    for (name, text, tree) in [
+        ("t.md", "# a\n## b\n- c\n- d\n## e\n- f\n", "a(b(c, d), e(f))"),
+        (
+            "t.csv",
+            "Level 1 (EN),Level 1 (FR),Level 2 (EN),Level 2 (FR)\nart,arts,oil,huile\n",
+            "art(oil)",
+        ),
+        (
+            "t.csv",
+            "Code,Title,Level\n01,crops,Division\n011,oats,Group\n012,rye,Group\n",
+            "crops(oats, rye)",
+        ),
+        ("t.csv", "Code,Level,Title\n1,1,a\n2,1,b\n11,2,c\n21,2,d\n111,3,e\n", "a(c(e)), b(d)"),
+        (
+            "t.csv",
+            "Term,Broader\n\"arts; crafts\",\nweaving,\"arts; crafts\"\n",
+            "arts; crafts(weaving)",
+        ),
+    ] {
+        assert_eq!(hierarchy(&loaded(name, text)), tree, "{text}");
+    }
+}
+
+#[test]
+fn false_in_another_language_retires_nothing() {
+    let desk = loaded("t.csv", "id;term;deprecated\n11;a;FALSCH\n12;b;FAUX\n13;c;N/A\n14;d;WAHR\n");
+    assert_eq!(
+        ["11", "12", "13", "14"].map(|id| desk.show(id)["retired"].is_null()),
+        [true, true, true, false]
+    );
+}
+
+#[test]
+fn another_scheme_with_the_same_numbers_overwrites_nothing() {
+    let desk = loaded("t.csv", "Code,Term\n1,tools\n1.1,axes\n1.2,saws\n");
+    desk.write("u.csv", "Code,Term\n1,fruit\n1.1,apples\n1.2,pears\n");
+    assert_eq!(changes(&desk, &["u.csv"]), (3, 0));
+    assert_eq!(hierarchy(&desk), "fruit(apples, pears), tools(axes, saws)");
+    assert_eq!([changes(&desk, &["u.csv"]), changes(&desk, &["t.csv"])], [(0, 0); 2]);
+    desk.write("t.csv", "Code,Term\n1,tools\n1.1,adzes\n1.2,axes\n1.3,saws\n");
+    assert_eq!(changes(&desk, &["t.csv"]).0, 1);
+    assert_eq!(hierarchy(&desk), "fruit(apples, pears), tools(adzes, axes, saws)");
+}
