@@ -55,6 +55,9 @@ pub struct Options {
     /// How long to keep trying while someone else is saving
     #[arg(long, global = true, value_name = "SECONDS", default_value_t = 30)]
     pub wait: u64,
+    /// Refuse every change, and leave the file exactly as it is
+    #[arg(long, global = true)]
+    pub read_only: bool,
     /// For an SSH forced command: keep to this vocabulary and user, and reach no file or program
     #[arg(long, global = true)]
     pub restricted: bool,

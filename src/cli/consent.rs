@@ -32,6 +32,16 @@ impl Context<'_> {
     }
 
     pub fn perform(&self, vocabulary: &mut Vocabulary, operation: &Operation) -> Done<Outcome> {
+        use Operation::{Absorb, Delete, Merge, Reject, Retire};
+        let terms = self.named_by_term.take();
+        terms.iter().for_each(|taken| self.console.note(taken));
+        let removes = matches!(
+            operation,
+            Delete { .. } | Retire { .. } | Merge { .. } | Absorb { .. } | Reject { .. }
+        );
+        if removes && !terms.is_empty() && !self.options.yes && !self.options.dry_run {
+            self.require_confirmation()?;
+        }
         let attempt = |consent| vocabulary.perform(operation, consent, self.progress());
         self.with_consent(attempt, planned)
     }

@@ -17,11 +17,13 @@ pub struct Context<'a> {
     pub options: Options,
     pub console: &'a Console,
     watch: Watch,
+    /// What each term that stood for an ID was taken for.
+    pub named_by_term: std::cell::RefCell<Vec<String>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(options: Options, console: &'a Console) -> Self {
-        Self { options, console, watch: Watch::default() }
+        Self { options, console, watch: Watch::default(), named_by_term: Default::default() }
     }
 
     /// The vocabulary that `--db` or `BROADER_DB` names, whether or not it exists yet.

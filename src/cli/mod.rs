@@ -42,5 +42,8 @@ fn execute(console: &Console) -> Done {
     if arguments.options.restricted {
         arguments = restricted::confine(arguments)?;
     }
+    if arguments.options.read_only {
+        crate::store::forbid_changes();
+    }
     arguments.command.unwrap_or_default().run(&Context::new(arguments.options, console))
 }

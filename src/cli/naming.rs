@@ -5,17 +5,53 @@ use std::path::Path;
 
 use super::Context;
 use crate::error::{Error, Place, Result};
+use crate::lookup::{self, Query};
 use crate::model::{Profile, RecordType, RelationshipType, SubjectId, text};
-use crate::store::{Query, Store};
+use crate::store::{Resolved, Store};
 
 /// The most that is read of a record, a profile, a key or a list of IDs.
 const TEXT_FILE_LIMIT: u64 = 64 << 20;
 
+const NAMESAKES_LISTED: usize = 10;
+
 impl Context<'_> {
     /// An old ID gives the record that took its place, and says so.
     pub fn record(&self, store: &Store, typed: &str) -> Result<SubjectId> {
-        let resolved =
-            store.resolve(typed).map_err(|error| with_likely_ids(store, typed, error))?;
+        self.current(store, self.resolve(store, typed, true)?)
+    }
+
+    /// A term stands for the one record that has it, if it `is_argument` and not piped in.
+    fn resolve(&self, store: &Store, typed: &str, is_argument: bool) -> Result<Resolved> {
+        let error = match store.resolve(typed) {
+            Err(error @ Error::NotFound { .. }) => error,
+            other => return other,
+        };
+        let is_term = is_argument
+            && typed.contains(char::is_alphabetic)
+            && !crate::model::uri::looks_like_one(typed);
+        match &if is_term { lookup::records_called(store, typed)? } else { Vec::new() }[..] {
+            [] => Err(with_likely_ids(store, typed, error)),
+            [only] => {
+                self.named_by_term
+                    .borrow_mut()
+                    .push(format!("\"{typed}\" is {}", store.label(only)?));
+                Ok(Resolved { id: only.id, former: None })
+            }
+            several => {
+                let labels = several
+                    .iter()
+                    .take(NAMESAKES_LISTED)
+                    .map(|own| Ok(format!("\n  {}", text::visible(&store.label(own)?))));
+                let hint = format!(
+                    "Give the number of the one you mean.{}",
+                    labels.collect::<Result<String>>()?
+                );
+                Err(Error::not_found(format!("\"{typed}\" fits several records"), hint))
+            }
+        }
+    }
+
+    fn current(&self, store: &Store, resolved: Resolved) -> Result<SubjectId> {
         if let Some(former) = resolved.former {
             self.console.note(format!("{former} was merged into {}.", store.name_of(resolved.id)?));
         }
@@ -28,17 +64,26 @@ impl Context<'_> {
 
     /// `-` stands for the IDs on standard input, one a line.
     pub fn records(&self, store: &Store, typed: &[String]) -> Result<Vec<SubjectId>> {
-        expanded(typed)?.iter().map(|typed| self.record(store, typed)).collect()
+        expanded(typed)?
+            .iter()
+            .map(|one| self.current(store, self.resolve(store, one, typed.contains(one))?))
+            .collect()
+    }
+
+    /// For removing records. Whoever gives an old ID can't be taken to mean the record that absorbed it.
+    pub fn exact_records(&self, store: &Store, typed: &[String]) -> Result<Vec<SubjectId>> {
+        expanded(typed)?
+            .iter()
+            .map(|one| exact(store, self.resolve(store, one, typed.contains(one))?))
+            .collect()
+    }
+
+    pub fn exact_record(&self, store: &Store, typed: &str) -> Result<SubjectId> {
+        exact(store, self.resolve(store, typed, true)?)
     }
 }
 
-/// For removing records. Whoever gives an old ID can't be taken to mean the record that absorbed it.
-pub fn exact_records(store: &Store, typed: &[String]) -> Result<Vec<SubjectId>> {
-    expanded(typed)?.iter().map(|typed| exact_record(store, typed)).collect()
-}
-
-pub fn exact_record(store: &Store, typed: &str) -> Result<SubjectId> {
-    let resolved = store.resolve(typed).map_err(|error| with_likely_ids(store, typed, error))?;
+fn exact(store: &Store, resolved: Resolved) -> Result<SubjectId> {
     Ok(store.require(resolved.former.unwrap_or(resolved.id))?.id)
 }
 
@@ -61,7 +106,7 @@ fn with_likely_ids(store: &Store, typed: &str, error: Error) -> Error {
         return error;
     }
     let query = Query { text: typed.to_owned(), limit: 3, ..Query::default() };
-    let hits = store.search(&query).unwrap_or_default();
+    let hits = lookup::search(store, &query).unwrap_or_default();
     let labels: String =
         hits.iter().map(|hit| format!("\n  {}", text::visible(&hit.label))).collect();
     if hits.is_empty() {

@@ -41,7 +41,7 @@ fn words(line: OsString) -> Result<Vec<String>> {
 }
 
 fn under(forced: Options, sent: Arguments) -> Result<Arguments> {
-    let Options { db: None, user: None, json, yes, dry_run, lang, wait, restricted: _ } =
+    let Options { db: None, user: None, json, yes, dry_run, lang, wait, read_only, restricted: _ } =
         sent.options
     else {
         let cause = "the vocabulary and the user are fixed";
@@ -50,6 +50,7 @@ fn under(forced: Options, sent: Arguments) -> Result<Arguments> {
     let options = Options {
         json: json || forced.json,
         yes: yes || forced.yes,
+        read_only: read_only || forced.read_only,
         dry_run: dry_run || forced.dry_run,
         lang: if lang.is_empty() { forced.lang.clone() } else { lang },
         wait,

@@ -1,27 +1,25 @@
-//! The publishable records that a candidate may repeat.
+//! The publishable records that a candidate or a new record may repeat.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use super::score::{How, Route};
+use super::search::{Query, Reach, Searcher};
 use crate::error::Result;
-use crate::model::{Subject, SubjectId, Term, text};
+use crate::model::Subject;
 use crate::store::Store;
 
 const SHOWN: usize = 6;
 
-/// How many of a candidate's terms are looked up, and how many holders of each are weighed.
-/// Thousands of places share some names.
+/// How many of its terms are looked up, and how many holders of each are weighed.
 const TERMS: usize = 20;
-const HOLDERS: usize = 3_000;
-
-/// A word this short is one slip from too many others.
-const SHORTEST_WITH_A_SLIP: usize = 5;
+const HOLDERS: usize = 40;
 
 /// What a record has in common with the candidate, the strongest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
     NamedByLoad,
     Term,
-    /// In the singular or plural, inverted, or without what follows in parentheses.
+    /// In another number, spelling or order, or without what follows in parentheses.
     Form,
     Slip,
 }
@@ -37,74 +35,44 @@ impl Likeness {
     }
 }
 
-/// Likeliest first: by likeness, then those under the proposed parent, then by preferred terms.
+/// Likeliest first: by likeness, then those under the proposed parent, then by score.
 pub fn likely_duplicates(store: &Store, candidate: &Subject) -> Result<Vec<(Subject, Likeness)>> {
-    let proposed: HashSet<_> = store.proposed_parents(candidate)?.iter().map(|it| it.id).collect();
-    let mut ranked = Vec::new();
-    for (id, (likeness, variants)) in alike(store, candidate)? {
-        let elsewhere = !store.parent_ids(id)?.iter().any(|parent| proposed.contains(parent));
-        ranked.push((likeness, elsewhere, variants, id));
-    }
-    ranked.sort_unstable();
-    let wanted = candidate.terms.first().map(qualified);
-    let mut found = Vec::new();
-    for (likeness, elsewhere, _, id) in ranked.into_iter().take(SHOWN * 8) {
-        let subject = store.require(id)?;
-        let is_qualified_otherwise = subject.terms.first().map(qualified) != wanted;
-        found.push(((likeness, elsewhere, is_qualified_otherwise), subject));
-    }
-    found.sort_by_key(|(rank, _)| *rank);
-    Ok(found.into_iter().take(SHOWN).map(|((likeness, ..), subject)| (subject, likeness)).collect())
-}
-
-fn qualified(term: &Term) -> String {
-    text::fold(&term.qualified(None))
-}
-
-/// Each record's best likeness, with how many of the two terms are only variants.
-fn alike(store: &Store, candidate: &Subject) -> Result<HashMap<SubjectId, (Likeness, u8)>> {
+    let proposed = store.proposed_parents(candidate)?;
+    // Thousands of places share some names, and those beside it matter most.
+    let prefer = proposed.first().map(|link| link.id).filter(|id| *id != store.root());
+    let mut searcher = Searcher::new(store, Query { limit: HOLDERS, prefer, ..Query::default() });
     let mut found = HashMap::new();
+    let named =
+        candidate.proposal.duplicate_of.map(|id| store.current_id(id)).transpose()?.flatten();
+    found.extend(
+        named
+            .map(|id| store.require(id))
+            .transpose()?
+            .map(|own| (own.id, ((Likeness::NamedByLoad, false, 0), own))),
+    );
     for term in candidate.terms.iter().take(TERMS) {
-        let folded = text::fold(&term.text);
-        let mut forms = vec![(Likeness::Term, folded.clone())];
-        forms.extend(other_forms(&term.text).into_iter().map(|form| (Likeness::Form, form)));
-        if term.preferred && folded.chars().count() >= SHORTEST_WITH_A_SLIP {
-            let slips = store.near_spellings(&folded)?.into_iter();
-            // "Louis 14" and "Louis 15" differ by no slip.
-            let slips = slips.filter(|near| digits(near) == digits(&folded));
-            forms.extend(slips.map(|near| (Likeness::Slip, near)));
-        }
-        for (likeness, form) in forms.into_iter().filter(|(_, form)| !form.is_empty()) {
-            let hits = store.terms_folding_to(&form, HOLDERS)?;
-            for hit in hits.into_iter().filter(|hit| !hit.candidate && !hit.retired) {
-                let rank = (likeness, u8::from(!term.preferred) + u8::from(!hit.preferred));
-                let best = found.entry(hit.subject).or_insert(rank);
-                *best = rank.min(*best);
-            }
+        for hit in searcher
+            .find(&term.qualified(None), Reach::Terms)?
+            .into_iter()
+            .filter(|hit| !hit.is_set_aside())
+        {
+            let is_same =
+                crate::model::text::fold(&hit.matched) == crate::model::text::fold(&term.text);
+            let likeness = match (hit.route, hit.verdict.how) {
+                _ if is_same => Likeness::Term,
+                (Route::Form(_), How::Exact | How::Form) => Likeness::Form,
+                (Route::Slip { .. }, _) if term.preferred && hit.verdict.is_sure => Likeness::Slip,
+                _ => continue,
+            };
+            let is_elsewhere = !proposed.iter().any(|link| hit.subject.has_parent(link.id));
+            let rank =
+                (likeness, is_elsewhere, 100 - hit.score() + if term.preferred { 0 } else { 4 });
+            let (best, _) = found.entry(hit.subject.id).or_insert((rank, hit.subject));
+            *best = rank.min(*best);
         }
     }
-    let named = candidate.proposal.duplicate_of.map(|id| store.current_id(id)).transpose()?;
-    found.extend(named.flatten().map(|id| (id, (Likeness::NamedByLoad, 0))));
-    found.retain(|id, _| ![store.root(), candidate.id].contains(id));
-    Ok(found)
-}
-
-fn digits(text: &str) -> String {
-    text.chars().filter(char::is_ascii_digit).collect()
-}
-
-/// Folded. Most are no word at all, and so find nothing.
-fn other_forms(term: &str) -> Vec<String> {
-    let (term, _) = text::split_qualifier(term);
-    let folded = text::fold(term);
-    let mut forms = Vec::new();
-    for (singular, plural) in [("", "s"), ("", "es"), ("y", "ies")] {
-        forms.extend(folded.strip_suffix(singular).map(|stem| format!("{stem}{plural}")));
-        forms.extend(folded.strip_suffix(plural).map(|stem| format!("{stem}{singular}")));
-    }
-    let turned = term.split_once(',').or_else(|| term.rsplit_once(' '));
-    forms.extend(turned.map(|(head, tail)| text::fold(&format!("{tail} {head}"))));
-    forms.retain(|form| form.len() > 2);
-    forms.push(folded);
-    forms
+    found.remove(&candidate.id);
+    let mut found: Vec<_> = found.into_values().collect();
+    found.sort_by_key(|(rank, subject)| (*rank, subject.id));
+    Ok(found.into_iter().take(SHOWN).map(|((likeness, ..), subject)| (subject, likeness)).collect())
 }

@@ -1,32 +1,38 @@
-//! Finds the one record that a typed term means, and never picks among several.
+//! Finds the one record that a typed text means, and declines where it can't be sure.
 
 use serde::Serialize;
 
-use super::context::{Surroundings, clues};
-use super::forms;
-use super::reading::{Reading, look_up, splits};
+use super::reading::{self, Phrase};
 use super::replacement::replacements;
+use super::score::{CLEAR_LEAD, Fit, How, Route};
+use super::search::{Hit, Query, Reach, Searcher};
 use crate::error::{Error, Result};
-use crate::model::{Check, LabelStyle, Subject, SubjectId, TERM_LIMIT, codes, text};
-use crate::store::{Labels, Membership, Store, TermMatch};
+use crate::model::{LabelStyle, Subject, SubjectId, TERM_LIMIT, codes};
+use crate::store::{Membership, Store};
 
 const ALTERNATIVES_SHOWN: usize = 10;
+const CANDIDATES_SHOWN: usize = 5;
 
 /// How far a chain of retired records is followed.
 const REPLACEMENT_LIMIT: usize = 20;
+
+/// What a record gains for each clue of another column that it fits.
+const CONTEXT: f32 = 12.0;
 
 codes! {
     MatchKind, "a kind of match" {
         Exact = "exact" "Exact",
         Variant = "variant" "Variant",
         Inverted = "inverted" "Inverted name",
-        Near = "near" "Near spelling",
+        Near = "near" "Near",
+        /// By a person, in the editor.
+        Chosen = "chosen" "Chosen",
         Ambiguous = "ambiguous" "Ambiguous",
         None = "none" "No match",
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Matched {
     pub id: SubjectId,
     pub term: String,
@@ -35,65 +41,117 @@ pub struct Matched {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Candidate {
+    pub id: SubjectId,
+    pub term: String,
+    pub label: String,
+    pub score: u8,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Answer {
+    /// The text that it answers.
+    pub text: String,
     pub kind: MatchKind,
     pub record: Option<Matched>,
     /// The labels of the records to choose from, or of those that were passed over.
     pub alternatives: Vec<String>,
-}
-
-/// A record that a cataloguer may use, and the term that led to it.
-#[derive(Clone)]
-struct Hit {
-    subject: Subject,
-    term: String,
-    preferred: bool,
+    /// The best records, whether or not one of them is the answer.
+    pub candidates: Vec<Candidate>,
+    /// The cataloguer was in doubt.
+    pub is_doubtful: bool,
+    /// A person should look at it.
+    pub is_open: bool,
 }
 
 pub struct Matcher<'a> {
     store: &'a Store,
     section: Option<Membership<'a>>,
-    labels: Labels<'a>,
-    surroundings: Surroundings<'a>,
+    searcher: Searcher<'a>,
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(store: &'a Store, under: Option<SubjectId>) -> Self {
+    pub fn new(store: &'a Store, under: Option<SubjectId>, prefer: Option<SubjectId>) -> Self {
+        let query = Query { limit: CANDIDATES_SHOWN * 2, prefer, parts: true, ..Query::default() };
+        let filter = crate::store::Filter { under, ..Default::default() };
         let section = under.map(|head| store.membership(head));
-        Self { store, section, labels: store.labels(), surroundings: Surroundings::new(store) }
+        Self { store, section, searcher: Searcher::new(store, Query { filter, ..query }) }
     }
 
     /// `context` is whatever else is known, such as the country. It may be empty.
     pub fn find(&mut self, typed: &str, context: &str) -> Result<Answer> {
         let typed = typed.trim();
         if typed.chars().count() > TERM_LIMIT {
-            return self.answer(MatchKind::None, None, &[]);
+            return self.answer(typed, MatchKind::None, None);
         }
         if let Some(subject) = self.identified(typed)? {
-            return self.answer(MatchKind::Exact, Some(&subject), &[]);
+            return self.answer(typed, MatchKind::Exact, Some(&subject));
         }
-        let context = clues(context);
-        let (mut is_known, mut passed_over) = (false, Vec::new());
-        use Reading::*;
-        for reading in [AsTyped, Inverted, OtherNumber, Misspelt, MisspeltAndChanged] {
-            // A term that is spelt right, but may not be used, is no misspelling of another.
-            if is_known && reading == Misspelt {
-                break;
-            }
-            for (term, qualifier) in splits(self.store, typed) {
-                let found = look_up(self.store, term, reading)?;
-                is_known |= !found.is_empty() && qualifier.is_empty();
-                let mut hits = self.usable(found)?;
-                if reading == AsTyped {
-                    passed_over.clone_from(&hits);
-                }
-                self.keep_fitting(&mut hits, &clues(qualifier), true)?;
-                if !hits.is_empty() {
-                    return self.choose(hits, term, reading, &context);
-                }
-            }
+        let found = self.searcher.find(typed, Reach::Thorough)?;
+        let mut hits = self.usable(found)?;
+        self.heed(&mut hits, context)?;
+        hits.sort_by(|a, b| b.verdict.score.total_cmp(&a.verdict.score));
+        let mut seen = std::collections::HashSet::new();
+        hits.retain(|hit| seen.insert(hit.subject.id));
+        let kind = self.decide(&hits);
+        let chosen = hits.first().filter(|_| kind < MatchKind::Ambiguous);
+        let mut answer = self.answer(typed, kind, chosen.map(|hit| &hit.subject))?;
+        let is_rival = |hit: &&Hit| {
+            hit.verdict.is_sure
+                || matches!(hit.route, Route::Form(_)) && hit.verdict.how != How::Part
+        };
+        let others: Vec<&Hit> =
+            hits.iter().skip(usize::from(chosen.is_some())).filter(is_rival).collect();
+        for other in others.iter().take(ALTERNATIVES_SHOWN) {
+            answer.alternatives.push(self.searcher.labels.of(&other.subject)?);
         }
-        self.answer(MatchKind::None, None, &passed_over)
+        answer.alternatives.extend(
+            (others.len() > ALTERNATIVES_SHOWN)
+                .then(|| format!("and {} more", others.len() - ALTERNATIVES_SHOWN)),
+        );
+        for hit in hits.iter().take(CANDIDATES_SHOWN) {
+            let Matched { id, term, label, .. } = self.matched(&hit.subject)?;
+            answer.candidates.push(Candidate { id, term, label, score: hit.score().min(99) });
+        }
+        answer.is_open |= chosen.is_some_and(|hit| hit.verdict.is_guess);
+        Ok(answer)
+    }
+
+    /// An answer for each thing that a statement names. What is one term stays whole.
+    pub fn split(&mut self, typed: &str, context: &str) -> Result<Vec<Answer>> {
+        let whole = self.find(typed, context)?;
+        let mut phrases = reading::phrases(typed, &self.searcher.lexicon).into_iter().peekable();
+        let is_term = |answer: &Answer| !answer.is_open || answer.kind == MatchKind::Ambiguous;
+        if is_term(&whole) && whole.kind != MatchKind::Inverted && !typed.contains(',')
+            || phrases.len() < 2
+            || typed.chars().count() > TERM_LIMIT
+        {
+            return Ok(vec![whole]);
+        }
+        let mut parts = Vec::new();
+        while let Some(Phrase { text, is_doubtful, .. }) = phrases.next() {
+            let joined = phrases
+                .peek()
+                .and_then(|next| Some(format!("{text} {} {}", next.joiner.as_ref()?, next.text)));
+            let joined = joined.map(|both| self.find(&both, context)).transpose()?.filter(is_term);
+            let next_is_doubtful =
+                phrases.next_if(|_| joined.is_some()).is_some_and(|next| next.is_doubtful);
+            let part = joined.map_or_else(|| self.find(&text, context), Ok)?;
+            parts.push(Answer { is_doubtful: is_doubtful || next_is_doubtful, ..part });
+        }
+        Ok(parts)
+    }
+
+    /// What a person has decided for the text, in place of the answer that it got.
+    pub fn chosen(&mut self, answer: Answer, id: Option<SubjectId>) -> Result<Answer> {
+        let current = id.map(|id| self.store.current_id(id)).transpose()?.flatten();
+        let record = current.map(|id| self.in_use(id)).transpose()?.flatten();
+        if id.is_some() && record.is_none() {
+            return Ok(answer);
+        }
+        let kind = if record.is_some() { MatchKind::Chosen } else { MatchKind::None };
+        let record = record.map(|subject| self.matched(&subject)).transpose()?;
+        Ok(Answer { kind, record, alternatives: Vec::new(), is_open: false, ..answer })
     }
 
     /// The record that a URI or one of our labels names.
@@ -110,124 +168,103 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Each record once, by its preferred term if that is among those found.
-    fn usable(&mut self, mut found: Vec<TermMatch>) -> Result<Vec<Hit>> {
-        found.sort_by_key(|term| (term.subject, !term.preferred));
-        found.dedup_by_key(|term| term.subject);
+    /// With each retired record's replacements in its place, and nothing that a cataloguer may not use.
+    fn usable(&mut self, found: Vec<Hit>) -> Result<Vec<Hit>> {
         let mut hits = Vec::new();
-        for term in found {
-            let preferred = term.preferred && !term.retired;
-            let split = term
-                .retired
-                .then(|| replacements(self.store, &self.store.require(term.subject)?))
-                .transpose()?;
-            for id in split.unwrap_or(vec![term.subject]) {
+        for mut hit in found {
+            if hit.subject.retired.is_none() {
+                hits.extend(self.may_be_used(&hit.subject)?.then_some(hit));
+                continue;
+            }
+            hit.verdict.score -= if hit.is_preferred { 4.0 } else { 0.0 };
+            for id in replacements(self.store, &hit.subject)? {
                 hits.extend(self.in_use(id)?.map(|subject| Hit {
                     subject,
-                    term: term.text.clone(),
-                    preferred,
+                    is_preferred: false,
+                    ..hit.clone()
                 }));
             }
         }
-        hits.sort_by_key(|hit| (hit.subject.id, !hit.preferred));
-        hits.dedup_by_key(|hit| hit.subject.id);
         Ok(hits)
     }
 
-    /// The record or its replacement, if that is for indexing, no candidate, and in the section.
+    /// The record or its replacement, if it may be used.
     fn in_use(&mut self, mut id: SubjectId) -> Result<Option<Subject>> {
         for _ in 0..REPLACEMENT_LIMIT {
             let Some(subject) = self.store.subject(id)? else { break };
-            match subject.retired.as_ref().map(|retired| retired.replaced_by) {
-                Some(Some(replacement)) => id = self.store.last_in_chain(replacement)?,
-                Some(None) => break,
-                None => {
-                    let inside =
-                        self.section.as_mut().map_or(Ok(true), |section| section.holds(id))?;
-                    let usable = inside
-                        && !subject.is_candidate()
-                        && self.store.profile().is_indexable(&subject);
-                    return Ok(usable.then_some(subject));
-                }
+            if subject.retired.is_none() {
+                return Ok(self.may_be_used(&subject)?.then_some(subject));
             }
+            let [replacement] = replacements(self.store, &subject)?[..] else { break };
+            id = self.store.last_in_chain(replacement)?;
         }
         Ok(None)
     }
 
-    /// Leaves the hits that fit the most clues, or all of them if that is `needed`.
-    fn keep_fitting(
-        &mut self,
-        hits: &mut Vec<Hit>,
-        clues: &[String],
-        needed: bool,
-    ) -> Result<usize> {
-        let fits = hits.iter().map(|hit| self.surroundings.fit(&hit.subject, clues));
-        let fits = fits.collect::<Result<Vec<_>>>()?;
-        let best = if needed { clues.len() } else { fits.iter().copied().max().unwrap_or(0) };
-        let mut fits = fits.into_iter();
-        hits.retain(|_| fits.next() == Some(best));
-        if needed {
-            keep_if_any(hits, |hit| has_qualifier(&hit.subject, clues));
-        }
-        Ok(best)
+    fn may_be_used(&mut self, subject: &Subject) -> Result<bool> {
+        let is_inside =
+            self.section.as_mut().map_or(Ok(true), |section| section.holds(subject.id))?;
+        Ok(is_inside && !subject.is_candidate() && self.store.profile().is_indexable(subject))
     }
 
-    fn choose(
-        &mut self,
-        mut hits: Vec<Hit>,
-        typed: &str,
-        reading: Reading,
-        context: &[String],
-    ) -> Result<Answer> {
-        if self.keep_fitting(&mut hits, context, false)? < self.places_among(context)? {
-            return self.answer(MatchKind::None, None, &hits);
+    /// Context chooses among the records that fit. A place must also lie in each place that it names.
+    fn heed(&mut self, hits: &mut [Hit], context: &str) -> Result<()> {
+        let clues = reading::clues(context);
+        for hit in hits.iter_mut().filter(|_| !clues.is_empty()) {
+            for fit in self.searcher.surroundings.fits(&hit.subject, &clues, false)? {
+                hit.verdict.score += if fit >= Fit::Firm { CONTEXT } else { 0.0 };
+                hit.verdict.is_sure &= fit != Fit::Against;
+            }
         }
-        narrow_by_spelling(&mut hits, typed);
-        // A thesaurus prefers a term for one concept. But Florence is as much Firenze as it is a
-        // town in Alabama.
-        let terms_are_unique = self.store.profile().severity(Check::Homograph).is_some();
-        let is_typed = |hit: &Hit| hit.preferred && lower(&hit.term) == lower(typed);
-        let by_letter = hits.iter().any(is_typed);
-        let stands_out = |hit: &Hit| if by_letter { is_typed(hit) } else { hit.preferred };
-        let is_clear = terms_are_unique
-            && are_one_term(&hits)
-            && hits.iter().filter(|hit| stands_out(hit)).count() == 1;
-        hits.sort_by_key(|hit| (!stands_out(hit), !hit.preferred));
-        let Some((first, others)) = hits.split_first().filter(|_| hits.len() == 1 || is_clear)
-        else {
-            return self.answer(MatchKind::Ambiguous, None, &hits);
-        };
-        let kind = match reading {
-            Reading::AsTyped if first.preferred => MatchKind::Exact,
-            Reading::AsTyped => MatchKind::Variant,
-            Reading::Inverted => MatchKind::Inverted,
-            _ => MatchKind::Near,
-        };
-        self.answer(kind, Some(&first.subject), others)
+        Ok(())
     }
 
-    /// How many of the clues are places that the vocabulary has. A place must lie in each of them.
-    fn places_among(&self, clues: &[String]) -> Result<usize> {
-        let mut places = 0;
-        for clue in clues.iter().filter(|_| self.store.profile().label.style == LabelStyle::Place) {
-            places += self.store.terms_folding_to(clue, 1)?.len();
+    fn decide(&self, hits: &[Hit]) -> MatchKind {
+        let Some(best) = hits.first().filter(|best| best.verdict.is_sure) else {
+            return MatchKind::None;
+        };
+        let lead = hits.get(1).map_or(f32::MAX, |next| best.verdict.score - next.verdict.score);
+        let is_concept = self.store.profile().label.style == LabelStyle::Concept;
+        let rivals = || {
+            hits.iter().skip(1).filter(|other| {
+                other.verdict.is_sure && best.verdict.score - other.verdict.score < CONTEXT / 1.5
+            })
+        };
+        // A slip that could be of two different terms is a slip of neither.
+        let is_two_slips = best.verdict.how == How::Typo
+            && hits.iter().any(|other| {
+                other.verdict.how == How::Typo && !is_same_word(&other.matched, &best.matched)
+            });
+        match best.route {
+            _ if lead < CLEAR_LEAD || is_two_slips => MatchKind::Ambiguous,
+
+            // It is the best known of its name, and nothing else says so.
+            _ if best.verdict.is_guess || !is_concept && rivals().next().is_some() => {
+                MatchKind::Near
+            }
+            Route::Form(change) if change.order => MatchKind::Inverted,
+            Route::Form(change) if change.number || change.spelling => MatchKind::Near,
+            _ if best.is_preferred => MatchKind::Exact,
+            _ => MatchKind::Variant,
         }
-        Ok(places)
     }
 
     fn answer(
         &mut self,
+        typed: &str,
         kind: MatchKind,
         subject: Option<&Subject>,
-        others: &[Hit],
     ) -> Result<Answer> {
-        let shown = others.iter().take(ALTERNATIVES_SHOWN).map(|hit| self.labels.of(&hit.subject));
-        let mut alternatives = shown.collect::<Result<Vec<_>>>()?;
-        if others.len() > ALTERNATIVES_SHOWN {
-            alternatives.push(format!("and {} more", others.len() - ALTERNATIVES_SHOWN));
-        }
         let record = subject.map(|subject| self.matched(subject)).transpose()?;
-        Ok(Answer { kind, record, alternatives })
+        Ok(Answer {
+            text: typed.to_owned(),
+            kind,
+            is_open: record.is_none() && !typed.is_empty(),
+            record,
+            alternatives: Vec::new(),
+            candidates: Vec::new(),
+            is_doubtful: reading::is_doubtful(typed, &self.searcher.lexicon),
+        })
     }
 
     fn matched(&mut self, subject: &Subject) -> Result<Matched> {
@@ -238,40 +275,14 @@ impl<'a> Matcher<'a> {
         Ok(Matched {
             id: subject.id,
             term,
-            label: self.labels.of(subject)?,
+            label: self.searcher.labels.of(subject)?,
             uri: self.store.profile().uri(subject),
         })
     }
 }
 
-/// Accents and signs that someone took the trouble to type tell `pâté` from `pate`.
-fn narrow_by_spelling(hits: &mut Vec<Hit>, typed: &str) {
-    if typed.contains(|c: char| !c.is_ascii() || "+#&".contains(c)) {
-        keep_if_any(hits, |hit| lower(&hit.term) == lower(typed));
-    }
-}
-
-fn lower(text: &str) -> String {
-    let mut text = text.to_lowercase();
-    text::compose(&mut text);
-    text
-}
-
-/// Whether all were found by the same words, in either number. Then it is clear what was meant to
-/// be typed, whichever record that names.
-fn are_one_term(hits: &[Hit]) -> bool {
-    let mut terms = hits.iter().map(|hit| text::fold(&hit.term));
-    let first = terms.next().unwrap_or_default();
-    terms.all(|term| term == first || forms::other_numbers(&first).contains(&term))
-}
-
-fn keep_if_any(hits: &mut Vec<Hit>, fits: impl Fn(&Hit) -> bool) {
-    if hits.iter().any(&fits) {
-        hits.retain(fits);
-    }
-}
-
-fn has_qualifier(subject: &Subject, typed: &[String]) -> bool {
-    let mut languages = subject.terms.iter().flat_map(|term| &term.languages);
-    !typed.is_empty() && languages.any(|language| clues(&language.qualifier) == typed)
+/// In either number.
+fn is_same_word(one: &str, other: &str) -> bool {
+    let stem = |term: &str| crate::model::text::fold(term).trim_end_matches('s').to_owned();
+    stem(one) == stem(other)
 }

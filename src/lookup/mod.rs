@@ -1,14 +1,26 @@
-//! Which record is meant: by what someone typed in a column, or by a candidate that may repeat it.
+//! Which record is meant by what someone typed.
+//!
+//! `reading` takes the text apart, `gather` asks the store for terms, `score` judges each, and
+//! `search` puts those together. Matching and duplicates are built on that.
 
 mod context;
+mod decisions;
 mod duplicates;
 mod forms;
+mod gather;
+mod lexicon;
 mod matcher;
 mod reading;
 pub mod replacement;
+mod score;
+mod search;
 mod sheet;
+mod term_for_id;
 
-pub use matcher::{Answer, MatchKind, Matcher};
-pub use sheet::{MatchOptions, MatchSheet, Tally};
-
-pub use self::duplicates::likely_duplicates;
+pub use self::decisions::{Decisions, Question};
+pub use self::duplicates::{Likeness, likely_duplicates};
+pub use self::matcher::{Answer, MatchKind, Matcher};
+pub use self::score::How;
+pub use self::search::{Hit, Query, search};
+pub use self::sheet::{Doubt, MatchOptions, MatchSheet, Tally, headings};
+pub use self::term_for_id::records_called;

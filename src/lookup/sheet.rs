@@ -1,9 +1,9 @@
-//! Gives back a cataloguer's sheet with the answer for each row in six more columns.
+//! Gives back a cataloguer's sheet with the answer for each row in further columns.
 
 use std::collections::{BTreeMap, HashMap};
 use std::io::{BufRead, Write};
 
-use super::{Answer, MatchKind, Matcher};
+use super::{Answer, Decisions, MatchKind, Matcher, Question};
 use crate::error::{Error, Result};
 use crate::formats::syntax::table::{Row, Table, TableWriter, refuse_other_kinds};
 use crate::formats::{Format, Input};
@@ -12,8 +12,16 @@ use crate::model::text::squeeze;
 use crate::progress::Progress;
 use crate::store::Store;
 
-const HEADINGS: [&str; 6] =
-    ["match_id", "match_term", "match_label", "match_uri", "match_kind", "match_alternatives"];
+/// What follows the prefix in each heading. The last is written only if some cell has a doubt.
+const HEADINGS: [&str; 7] = ["id", "term", "label", "uri", "kind", "alternatives", "doubt"];
+
+const PREFIX: &str = "match";
+
+/// Between the answers for the parts of one cell.
+const BETWEEN_PARTS: &str = " | ";
+
+/// How many rows tell whether a sheet's earlier results were for the same column.
+const ROWS_COMPARED: usize = 200;
 
 /// How many rows are looked through for the headings.
 const HEAD_ROWS: usize = 21;
@@ -21,7 +29,7 @@ const HEAD_ROWS: usize = 21;
 /// How many answers are remembered, since a catalogue repeats itself.
 const MEMORY: usize = 100_000;
 
-/// How many rows got each kind of answer.
+/// How many rows, or parts of rows, got each kind of answer.
 pub type Tally = BTreeMap<MatchKind, u64>;
 
 #[derive(Clone, Debug, Default)]
@@ -32,7 +40,58 @@ pub struct MatchOptions {
     pub context: Vec<String>,
     /// Only records of the section with this head.
     pub under: Option<SubjectId>,
+    /// The head of a section whose records are favoured.
+    pub prefer: Option<SubjectId>,
+    /// What the headings of the results begin with.
+    pub prefix: Option<String>,
+    /// Whether a cell may name several things.
+    pub split: bool,
+    pub decisions: Decisions,
     pub progress: Progress,
+}
+
+#[derive(Clone)]
+pub struct Answers {
+    pub whole: Answer,
+    /// Empty unless cells are split.
+    pub parts: Vec<Answer>,
+}
+
+impl Answers {
+    /// Those that the sheet gets.
+    fn given(&self) -> &[Answer] {
+        if self.parts.is_empty() { std::slice::from_ref(&self.whole) } else { &self.parts }
+    }
+}
+
+/// A text that a person should decide on.
+#[derive(Clone)]
+pub struct Doubt {
+    pub question: Question,
+    pub answer: Answer,
+    pub context: String,
+    /// How many rows have it.
+    pub rows: u64,
+}
+
+/// The headings of the row that most likely has them, each with a few of its values.
+pub fn headings(input: &Input) -> Result<Vec<(String, String)>> {
+    let options = MatchOptions { column: "1".to_owned(), ..MatchOptions::default() };
+    let sheet = MatchSheet::open(input, &options)?;
+    let rows = sheet.table.head(HEAD_ROWS)?;
+    let values = |column| {
+        rows.iter()
+            .filter(|row| row.line > sheet.header.line)
+            .map(move |row| row.cell(column))
+            .filter(|cell| !cell.is_empty())
+    };
+    Ok(sheet
+        .header
+        .filled()
+        .map(|(column, heading)| {
+            (heading.to_owned(), values(column).take(4).collect::<Vec<_>>().join(" · "))
+        })
+        .collect())
 }
 
 pub struct MatchSheet<'a> {
@@ -76,9 +135,9 @@ impl<'a> MatchSheet<'a> {
     pub fn for_each(
         &self,
         store: &Store,
-        visit: &mut dyn FnMut(&Row, Option<&Answer>) -> Result<()>,
+        visit: &mut dyn FnMut(&Row, Option<&Answers>) -> Result<()>,
     ) -> Result<Tally> {
-        let mut matcher = Matcher::new(store, self.options.under);
+        let mut matcher = Matcher::new(store, self.options.under, self.options.prefer);
         let (mut known, mut tally) = (HashMap::new(), Tally::new());
         self.options.progress.begin("Matching", 0);
         store.snapshot(|| {
@@ -87,14 +146,12 @@ impl<'a> MatchSheet<'a> {
                 if row.line <= self.header.line || row.is_blank() {
                     return visit(row, None).map(|()| true);
                 }
-                let context: Vec<&str> =
-                    self.context.iter().map(|column| row.cell(*column)).collect();
-                let question = (self.typed(row).to_owned(), context.join(";"));
+                let question = (self.typed(row).to_owned(), self.context(row));
                 let answer = known
                     .get(&question)
                     .cloned()
-                    .map_or_else(|| matcher.find(&question.0, &question.1), Ok)?;
-                *tally.entry(answer.kind).or_default() += 1;
+                    .map_or_else(|| self.answers(&mut matcher, &question.0, &question.1), Ok)?;
+                answer.given().iter().for_each(|own| *tally.entry(own.kind).or_default() += 1);
                 visit(row, Some(&answer))?;
                 if known.len() < MEMORY {
                     known.insert(question, answer);
@@ -105,11 +162,101 @@ impl<'a> MatchSheet<'a> {
         Ok(tally)
     }
 
+    fn context(&self, row: &Row) -> String {
+        self.context.iter().map(|column| row.cell(*column)).collect::<Vec<_>>().join(";")
+    }
+
+    fn answers(&self, matcher: &mut Matcher, typed: &str, context: &str) -> Result<Answers> {
+        let mut all = vec![matcher.find(typed, context)?];
+        if self.options.split && !typed.is_empty() {
+            all.extend(matcher.split(typed, context)?);
+        }
+        let mut decided = all.into_iter().map(|answer| {
+            match self.options.decisions.get(&Question::new(&answer.text, context)) {
+                Some(id) => matcher.chosen(answer, *id),
+                None => Ok(answer),
+            }
+        });
+        let whole = decided.next().ok_or(Error::Cancelled)??;
+        Ok(Answers { whole, parts: decided.collect::<Result<_>>()? })
+    }
+
+    /// The different texts that are left for a person, the commonest first.
+    pub fn doubts(&self, store: &Store) -> Result<(Vec<Doubt>, Tally)> {
+        let mut doubts = HashMap::<Question, Doubt>::new();
+        let tally = self.for_each(store, &mut |row, answers| {
+            for answer in
+                answers.into_iter().flat_map(Answers::given).filter(|answer| answer.is_open)
+            {
+                let context = self.context(row);
+                let question = Question::new(&answer.text, &context);
+                doubts
+                    .entry(question.clone())
+                    .or_insert_with(|| Doubt { question, answer: answer.clone(), context, rows: 0 })
+                    .rows += 1;
+            }
+            Ok(())
+        })?;
+        let mut doubts: Vec<Doubt> = doubts.into_values().collect();
+        doubts.sort_by(|a, b| b.rows.cmp(&a.rows).then_with(|| a.question.cmp(&b.question)));
+        Ok((doubts, tally))
+    }
+
+    /// What the headings of the results begin with, and what to tell of that. Results that the sheet
+    /// has for another column stay.
+    pub fn prefix(&self, store: &Store) -> Result<(String, Option<String>)> {
+        let asked = self.options.prefix.as_deref().map(|prefix| prefix.trim_end_matches('_'));
+        let prefix = asked.unwrap_or(PREFIX).to_owned();
+        let Some(earlier) = headed(&self.header, &format!("{prefix}_id")) else {
+            return Ok((prefix, None));
+        };
+        let mut matcher = Matcher::new(store, None, self.options.prefer);
+        let (mut answered, mut agreeing) = (0, 0);
+        for row in self
+            .table
+            .head(ROWS_COMPARED)?
+            .iter()
+            .filter(|row| row.line > self.header.line && !row.cell(earlier).is_empty())
+        {
+            let Answers { whole, parts } =
+                self.answers(&mut matcher, self.typed(row), &self.context(row))?;
+            let ids = parts.iter().chain([&whole]).flat_map(|own| {
+                own.candidates
+                    .iter()
+                    .map(|other| other.id)
+                    .chain(own.record.as_ref().map(|it| it.id))
+            });
+            let mut ids = ids.map(|id| id.to_string());
+            answered += 1;
+            agreeing += usize::from(
+                ids.any(|id| row.cell(earlier).split(BETWEEN_PARTS).any(|own| own == id)),
+            );
+        }
+        if asked.is_some() || answered > 0 && agreeing * 5 >= answered * 4 {
+            let note = format!("The sheet's {prefix}_ columns are filled afresh.");
+            return Ok((prefix, Some(note)));
+        }
+        let own = format!(
+            "{}_{PREFIX}",
+            crate::model::text::fold(self.header.cell(self.column)).replace(' ', "_")
+        );
+        let note = format!(
+            "The sheet's {prefix}_ columns may be another column's results, so these are headed {own}_."
+        );
+        Ok((own, Some(note)))
+    }
+
     pub fn typed<'r>(&self, row: &'r Row) -> &'r str {
         row.cell(self.column)
     }
 
-    pub fn write(&self, store: &Store, format: Format, out: &mut dyn Write) -> Result<Tally> {
+    pub fn write(
+        &self,
+        store: &Store,
+        prefix: &str,
+        format: Format,
+        out: &mut dyn Write,
+    ) -> Result<Tally> {
         let mut writer = match format {
             Format::Xlsx => TableWriter::workbook(out)?,
             _ => TableWriter::csv_with(
@@ -118,11 +265,12 @@ impl<'a> MatchSheet<'a> {
                 self.is_from_excel()?,
             )?,
         };
-        let places = self.answer_columns()?;
+        let headings = HEADINGS.map(|heading| format!("{prefix}_{heading}"));
+        let places = &self.answer_columns(&headings, store)?;
         let tally = self.for_each(store, &mut |row, answer| match answer {
-            Some(answer) => writer.row(with_cells(row, places, cells(answer))),
+            Some(answer) => writer.row(with_cells(row, places, cells(answer.given()))),
             None if row.line == self.header.line => {
-                writer.headings(with_cells(row, places, HEADINGS.map(String::from)))
+                writer.headings(with_cells(row, places, headings.clone()))
             }
             None => writer.row(&row.cells),
         })?;
@@ -131,15 +279,24 @@ impl<'a> MatchSheet<'a> {
     }
 
     /// Where an earlier run put them, or else to the right of every row.
-    fn answer_columns(&self) -> Result<[usize; 6]> {
-        let mut width = 0;
+    fn answer_columns(&self, headings: &[String; 7], store: &Store) -> Result<Vec<usize>> {
+        let lexicon =
+            super::lexicon::Lexicon::of(store.languages().iter().chain(&store.profile().language));
+        let (mut width, mut has_doubts) =
+            (0, self.options.split || headed(&self.header, &headings[6]).is_some());
         self.table.for_each(&mut |row| {
             width = row.cells.len().max(width);
+            has_doubts = has_doubts
+                || row.line > self.header.line
+                    && super::reading::is_doubtful(self.typed(row), &lexicon);
             Ok(true)
         })?;
         let mut free = width..;
-        Ok(HEADINGS
-            .map(|heading| headed(&self.header, heading).or_else(|| free.next()).unwrap_or(width)))
+        let written = &headings[..headings.len() - usize::from(!has_doubts)];
+        Ok(written
+            .iter()
+            .filter_map(|heading| headed(&self.header, heading).or_else(|| free.next()))
+            .collect())
     }
 
     /// Whether it is anything but plain UTF-8, and so is likely to go back into Excel.
@@ -169,18 +326,30 @@ fn column_of(header: &Row, name: &str, input: &Input) -> Result<usize> {
     })
 }
 
-fn cells(answer: &Answer) -> [String; 6] {
-    let [id, term, label, uri] = answer
-        .record
-        .clone()
-        .map(|record| [record.id.to_string(), record.term, record.label, record.uri])
-        .unwrap_or_default();
-    [id, term, label, uri, answer.kind.code().to_owned(), answer.alternatives.join(" | ")]
+/// With several answers, each cell has a value for each, in the same order.
+fn cells(answers: &[Answer]) -> [String; 7] {
+    let of_one = |answer: &Answer| {
+        let record =
+            answer.record.clone().map(|own| [own.id.to_string(), own.term, own.label, own.uri]);
+        let [id, term, label, uri] = record.unwrap_or_default();
+        let mut others = answer.alternatives.clone();
+        if others.is_empty() && answer.record.is_none() {
+            others.extend(answer.candidates.iter().map(|own| own.label.clone()));
+        }
+        let others = others.join(if answers.len() > 1 { " ; " } else { BETWEEN_PARTS });
+        let doubt = if answer.is_doubtful { "yes" } else { "" };
+        [id, term, label, uri, answer.kind.code().to_owned(), others, doubt.to_owned()]
+    };
+    let all: Vec<[String; 7]> = answers.iter().map(of_one).collect();
+    std::array::from_fn(|column| match all.iter().all(|own| own[column].is_empty()) {
+        true => String::new(),
+        false => all.iter().map(|own| own[column].as_str()).collect::<Vec<_>>().join(BETWEEN_PARTS),
+    })
 }
 
-fn with_cells(row: &Row, places: [usize; 6], added: [String; 6]) -> Vec<String> {
+fn with_cells(row: &Row, places: &[usize], added: [String; 7]) -> Vec<String> {
     let mut cells = row.cells.clone();
-    for (place, cell) in places.into_iter().zip(added) {
+    for (place, cell) in places.iter().copied().zip(added) {
         cells.resize(cells.len().max(place + 1), String::new());
         cells[place] = cell;
     }

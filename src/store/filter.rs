@@ -34,7 +34,7 @@ impl Filter {
     }
 
     /// Every condition but the section.
-    pub(super) fn admits(&self, subject: &Subject) -> bool {
+    pub fn admits(&self, subject: &Subject) -> bool {
         let explains = |kind| matches!(kind, NoteKind::Scope | NoteKind::Definition);
         let speaks = |wanted: &Language| {
             let languages = subject.terms.iter().flat_map(|term| &term.languages);

@@ -16,7 +16,11 @@ use crate::model::{ContributorCode, Profile, SubjectId};
 impl Store {
     /// Opens the file for changes if this user may make them, and otherwise for lookups.
     pub fn open(path: &Path) -> Result<Self> {
-        Self::open_with(path, MIGRATIONS)
+        if super::allow_change().is_ok() {
+            Self::open_with(path, MIGRATIONS)
+        } else {
+            Self::open_untouched(path)
+        }
     }
 
     pub(super) fn open_with(path: &Path, migrations: &[&str]) -> Result<Self> {
@@ -82,6 +86,7 @@ impl Store {
     /// Starts a vocabulary beside `path`, without a journal. Nothing is at `path` until
     /// [`Unborn::deliver`].
     pub fn create(_: Permit, path: &Path, profile: Profile) -> Result<(Self, Unborn)> {
+        super::allow_change()?;
         let (file, connection) = Unborn::begin(path)?;
         connection.execute_batch(&format!(
             "BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {}; {} COMMIT",

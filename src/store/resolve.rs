@@ -45,7 +45,7 @@ impl Store {
     }
 
     /// The records that a text identifies, the one with that Subject ID first.
-    pub(super) fn identified_by(&self, text: &str) -> Result<Vec<Resolved>> {
+    pub fn identified_by(&self, text: &str) -> Result<Vec<Resolved>> {
         let mut found = Vec::new();
         if let Some(asked) = self.number_in(text)
             && let Some(id) = self.current_id(asked)?

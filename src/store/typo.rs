@@ -19,7 +19,7 @@ impl Store {
     }
 
     /// The texts one edit from this one that some longer term starts with.
-    pub(super) fn near_starts(&self, folded: &str) -> Result<Vec<String>> {
+    pub fn near_starts(&self, folded: &str) -> Result<Vec<String>> {
         self.one_edit_away(folded, |variant, first| first.starts_with(variant))
     }
 
@@ -81,7 +81,7 @@ fn edits(head: &str, tail: &str, letters: &[char]) -> Vec<String> {
 }
 
 /// The one-edit variants of a word that may stand anywhere in a term.
-pub(super) fn word_variants(word: &str) -> Vec<String> {
+pub fn word_variants(word: &str) -> Vec<String> {
     if !(4..=20).contains(&word.chars().count()) || word.contains(text::is_unspaced) {
         return Vec::new();
     }

@@ -14,10 +14,12 @@ use sha2::{Digest, Sha256};
 use super::forms::Task;
 use crate::error::{Error, Result};
 use crate::home;
+use crate::lookup::Decisions;
 use crate::model::{Language, SubjectId, Time, UserName};
 
 const PLACE: &str = "place.json";
 const LANGUAGES: &str = "languages.json";
+const DECISIONS: &str = "decisions.json";
 const DRAFT: &str = "draft-";
 
 #[derive(Clone, Default)]
@@ -74,6 +76,15 @@ impl Memory {
     }
 
     /// Newest first.
+    /// What this user has decided in matching.
+    pub fn decisions(&self) -> Decisions {
+        self.read(DECISIONS).unwrap_or_default()
+    }
+
+    pub fn keep_decisions(&self, decisions: &Decisions) -> Result<()> {
+        self.write(DECISIONS, decisions)
+    }
+
     pub fn drafts(&self) -> Vec<Draft> {
         let files = self.folder.iter().flat_map(fs::read_dir).flatten().flatten();
         let names = files.filter_map(|file| file.file_name().into_string().ok());

@@ -142,6 +142,7 @@ impl Session {
 
     /// So that a reader learns it before typing, and not after.
     pub fn require_editor(&self) -> Result<()> {
+        crate::store::allow_change()?;
         self.vocabulary()?.require_role(Role::Editor, "change this vocabulary")
     }
 

@@ -14,6 +14,8 @@ pub const FOCUSED: Style = Style::new().cyan();
 pub const CURSOR: Style = Style::new().reversed();
 /// The cursor of a pane that doesn't have the keys.
 pub const RESTING_CURSOR: Style = Style::new().bold().underlined();
+/// The letters of a term that were typed.
+pub const TYPED: Style = Style::new().bold().underlined();
 pub const CANDIDATE: Style = Style::new().magenta().italic();
 pub const GOOD: Style = Style::new().green();
 pub const WARNING: Style = Style::new().magenta().bold();

@@ -26,6 +26,15 @@ pub struct Match {
     /// Match only this record and its descendants
     #[arg(long, value_name = "ID")]
     under: Option<String>,
+    /// Favour this record and its descendants, without hiding the rest
+    #[arg(long, value_name = "ID")]
+    prefer: Option<String>,
+    /// A cell may name several things, as "ink and gold on vellum" does
+    #[arg(long)]
+    split: bool,
+    /// What the headings of the result columns begin with [default: match]
+    #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    prefix: Option<String>,
     /// Told from the content unless given, as in big5 or iso-8859-2
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -49,6 +58,10 @@ impl Match {
             column: self.column.clone(),
             context: self.context.clone(),
             under: context.optional_record(&store, self.under.as_deref())?,
+            prefer: context.optional_record(&store, self.prefer.as_deref())?,
+            prefix: self.prefix.clone(),
+            split: self.split,
+            decisions: Default::default(),
             progress: context.progress().clone(),
         };
         let read = ReadOptions { encoding: self.encoding.clone(), ..ReadOptions::default() };
@@ -63,12 +76,14 @@ impl Match {
 
     fn answer(&self, context: &Context, store: &Store, sheet: &MatchSheet) -> Result<Tally> {
         if context.options.json && self.destination().is_none() {
-            return context.watch(|| answer_in_json(context, store, sheet));
+            return context.watch(|| answer_in_json(context, store, sheet, self.split));
         }
         let ending = self.destination().and_then(Path::extension);
         let is_workbook = ending.is_some_and(|ending| ending.eq_ignore_ascii_case("xlsx"));
         let format = if is_workbook { Format::Xlsx } else { Format::Csv };
-        let write = |out: &mut dyn Write| sheet.write(store, format, out);
+        let (prefix, note) = sheet.prefix(store)?;
+        note.into_iter().for_each(|note| context.console.note(note));
+        let write = |out: &mut dyn Write| sheet.write(store, &prefix, format, out);
         context.write_out(self.destination(), format, write)
     }
 
@@ -76,7 +91,11 @@ impl Match {
         let rows: u64 = tally.values().sum();
         let kinds =
             tally.iter().map(|(kind, count)| format!("{} {}", thousands(*count), kind.code()));
-        let counts = format!("{}: {}", counted(rows, "row"), kinds.collect::<Vec<_>>().join(", "));
+        let counts = format!(
+            "{}: {}",
+            counted(rows, if self.split { "part" } else { "row" }),
+            kinds.collect::<Vec<_>>().join(", ")
+        );
         let (file, dry_run) =
             (self.destination().map(Path::to_string_lossy), context.options.dry_run);
         match file {
@@ -93,21 +112,34 @@ impl Match {
     }
 }
 
-fn answer_in_json(context: &Context, store: &Store, sheet: &MatchSheet) -> Result<Tally> {
+fn answer_in_json(
+    context: &Context,
+    store: &Store,
+    sheet: &MatchSheet,
+    is_split: bool,
+) -> Result<Tally> {
     let mut array = context.console.json_array();
     let tally = sheet.for_each(store, &mut |row, answer| {
-        let Some(answer) = answer else { return Ok(()) };
-        let record = answer.record.as_ref();
-        array.push(&json!({
-            "line": row.line,
-            "text": sheet.typed(row),
-            "match_id": record.map(|record| record.id),
-            "match_term": record.map(|record| &record.term),
-            "match_label": record.map(|record| &record.label),
-            "match_uri": record.map(|record| &record.uri),
-            "match_kind": answer.kind,
-            "match_alternatives": answer.alternatives,
-        }))
+        let Some(answers) = answer else { return Ok(()) };
+        let mut json = answer_json(json!({ "line": row.line }), &answers.whole);
+        if is_split {
+            json["parts"] = answers.parts.iter().map(|part| answer_json(json!({}), part)).collect();
+        }
+        array.push(&json)
     })?;
     array.finish().map(|()| tally)
+}
+
+fn answer_json(mut json: serde_json::Value, answer: &crate::lookup::Answer) -> serde_json::Value {
+    let record = answer.record.as_ref();
+    json["text"] = json!(answer.text);
+    json["match_id"] = json!(record.map(|record| record.id));
+    json["match_term"] = json!(record.map(|record| &record.term));
+    json["match_label"] = json!(record.map(|record| &record.label));
+    json["match_uri"] = json!(record.map(|record| &record.uri));
+    json["match_kind"] = json!(answer.kind);
+    json["match_alternatives"] = json!(answer.alternatives);
+    json["match_candidates"] = json!(answer.candidates);
+    json["match_doubt"] = json!(answer.is_doubtful);
+    json
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::cli::{Context, Done, naming};
+use crate::cli::{Context, Done};
 use crate::edit::Operation;
 
 #[derive(Args)]
@@ -15,7 +15,7 @@ pub struct Delete {
 impl Delete {
     pub fn run(self, context: &Context) -> Done {
         context.change(|store| {
-            Ok(Operation::Delete { subjects: naming::exact_records(store, &self.ids)? })
+            Ok(Operation::Delete { subjects: context.exact_records(store, &self.ids)? })
         })
     }
 }
@@ -33,7 +33,7 @@ impl Retire {
     pub fn run(self, context: &Context) -> Done {
         context.change(|store| {
             Ok(Operation::Retire {
-                subject: naming::exact_record(store, &self.id)?,
+                subject: context.exact_record(store, &self.id)?,
                 replaced_by: context.optional_record(store, self.replaced_by.as_deref())?,
             })
         })

@@ -7,8 +7,9 @@ use super::list::Conditions;
 use crate::cli::{Context, Done, Failure, record_view};
 use crate::error::{Error, Result};
 use crate::home;
+use crate::lookup::{self, Hit, How, Query};
 use crate::model::text;
-use crate::store::{self, Hit, Query, Store};
+use crate::store::Store;
 
 #[derive(Args)]
 pub struct Search {
@@ -21,14 +22,21 @@ pub struct Search {
     /// Look in every vocabulary of your data folder
     #[arg(long, conflicts_with = "under")]
     all: bool,
+    /// Favour this record and its descendants, without hiding the rest
+    #[arg(long, value_name = "ID", conflicts_with = "all")]
+    prefer: Option<String>,
+    /// With --json, also give the records that fit only a part of the text
+    #[arg(long)]
+    parts: bool,
     #[command(flatten)]
     conditions: Conditions,
 }
 
 struct Found {
-    /// Candidates and retired records come last, and otherwise the better kind of match first.
+    /// Candidates and retired records come last, and otherwise the better score first.
     /// Among equals the vocabularies take turns.
-    rank: (bool, store::Match, usize),
+    rank: (bool, std::cmp::Reverse<u8>, usize),
+    is_part: bool,
     line: String,
     json: Value,
 }
@@ -55,6 +63,12 @@ impl Search {
                 "Nothing matches \"{typed}\". Try fewer words."
             )));
         }
+        if found.iter().all(|found| found.is_part) {
+            return Err(Failure::Negative(format!(
+                "Nothing matches all of \"{}\".",
+                self.text.join(" ")
+            )));
+        }
         if found.len() == self.most() && self.most() > 1 && context.console.is_terminal() {
             context.console.note("There may be more: add a word, or raise --limit.");
         }
@@ -67,8 +81,14 @@ impl Search {
 
     fn within(&self, context: &Context, store: &Store) -> Result<Vec<Found>> {
         let filter = self.conditions.filter(context, store)?;
-        let hits =
-            store.search(&Query { text: self.text.join(" "), limit: self.most(), filter })?;
+        let (prefer, parts) = (
+            context.optional_record(store, self.prefer.as_deref())?,
+            self.parts || !context.options.json,
+        );
+        let hits = lookup::search(
+            store,
+            &Query { text: self.text.join(" "), limit: self.most(), filter, prefer, parts },
+        )?;
         Ok(hits.iter().enumerate().map(|(place, hit)| describe(store, hit, place)).collect())
     }
 
@@ -107,17 +127,28 @@ fn describe(store: &Store, hit: &Hit, place: usize) -> Found {
     let subject = &hit.subject;
     let mut marks = record_view::cautions(store, subject);
     let shown = subject.term_for(store.languages()).map(|term| text::fold(&term.text));
-    match hit.how {
-        store::Match::Id => {}
-        store::Match::FormerId => marks.push(format!("{} was merged into this", hit.matched)),
+    match (&hit.part, hit.verdict.is_guess) {
+        (Some(part), _) => marks.push(format!("only for \"{part}\"")),
+        (_, true) => marks.push("a guess".to_owned()),
+        _ => {}
+    }
+    match hit.verdict.how {
+        How::Id => {}
+        How::FormerId => marks.push(format!("{} was merged into this", hit.matched)),
         _ if shown == Some(text::fold(&hit.matched)) => {}
         _ => marks.push(format!("matched \"{}\"", crate::cli::layout::abridged(&hit.matched))),
     }
     let mut json = record_view::summary_json(store.profile(), subject, &hit.label);
     json["matched"] = json!(hit.matched);
-    let is_set_aside = subject.is_candidate() || subject.retired.is_some();
+    json["score"] = json!(hit.score());
+    json["how"] = json!(hit.verdict.how);
+    json["guess"] = json!(hit.verdict.is_guess);
+    if let Some(part) = &hit.part {
+        json["part"] = json!(part);
+    }
     Found {
-        rank: (is_set_aside && hit.how > store::Match::FormerId, hit.how, place),
+        rank: (hit.is_set_aside(), std::cmp::Reverse(hit.score()), place),
+        is_part: hit.part.is_some(),
         line: record_view::marked(&hit.label, &marks),
         json,
     }

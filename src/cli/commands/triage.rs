@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use clap::Args;
 use serde::Serialize;
 
-use crate::cli::{Context, Done, Failure, naming};
+use crate::cli::{Context, Done, Failure};
 use crate::edit::{Operation, triage};
 use crate::error::Result;
 use crate::model::{ContributorCode, ReviewStatus, Subject, SubjectId};
@@ -143,7 +143,7 @@ impl Absorb {
     pub fn run(self, context: &Context) -> Done {
         context.change_record(|store| {
             let (candidate, into) =
-                (naming::exact_record(store, &self.id)?, context.record(store, &self.into)?);
+                (context.exact_record(store, &self.id)?, context.record(store, &self.into)?);
             super::merge::preview(context, store, &[into, candidate])?;
             Ok(Operation::Absorb { candidate, into })
         })
@@ -163,7 +163,7 @@ impl Reject {
     pub fn run(self, context: &Context) -> Done {
         context.change(|store| {
             Ok(Operation::Reject {
-                candidate: naming::exact_record(store, &self.id)?,
+                candidate: context.exact_record(store, &self.id)?,
                 reason: self.reason,
             })
         })

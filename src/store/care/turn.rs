@@ -72,6 +72,7 @@ impl Store {
 
     /// Fails, saying what is in the way, unless a change could be saved in the file.
     pub fn require_writable(&self) -> Result<()> {
+        crate::store::allow_change()?;
         match &self.access {
             Some(access) if access.is_shut_out => Err(access.parted()),
             Some(access) if access.mode != Mode::Write => {

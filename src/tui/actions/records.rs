@@ -161,14 +161,18 @@ fn copy(command: Command, subjects: &[SubjectId], session: &mut Session) -> Resu
             Command::CopyUri => store.profile().uri(&store.require(*id)?),
             _ => id.to_string(),
         };
-        // It may well be pasted into a shell.
-        Ok::<_, Error>(text::visible(&line).into_owned())
+        Ok::<_, Error>(line)
     };
-    let lines = subjects.iter().map(line).collect::<Result<Vec<_>>>()?;
+    copy_lines(subjects.iter().map(line).collect::<Result<_>>()?, session);
+    Ok(())
+}
+
+pub fn copy_lines(lines: Vec<String>, session: &mut Session) {
+    // They may well be pasted into a shell.
+    let lines: Vec<String> = lines.iter().map(|line| text::visible(line).into_owned()).collect();
     session.say(match &lines[..] {
         [only] => format!("Copied {only}"),
         _ => format!("Copied {}.", text::counted(lines.len(), "line")),
     });
     session.with_screen(move |screen, _| Ok(screen.copy(&lines.join("\n"))?));
-    Ok(())
 }

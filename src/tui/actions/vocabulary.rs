@@ -55,7 +55,10 @@ pub fn search(session: &mut Session, text: &str) {
         Ok(())
     });
     session.open(
-        picker.with_query(text).remembering(|session, typed| session.last_search = typed.into()),
+        picker
+            .across_vocabularies(!session.is_restricted)
+            .with_query(text)
+            .remembering(|session, typed| session.last_search = typed.into()),
     );
 }
 

@@ -275,7 +275,7 @@ impl Chooser {
     fn words_for(&self, value: &str) -> String {
         let listed = match &self.supply {
             Supply::Fixed(all) => all.iter().find(|choice: &&Choice<String>| choice.value == value),
-            Supply::Lookup(_) => None,
+            _ => None,
         };
         match (listed, &self.shown) {
             (Some(choice), _) => choice.text.to_string(),

@@ -6,6 +6,7 @@ mod input;
 mod name;
 mod picker;
 mod prompt;
+mod search;
 pub mod supply;
 mod working;
 
@@ -15,4 +16,5 @@ pub use input::Input;
 pub use name::Name;
 pub use picker::{Choice, Picker, Supply};
 pub use prompt::Prompt;
+pub use search::preview;
 pub use working::Working;

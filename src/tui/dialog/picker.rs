@@ -8,7 +8,9 @@ use nucleo_matcher::{Matcher, Utf32String};
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::{Line, Span};
 
+use super::search::{self, Found, Scope};
 use crate::error::Result;
+use crate::model::SubjectId;
 use crate::store::Store;
 use crate::tui::job::Job;
 use crate::tui::keys::{Command, Context};
@@ -28,11 +30,24 @@ pub struct Choice<T> {
     pub aside: Line<'static>,
     /// In full, under the list.
     pub detail: String,
+    /// In a list of records.
+    pub found: Option<Found>,
 }
 
 impl<T> Choice<T> {
     pub fn new(value: T, text: impl Into<Line<'static>>) -> Self {
-        Self { value, text: text.into(), aside: Line::default(), detail: String::new() }
+        Self {
+            value,
+            text: text.into(),
+            aside: Line::default(),
+            detail: String::new(),
+            found: None,
+        }
+    }
+
+    fn map<U>(self, change: impl FnOnce(T) -> U) -> Choice<U> {
+        let Self { value, text, aside, detail, found } = self;
+        Choice { value: change(value), text, aside, detail, found }
     }
 
     pub fn aside(self, aside: impl Into<String>) -> Self {
@@ -52,12 +67,20 @@ pub enum Supply<T> {
     Fixed(Vec<Choice<T>>),
     /// Runs on another thread, and is cancelled by the next key.
     Lookup(Arc<Lookup<T>>),
+    /// A search, with the records to suggest before anything is typed, and how each becomes a value.
+    Records(Vec<SubjectId>, fn(SubjectId) -> T),
 }
 
 impl Supply<String> {
     /// Before anything is typed, this value leads the list.
     pub(super) fn leading_with(self, value: String) -> Self {
-        let Self::Lookup(look_up) = self else { return self };
+        let look_up = match self {
+            Self::Lookup(look_up) => look_up,
+            Self::Records(_, make) => {
+                return Self::Records(value.parse().into_iter().collect(), make);
+            }
+            fixed => return fixed,
+        };
         Self::Lookup(Arc::new(move |store, typed| {
             let mut choices = look_up(store, typed)?;
             if typed.is_empty() {
@@ -79,7 +102,13 @@ pub struct Picker<T> {
     supply: Supply<T>,
     query: TextField,
     /// The text that the list is, or is about to be, for.
-    asked: Option<String>,
+    asked: Option<(String, Option<Scope>)>,
+    /// For records.
+    scope: Option<Scope>,
+    /// Whether it may leave for another vocabulary.
+    may_leave: bool,
+    /// The coming list only adds to the present one, so the cursor stays.
+    is_growing: bool,
     job: Option<Job<Vec<Choice<T>>>>,
     /// `None` is the row for [`Picker::or_else`].
     list: List<Choice<Option<T>>>,
@@ -117,6 +146,9 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
             supply,
             query: TextField::new(""),
             asked: None,
+            scope: None,
+            may_leave: false,
+            is_growing: false,
             job: None,
             list: List::default(),
             start: None,
@@ -126,6 +158,10 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
             remember: None,
             then: Some(Box::new(|session, (chosen, ticked)| then(session, chosen, ticked))),
         }
+    }
+
+    pub fn across_vocabularies(self, may_leave: bool) -> Self {
+        Self { may_leave, ..self }
     }
 
     pub fn starting_at(self, value: T) -> Self {
@@ -156,13 +192,7 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
     }
 
     fn show(&mut self, choices: Vec<Choice<T>>) {
-        let some = |Choice { value, text, aside, detail }| Choice {
-            value: Some(value),
-            text,
-            aside,
-            detail,
-        };
-        let mut rows: Vec<_> = choices.into_iter().map(some).collect();
+        let mut rows: Vec<_> = choices.into_iter().map(|choice| choice.map(Some)).collect();
         let typed = self.query.text().trim();
         if let Some((words, _)) = self.otherwise.as_ref().filter(|_| !typed.is_empty()) {
             rows.push(Choice::new(
@@ -170,7 +200,11 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
                 Span::styled(format!("+ {words} “{typed}”"), theme::FOCUSED),
             ));
         }
-        self.list = List::new(rows);
+        if std::mem::take(&mut self.is_growing) {
+            self.list.replace(rows)
+        } else {
+            self.list = List::new(rows)
+        }
         if let Some(start) = self.start.take().filter(|_| typed.is_empty()) {
             self.list.select_where(|row| row.value.as_ref() == Some(&start));
         }
@@ -180,6 +214,9 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
         let Some(row) = self.list.current() else { return Ok(()) };
         self.remember.inspect(|remember| remember(session, self.query.text()));
         session.close();
+        if let Some(Found { id, elsewhere: Some(path), .. }) = &row.found {
+            return crate::tui::actions::open_vocabulary(session, path, Some(&id.to_string()));
+        }
         match (row.value.clone(), &self.otherwise, self.then.take()) {
             (None, Some((_, otherwise)), _) => {
                 otherwise(session, self.query.text().trim().to_owned())
@@ -191,8 +228,45 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
         }
     }
 
+    fn copy(&self, command: Command, session: &mut Session) {
+        let Some(found) = self.list.current().and_then(|row| row.found.as_ref()) else { return };
+        let text = match command {
+            Command::CopyFoundLabel => found.label.clone(),
+            Command::CopyFoundUri => found.uri.clone(),
+            _ => found.id.to_string(),
+        };
+        crate::tui::actions::records::copy_lines(vec![text], session);
+    }
+
+    fn may_have_more(&self) -> bool {
+        self.scope.as_ref().is_some_and(|scope| self.list.items().len() >= scope.limit)
+    }
+
+    /// A new text or section starts from the first page, and the end of the list asks for the next.
+    fn settle_scope(&mut self, typed: &str, session: &Session) -> Result<()> {
+        if self.scope.is_none() && matches!(self.supply, Supply::Records(..)) {
+            self.scope = Some(Scope::of(session.store()?)?);
+        }
+        let is_near_end = self.job.is_none()
+            && self.may_have_more()
+            && self.list.cursor() + 5 >= self.list.items().len();
+        let Some(scope) = &mut self.scope else { return Ok(()) };
+        if self
+            .asked
+            .as_ref()
+            .is_none_or(|(text, asked)| text != typed || asked.as_ref() != Some(scope))
+        {
+            (scope.limit, self.is_growing) = (search::PAGE, false);
+        } else if is_near_end {
+            (scope.limit, self.is_growing) = (scope.limit * 2, true);
+        }
+        Ok(())
+    }
+
     fn tick(&mut self) {
-        let current = self.list.current().and_then(|row| row.value.clone());
+        let is_here =
+            |row: &&Choice<_>| row.found.as_ref().is_none_or(|found| found.elsewhere.is_none());
+        let current = self.list.current().filter(is_here).and_then(|row| row.value.clone());
         if let (Some(ticked), Some(value)) = (&mut self.ticked, current) {
             self.has_ticked = true;
             match ticked.iter().position(|known| *known == value) {
@@ -224,7 +298,7 @@ pub(super) fn matching<T: Clone>(choices: &[Choice<T>], typed: &str) -> Vec<Choi
 
 impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
     fn draw(&mut self, canvas: &mut Canvas, _: &Session) {
-        let most = (canvas.area.height * 3 / 4).max(18) - 2;
+        let most = (canvas.area.height * 3 / 4).max(if self.scope.is_some() { 23 } else { 18 }) - 2;
         let has_details = self.list.items().iter().any(|choice| !choice.detail.is_empty());
         let detail_rows = if has_details { DETAIL_ROWS } else { 0 };
         let (width, rows) = match &self.supply {
@@ -232,16 +306,30 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
                 74,
                 all.len().max(1) + usize::from(self.otherwise.is_some()) + usize::from(detail_rows),
             ),
-            Supply::Lookup(_) => (130, usize::MAX),
+            _ => (130, usize::MAX),
         };
         let inside = canvas.dialog(&self.title, width, rows.min(most.into()) + 1);
-        let [query, list, detail] = inside.layout(&Layout::vertical([
+        let [query, mut list, detail] = inside.layout(&Layout::vertical([
             Constraint::Length(1),
             Constraint::Fill(1),
             Constraint::Length(detail_rows),
         ]));
         canvas.line(query, 0, Span::styled("›", theme::KEY));
-        let query = Rect { x: query.x + 2, width: query.width.saturating_sub(2), ..query };
+        let mut query = Rect { x: query.x + 2, width: query.width.saturating_sub(2), ..query };
+        if let Some(scope) = &self.scope {
+            let typed = (layout::width(self.query.text()) as u16)
+                .saturating_add(2)
+                .max(query.width / 3)
+                .min(query.width * 2 / 3);
+            let tabs = Rect { x: query.x + typed, width: query.width - typed, ..query };
+            canvas.line(tabs, 0, scope.tabs(tabs.width.into()));
+            query.width = typed;
+            list = search::draw_preview(
+                canvas,
+                list,
+                self.list.current().and_then(|row| row.found.as_ref()),
+            );
+        }
         self.query.draw(canvas, query, true);
         if let Some(current) = self.list.current().filter(|_| detail_rows > 0) {
             let rule = Line::styled("─".repeat(detail.width.into()), theme::QUIET);
@@ -256,7 +344,12 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
         if self.list.items().len() > list.height.into() {
             canvas.footnote(
                 inside,
-                &format!("{} of {}", self.list.cursor() + 1, self.list.items().len()),
+                &format!(
+                    "{} of {}{}",
+                    self.list.cursor() + 1,
+                    self.list.items().len(),
+                    if self.may_have_more() { "+" } else { "" }
+                ),
             );
         }
         let ticked = self.ticked.as_deref().unwrap_or_default();
@@ -273,13 +366,26 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
     }
 
     fn contexts(&self) -> &'static [Context] {
-        &[Context::Picker]
+        if matches!(self.supply, Supply::Records(..)) {
+            &[Context::Search, Context::Picker]
+        } else {
+            &[Context::Picker]
+        }
     }
 
     fn hints(&self) -> Vec<Hint> {
         let mut hints =
             vec![(Command::Select, "choose"), (Command::Down, "next"), (Command::Back, "back")];
         hints.splice(2..2, self.ticked.as_ref().map(|_| (Command::Tick, "mark")));
+        if let Some(scope) = &self.scope {
+            let section = (!scope.sections.is_empty()).then_some((Command::NextSection, "section"));
+            let everywhere =
+                self.may_leave.then_some((Command::AllVocabularies, "all vocabularies"));
+            hints.splice(
+                1..2,
+                section.into_iter().chain(everywhere).chain([(Command::CopyFound, "copy")]),
+            );
+        }
         hints
     }
 
@@ -287,6 +393,20 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
         match command {
             Command::Select => self.choose(session)?,
             Command::Tick => self.tick(),
+            Command::NextSection | Command::PreviousSection => {
+                self.scope.iter_mut().for_each(|scope| {
+                    let step =
+                        if command == Command::NextSection { 1 } else { scope.sections.len() };
+                    (scope.section, scope.is_everywhere) =
+                        ((scope.section + step) % (scope.sections.len() + 1), false);
+                })
+            }
+            Command::AllVocabularies if self.may_leave => {
+                self.scope.iter_mut().for_each(|scope| scope.is_everywhere ^= true)
+            }
+            Command::CopyFound | Command::CopyFoundLabel | Command::CopyFoundUri => {
+                self.copy(command, session)
+            }
             // Marks are work too, so leaving keeps them.
             Command::Back if self.has_ticked => {
                 session.close();
@@ -309,8 +429,19 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
 
     fn settle(&mut self, session: &mut Session) -> Result<()> {
         let typed = self.query.text().to_owned();
-        if self.asked.replace(typed.clone()).as_ref() != Some(&typed) {
+        self.settle_scope(&typed, session)?;
+        let asked = (typed.clone(), self.scope.clone());
+        if self.asked.replace(asked.clone()) != Some(asked) {
             match &self.supply {
+                Supply::Records(suggested, make) => {
+                    let (suggested, make, scope) = (suggested.clone(), *make, self.scope.clone());
+                    self.job = Some(session.job(move |vocabulary, _| {
+                        let found = scope.map_or(Ok(Vec::new()), |scope| {
+                            scope.find(vocabulary.store(), &typed, &suggested)
+                        })?;
+                        Ok(found.into_iter().map(|choice| choice.map(make)).collect())
+                    })?);
+                }
                 Supply::Fixed(all) => self.show(matching(all, &typed)),
                 Supply::Lookup(look_up) => {
                     let look_up = Arc::clone(look_up);
@@ -322,8 +453,8 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
         }
         if let Some(found) = self.job.as_mut().and_then(Job::take) {
             self.job = None;
-            self.list = List::default();
-            self.show(found?);
+            let found = found.inspect_err(|_| self.list = List::default())?;
+            self.show(found);
         }
         Ok(())
     }

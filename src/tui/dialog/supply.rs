@@ -6,12 +6,9 @@ use ratatui::text::Span;
 
 use super::{Choice, Supply};
 use crate::error::Result;
-use crate::model::{
-    Contributor, Language, Profile, Role, Source, Subject, SubjectId, User, UserName, text,
-};
-use crate::store::{Hit, Match, Query, Store, Window};
+use crate::model::{Contributor, Language, Profile, Role, Source, SubjectId, User, UserName, text};
+use crate::store::Store;
 use crate::tui::theme;
-use crate::tui::widget::record;
 
 /// More than anyone reads: typing another letter is quicker.
 const SHOWN: usize = 50;
@@ -28,74 +25,12 @@ pub fn named<C: ToString, N: ToString>(pairs: impl IntoIterator<Item = (C, N)>) 
 
 /// Records as search finds them. Before anything is typed: these, then the top of the hierarchy.
 pub fn records(suggested: Vec<SubjectId>) -> Supply<SubjectId> {
-    Supply::Lookup(Arc::new(move |store, typed| find_records(store, typed, &suggested)))
+    Supply::Records(suggested, |id| id)
 }
 
 /// As [`records`], for a form, whose values are text.
 pub fn record_ids() -> Supply<String> {
-    Supply::Lookup(Arc::new(|store, typed| {
-        let as_text = |Choice { value, text, aside, detail }: Choice<SubjectId>| Choice {
-            value: value.to_string(),
-            text,
-            aside,
-            detail,
-        };
-        Ok(find_records(store, typed, &[])?.into_iter().map(as_text).collect())
-    }))
-}
-
-fn find_records(
-    store: &Store,
-    typed: &str,
-    suggested: &[SubjectId],
-) -> Result<Vec<Choice<SubjectId>>> {
-    let mut listed = Vec::new();
-    if typed.trim().is_empty() {
-        let top = store.children(store.root(), Window::First, SHOWN)?;
-        let top = top.iter().map(|child| child.id).chain([store.root()]);
-        crate::model::add_missing(&mut listed, suggested.iter().copied().chain(top));
-    } else if typed.trim().eq_ignore_ascii_case("root") {
-        listed.push(store.root());
-    }
-    let mut choices = Vec::new();
-    for subject in listed.into_iter().filter_map(|id| store.subject(id).transpose()) {
-        let subject = subject?;
-        choices.push(record_choice(store, &subject, &store.label(&subject)?));
-    }
-    let query = Query { text: typed.to_owned(), limit: SHOWN, ..Query::default() };
-    let hits = if typed.trim().is_empty() { Vec::new() } else { store.search(&query)? };
-    choices.extend(hits.iter().map(|hit| hit_choice(store, hit)));
-    Ok(choices)
-}
-
-fn record_choice(store: &Store, subject: &Subject, label: &str) -> Choice<SubjectId> {
-    let (shown, heading) = (record::without_id(label), store.labeller().heading(subject));
-    let (name, context) =
-        shown.strip_prefix(&heading).map_or((shown, ""), |rest| (&*heading, rest));
-    let mut text = record::name(subject, name);
-    text.push_span(Span::styled(context.to_owned(), theme::QUIET));
-    let standing = match subject {
-        _ if subject.is_root() => " · the Root",
-        _ if subject.is_candidate() => " · Candidate",
-        _ if !store.profile().is_indexable(subject) => " · not for indexing",
-        _ => "",
-    };
-    let detail = format!("{label}{standing}");
-    Choice { value: subject.id, text, aside: record::id_and_status(subject), detail }
-}
-
-fn hit_choice(store: &Store, hit: &Hit) -> Choice<SubjectId> {
-    let mut choice = record_choice(store, &hit.subject, &hit.label);
-    let shown = hit.subject.term_for(store.languages()).map(|term| &term.text);
-    let how = match hit.how {
-        Match::FormerId => format!("{} was merged into ", hit.matched),
-        Match::Id => return choice,
-        Match::Text => return choice.detail(&hit.matched),
-        _ if shown == Some(&hit.matched) => return choice,
-        _ => format!("{} → ", hit.matched),
-    };
-    choice.text.spans.insert(0, Span::raw(how));
-    choice
+    Supply::Records(Vec::new(), |id| id.to_string())
 }
 
 pub fn sources() -> Supply<String> {

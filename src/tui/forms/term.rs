@@ -139,7 +139,9 @@ fn read_flags(form: &Form, term: &mut Term) -> Result<()> {
     Ok(())
 }
 
-/// While typing: the title statement, or a warning that the preferred term is another record's too.
+const DUPLICATES_SHOWN: usize = 3;
+
+/// While typing: the title statement, or a warning that another record has the term, or nearly.
 pub(super) fn remark(store: &Store, form: &Form, edited: &Subject) -> Result<Line<'static>> {
     if store.profile().title_area.is_some() {
         let name = Span::styled("Title statement: ", theme::QUIET);
@@ -152,11 +154,30 @@ pub(super) fn remark(store: &Store, form: &Form, edited: &Subject) -> Result<Lin
     };
     let Some(other) = check::homograph(store, Some(edited.id), &term.text, term.qualifier(None))?
     else {
-        return Ok(Line::default());
+        return likely_duplicates(store, edited);
     };
     let text = format!(
         "! Homograph of {}. A qualifier would tell them apart.",
         store.label(&store.require(other)?)?
     );
     Ok(Span::styled(text, theme::WARNING).into())
+}
+
+/// For a record that is still to be added.
+fn likely_duplicates(store: &Store, draft: &Subject) -> Result<Line<'static>> {
+    let is_new = draft.id == Default::default();
+    let found = if is_new { crate::lookup::likely_duplicates(store, draft)? } else { Vec::new() };
+    let line = |(other, likeness): &(Subject, _)| {
+        Ok(format!(
+            "! May repeat {} ({})",
+            store.label(other)?,
+            crate::lookup::Likeness::name(*likeness)
+        ))
+    };
+    let lines = found.iter().take(DUPLICATES_SHOWN).map(line).collect::<Result<Vec<_>>>()?;
+    Ok(if lines.is_empty() {
+        Line::default()
+    } else {
+        Span::styled(lines.join("\n"), theme::WARNING).into()
+    })
 }

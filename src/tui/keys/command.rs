@@ -62,7 +62,7 @@ impl Context {
 
     /// Whether characters are typed here, and so can't be commands.
     pub fn takes_typing(self) -> bool {
-        matches!(self, Self::Form | Self::Picker)
+        matches!(self, Self::Form | Self::Picker | Self::Search)
     }
 }
 
@@ -102,6 +102,7 @@ commands! {
         Contributors "contributors" "The contributors, and where each is credited",
         Users "users" "The users and their roles",
         Load "load" "Load a file, after a preview",
+        Match "match" "Match a column of typed terms, and decide the doubtful ones",
         Export "export" "Export the vocabulary or a section to a file",
         Release "release" "Make a release",
         DisplayLanguage "display-language" "Choose the language that terms are shown in",
@@ -202,6 +203,21 @@ commands! {
     }
     Picker "picker" "In a list of choices" {
         Tick "tick" "Mark or unmark, where several can be chosen",
+    }
+    Search "search" "In a search" {
+        NextSection "next-section" "Look only in the next section",
+        PreviousSection "previous-section" "Look only in the section before",
+        AllVocabularies "all-vocabularies" "Look in all your vocabularies, or only in this one",
+        CopyFound "copy-found" "Copy the Subject ID",
+        CopyFoundLabel "copy-found-label" "Copy the label",
+        CopyFoundUri "copy-found-uri" "Copy the URI",
+    }
+    Matching "matching" "In matching (1 to 5: that record; left and right: read another)" {
+        ChooseOther "choose-other" "Search for the record that it means",
+        NoRecord "no-record" "Decide that no record fits",
+        PassOver "pass-over" "Leave it for later",
+        TakeBack "take-back" "Take back your last decision",
+        WriteSheet "write-sheet" "Write the sheet with its answers",
     }
     Prompt "prompt" "In a question" {
         Yes "yes" "Give the first answer",

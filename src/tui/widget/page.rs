@@ -18,6 +18,8 @@ enum Block {
     Field(String, Vec<Cell>),
     /// One row, cut if it is long.
     Brief(String, Line<'static>),
+    /// The same, without a name.
+    Row(Line<'static>),
 }
 
 #[derive(Default)]
@@ -32,6 +34,11 @@ pub struct Page {
 impl Page {
     pub fn text(&mut self, line: impl Into<Line<'static>>) {
         self.blocks.push(Block::Text(line.into()));
+    }
+
+    /// As [`Page::text`], cut to one row.
+    pub fn row(&mut self, line: impl Into<Line<'static>>) {
+        self.blocks.push(Block::Row(line.into()));
     }
 
     /// An empty row, unless it would be the first.
@@ -91,6 +98,7 @@ impl Block {
         let margin = NAME_WIDTH.min(width / 3);
         let (name, cells) = match self {
             Self::Text(line) => return layout::wrap(line.clone(), width),
+            Self::Row(line) => return vec![layout::fit(line.clone(), width)],
             Self::Brief(name, value) => {
                 let mut row = layout::spread(Span::styled(name, theme::QUIET), "", margin);
                 row.extend(layout::fit(value.clone(), width - margin));

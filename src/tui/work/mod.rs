@@ -11,6 +11,7 @@ mod differences;
 mod export;
 mod history;
 pub mod load;
+mod matching;
 mod merge;
 mod panes;
 mod paths;
@@ -44,6 +45,7 @@ const COMMANDS: &[Command] = &[
     Command::Sources,
     Command::Contributors,
     Command::Users,
+    Command::Match,
     Command::Load,
     Command::Export,
     Command::Release,
@@ -69,6 +71,7 @@ pub fn run(command: Command, current: Option<SubjectId>, session: &mut Session) 
         (Command::Sources, _) => session.open(Board::new(sources::Sources::default())),
         (Command::Contributors, _) => session.open(Board::new(contributors::Contributors)),
         (Command::Users, _) => session.open(Board::new(users::Users)),
+        (Command::Match, _) => matching::open(session)?,
         (Command::Load, _) => load::into_open_vocabulary(session)?,
         (Command::Export, _) => export::open(session, section)?,
         (Command::Release, _) => release::open(session)?,
@@ -82,8 +85,9 @@ pub fn run(command: Command, current: Option<SubjectId>, session: &mut Session) 
 }
 
 fn menu(session: &Session) -> Picker<Command> {
-    let names_a_path =
-        |command| matches!(command, Command::Load | Command::Export | Command::Release);
+    let names_a_path = |command| {
+        matches!(command, Command::Match | Command::Load | Command::Export | Command::Release)
+    };
     let offered = COMMANDS.iter().copied();
     let offered = offered.filter(|command| !(session.is_restricted && names_a_path(*command)));
     dialog::menu("Work", offered.collect(), &[Context::Records, Context::Screens], &session.keymap)

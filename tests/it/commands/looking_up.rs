@@ -66,8 +66,8 @@ fn show_reads_as_a_page_and_helps_with_a_wrong_id() {
         error: No record has the ID 99
         ...
         [exit 1]
-        $ broader show wood
-        error: No record has the ID "wood"
+        $ broader show woo
+        error: No record has the ID "woo"
         hint: Give the record's number. Did you mean one of these?
           wood (materials) [THES 6]
         [exit 1]
@@ -85,8 +85,8 @@ fn search_marks_what_must_not_be_used_and_puts_it_last() {
         $ broader add "old glass" --parent 4 --variant verre && broader retire 9 --replaced-by 4
         $ broader search GLASS
         glass (materials) [THES 4]
-        <glass by use> (glass, materials) [THES 8]  -- not for indexing
         stained glass (glass, materials) [THES 5]
+        <glass by use> (glass, materials) [THES 8]  -- not for indexing
         glass (drinking) (temp.parent) [THES 7]  -- candidate
         old glass (glass, materials) [THES 9]  -- retired, use 4
         $ broader search verre

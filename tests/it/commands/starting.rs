@@ -64,8 +64,8 @@ fn a_bare_name_is_in_the_data_folder_and_the_only_vocabulary_needs_none() {
           places        tgn        ...
         * sample-names  ulan       ...
         $ broader search wor --all
-        places: World [TGN 7029392]  -- not for indexing
         sample-names: <workshops> [SAMPLE ...]  -- not for indexing
+        places: World [TGN 7029392]  -- not for indexing
         ...
         "#,
     );

@@ -4,6 +4,7 @@ mod archives;
 mod browsing;
 mod drafts;
 mod editing;
+mod looking_up;
 mod names_and_places;
 mod picture;
 mod slow_link;

@@ -86,3 +86,61 @@ fn the_sheet_comes_back_as_it_was_with_six_more_columns() {
     assert_eq!(desk.ok(&["match", "once.csv", "--column", "what"]), once);
     assert!(desk.fails(2, &["match", "typed.csv", "--column", "object"]).contains("no, what"));
 }
+
+const MATERIALS: &str = "id,term,parent_id\n11,materials,\n12,steel,11\n13,wood,11\n14,steel wool,11\n\
+                         15,ivory,11\n16,objects,\n17,jewelry,16\n18,stove tools,16\n19,stone,11\n\
+                         20,wood steel,16\n21,ivory,16\n";
+
+#[test]
+fn a_word_that_is_spelt_rightly_is_not_corrected_or_joined_to_the_next() {
+    let typed = ["Jewellery", "[wood?]", "stone tools", "Steel, wood"].map(|typed| (typed, "x"));
+    assert_eq!(
+        answers(&loaded("t.csv", MATERIALS), &typed, &[]),
+        ["near 17", "exact 13", "none", "none"]
+    );
+}
+
+#[test]
+fn a_statement_is_split_and_keeps_its_doubt() {
+    let desk = loaded("t.csv", MATERIALS);
+    desk.write("s.csv", "n,medium\n1,\"Steel, wood and possibly ivory\"\n2,steel wool\n");
+    let rows =
+        desk.json(&["match", "s.csv", "--column", "medium", "--split", "--prefer", "materials"]);
+    let parts = |row: usize| {
+        let parts = rows[row]["parts"].as_array().unwrap().iter();
+        parts
+            .map(|part| format!("{} {}", part["match_id"], part["match_doubt"]).replace('"', ""))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(parts(0), ["12 false", "13 false", "15 true"]);
+    assert_eq!(parts(1), ["14 false"]);
+}
+
+#[test]
+fn a_second_column_leaves_the_results_of_the_first() {
+    let desk = loaded("t.csv", MATERIALS);
+    desk.write("s.csv", "object,medium\njewelry,steel\n");
+    desk.ok(&["match", "s.csv", "--column", "object", "-o", "once.csv"]);
+    let twice = rows(&desk.ok(&["match", "once.csv", "--column", "medium"]));
+    assert_eq!([column(&twice, "match_id"), column(&twice, "medium_match_id")], [["17"], ["12"]]);
+}
+
+#[test]
+fn a_part_of_the_text_is_never_taken_for_the_whole_by_a_script() {
+    let desk = loaded("t.csv", MATERIALS);
+    desk.fails(1, &["search", "steel on wood and stone", "--json"]);
+    let ran = desk.run(&["search", "steel on wood and stone", "--json", "--parts"]);
+    let hits: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
+    assert_eq!([&hits[0]["how"], &hits[0]["part"]], ["part", "steel"]);
+}
+
+#[test]
+fn a_term_stands_for_an_id_unless_two_records_have_it_and_read_only_changes_nothing() {
+    let desk = loaded("t.csv", MATERIALS);
+    assert_eq!(desk.show("Steel Wool")["id"], 14);
+    let refusal = desk.run(&["show", "ivory"]);
+    assert!(refusal.code != 0 && refusal.err.contains("15") && refusal.err.contains("21"));
+    let before = desk.ok(&["log"]);
+    assert!(desk.run(&["--read-only", "add", "bone", "--parent", "materials"]).code != 0);
+    assert_eq!(desk.ok(&["--read-only", "log"]), before);
+}

@@ -122,5 +122,5 @@ fn the_whole_aat_loads_and_its_terms_are_matched_as_people_type_them() {
     let shares =
         format!("of 5,000: {right} right; {wrong} wrong, {respelt} by spelling another term");
     println!("{shares}");
-    assert!(right >= 4_700 && wrong < 50 && wrong - respelt < 10, "{shares}");
+    assert!(right >= 4_200 && wrong < 30 && wrong - respelt < 10, "{shares}");
 }
