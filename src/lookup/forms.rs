@@ -1,7 +1,7 @@
 //! The other ways in which the same words are written.
 
 use super::lexicon::Lexicon;
-use super::reading::Reading;
+use super::reading::{Reading, Scope};
 use crate::model::text;
 
 /// Longer text is a description and not a name.
@@ -24,6 +24,15 @@ pub fn of(reading: &Reading, lexicon: &Lexicon) -> Vec<(String, Change)> {
     let words: Vec<&str> = reading.folded.split(' ').collect();
     let mut forms = vec![(reading.folded.clone(), Change::default())];
     if words.len() > WORD_LIMIT {
+        return forms;
+    }
+    // Inside a longer text there are many runs of words to try, and each gets only its likeliest forms.
+    let is_inner = matches!(reading.scope, Scope::Part { is_phrase: false, .. }) && words.len() > 2;
+    if is_inner {
+        let numbers = with_one_word(&reading.folded, |word| lexicon.other_numbers(word));
+        forms.extend(
+            numbers.into_iter().map(|own| (own, Change { number: true, ..Change::default() })),
+        );
         return forms;
     }
     let respelt = Change { spelling: true, ..Change::default() };
@@ -126,7 +135,6 @@ pub fn is_plain_slip(typed: &str, near: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lookup::reading::Scope;
 
     fn leads_to(typed: &str, term: &str) -> bool {
         of(&Reading::new(typed, Vec::new(), Scope::Whole), &Lexicon::of([]))

@@ -1,5 +1,7 @@
 //! Finds the one record that a typed text means, and declines where it can't be sure.
 
+use std::collections::{HashMap, HashSet};
+
 use serde::Serialize;
 
 use super::reading::{self, Phrase};
@@ -12,6 +14,9 @@ use crate::store::{Membership, Store};
 
 const ALTERNATIVES_SHOWN: usize = 10;
 const CANDIDATES_SHOWN: usize = 5;
+
+/// How many answers are remembered, since a catalogue repeats itself.
+const MEMORY: usize = 100_000;
 
 /// How far a chain of retired records is followed.
 const REPLACEMENT_LIMIT: usize = 20;
@@ -68,6 +73,7 @@ pub struct Matcher<'a> {
     store: &'a Store,
     section: Option<Membership<'a>>,
     searcher: Searcher<'a>,
+    known: HashMap<(String, String), Answer>,
 }
 
 impl<'a> Matcher<'a> {
@@ -75,12 +81,28 @@ impl<'a> Matcher<'a> {
         let query = Query { limit: CANDIDATES_SHOWN * 2, prefer, parts: true, ..Query::default() };
         let filter = crate::store::Filter { under, ..Default::default() };
         let section = under.map(|head| store.membership(head));
-        Self { store, section, searcher: Searcher::new(store, Query { filter, ..query }) }
+        Self {
+            store,
+            section,
+            known: HashMap::new(),
+            searcher: Searcher::new(store, Query { filter, ..query }),
+        }
     }
 
     /// `context` is whatever else is known, such as the country. It may be empty.
     pub fn find(&mut self, typed: &str, context: &str) -> Result<Answer> {
-        let typed = typed.trim();
+        let question = (typed.trim().to_owned(), context.to_owned());
+        if let Some(answer) = self.known.get(&question) {
+            return Ok(answer.clone());
+        }
+        let answer = self.find_afresh(typed.trim(), context)?;
+        if self.known.len() < MEMORY {
+            self.known.insert(question, answer.clone());
+        }
+        Ok(answer)
+    }
+
+    fn find_afresh(&mut self, typed: &str, context: &str) -> Result<Answer> {
         if typed.chars().count() > TERM_LIMIT {
             return self.answer(typed, MatchKind::None, None);
         }
@@ -91,7 +113,7 @@ impl<'a> Matcher<'a> {
         let mut hits = self.usable(found)?;
         self.heed(&mut hits, context)?;
         hits.sort_by(|a, b| b.verdict.score.total_cmp(&a.verdict.score));
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         hits.retain(|hit| seen.insert(hit.subject.id));
         let kind = self.decide(&hits);
         let chosen = hits.first().filter(|_| kind < MatchKind::Ambiguous);
@@ -209,12 +231,14 @@ impl<'a> Matcher<'a> {
 
     /// Context chooses among the records that fit. A place must also lie in each place that it names.
     fn heed(&mut self, hits: &mut [Hit], context: &str) -> Result<()> {
-        let clues = reading::clues(context);
+        let (clues, style) = (reading::clues(context), self.store.profile().label.style);
         for hit in hits.iter_mut().filter(|_| !clues.is_empty()) {
-            for fit in self.searcher.surroundings.fits(&hit.subject, &clues, false)? {
-                hit.verdict.score += if fit >= Fit::Firm { CONTEXT } else { 0.0 };
-                hit.verdict.is_sure &= fit != Fit::Against;
-            }
+            let fits = self.searcher.surroundings.fits(&hit.subject, &clues, false)?;
+            let firm = fits.iter().filter(|fit| **fit >= Fit::Firm).count();
+            hit.verdict.score += CONTEXT * firm as f32;
+            hit.verdict.is_sure &=
+                !fits.contains(&Fit::Against) && (firm > 0 || style != LabelStyle::Place);
+            hit.verdict.is_guess |= firm == 0 && style == LabelStyle::Person;
         }
         Ok(())
     }
@@ -227,7 +251,9 @@ impl<'a> Matcher<'a> {
         let is_concept = self.store.profile().label.style == LabelStyle::Concept;
         let rivals = || {
             hits.iter().skip(1).filter(|other| {
-                other.verdict.is_sure && best.verdict.score - other.verdict.score < CONTEXT / 1.5
+                other.verdict.is_sure
+                    && other.verdict.how != How::Part
+                    && best.verdict.score - other.verdict.score < CONTEXT / 1.5
             })
         };
         // A slip that could be of two different terms is a slip of neither.

@@ -126,19 +126,21 @@ fn by_words(&Evidence { reading, route, term, folded, style, .. }: &Evidence) ->
         {
             None
         }
-        // `Steel, wool` is two things.
+        // `Steel, wool` is two things, and `ink (black)` is no ink black.
         Route::Form(change)
             if !change.order
                 && style != LabelStyle::Person
-                && has_comma(&reading.typed)
+                && reading.typed.contains([',', '('])
                 && !term.contains([',', '(']) =>
         {
             verdict(55.0, How::Words, false, true)
         }
         Route::Form(change) => {
             let has_other_signs = signs(&reading.typed) != signs(term);
-            let is_other_word =
-                has_other_signs && folded.chars().count() < SHORT && style == LabelStyle::Concept;
+            let letters = folded.chars().count();
+            // So does the case of a symbol: `i` is not iodine.
+            let is_other_word = style == LabelStyle::Concept
+                && (has_other_signs && letters < SHORT || letters == 1 && reading.typed != term);
             let costs = [
                 (change.number, 4.0),
                 (change.spelling, 3.0),

@@ -119,6 +119,10 @@ impl<'a> Searcher<'a> {
         };
         if reach == Reach::Typing {
             all.by_identifier(typed)?;
+            // The words of `aat:300011021` mean nothing.
+            if typed.contains(':') && !all.offers.is_empty() {
+                return Ok((all.readings, all.offers));
+            }
         }
         let places = all.by_form(reading::whole(typed, store.profile().label.style, lexicon))?;
         let Some(&whole) = places.first() else { return Ok((all.readings, all.offers)) };

@@ -15,6 +15,8 @@ use crate::store::Store;
 /// What follows the prefix in each heading. The last is written only if some cell has a doubt.
 const HEADINGS: [&str; 7] = ["id", "term", "label", "uri", "kind", "alternatives", "doubt"];
 
+const KIND: usize = 4;
+
 const PREFIX: &str = "match";
 
 /// Between the answers for the parts of one cell.
@@ -25,9 +27,6 @@ const ROWS_COMPARED: usize = 200;
 
 /// How many rows are looked through for the headings.
 const HEAD_ROWS: usize = 21;
-
-/// How many answers are remembered, since a catalogue repeats itself.
-const MEMORY: usize = 100_000;
 
 /// How many rows, or parts of rows, got each kind of answer.
 pub type Tally = BTreeMap<MatchKind, u64>;
@@ -138,7 +137,7 @@ impl<'a> MatchSheet<'a> {
         visit: &mut dyn FnMut(&Row, Option<&Answers>) -> Result<()>,
     ) -> Result<Tally> {
         let mut matcher = Matcher::new(store, self.options.under, self.options.prefer);
-        let (mut known, mut tally) = (HashMap::new(), Tally::new());
+        let mut tally = Tally::new();
         self.options.progress.begin("Matching", 0);
         store.snapshot(|| {
             self.table.for_each(&mut |row| {
@@ -146,16 +145,10 @@ impl<'a> MatchSheet<'a> {
                 if row.line <= self.header.line || row.is_blank() {
                     return visit(row, None).map(|()| true);
                 }
-                let question = (self.typed(row).to_owned(), self.context(row));
-                let answer = known
-                    .get(&question)
-                    .cloned()
-                    .map_or_else(|| self.answers(&mut matcher, &question.0, &question.1), Ok)?;
+                let answer = self.answers(&mut matcher, self.typed(row), &self.context(row))?;
                 answer.given().iter().for_each(|own| *tally.entry(own.kind).or_default() += 1);
                 visit(row, Some(&answer))?;
-                if known.len() < MEMORY {
-                    known.insert(question, answer);
-                }
+
                 Ok(true)
             })
         })?;
@@ -207,17 +200,24 @@ impl<'a> MatchSheet<'a> {
     pub fn prefix(&self, store: &Store) -> Result<(String, Option<String>)> {
         let asked = self.options.prefix.as_deref().map(|prefix| prefix.trim_end_matches('_'));
         let prefix = asked.unwrap_or(PREFIX).to_owned();
-        let Some(earlier) = headed(&self.header, &format!("{prefix}_id")) else {
+        let place = |heading: &str| headed(&self.header, &format!("{prefix}_{heading}"));
+        if let Some(taken) = HEADINGS
+            .into_iter()
+            .find_map(place)
+            .filter(|_| asked.is_some() && place("kind").is_none())
+        {
+            let cause =
+                format!("The results would replace your column \"{}\"", self.header.cell(taken));
+            return Err(Error::usage(cause, "Give another --prefix."));
+        }
+        let Some(earlier) = place("id") else {
             return Ok((prefix, None));
         };
         let mut matcher = Matcher::new(store, None, self.options.prefer);
         let (mut answered, mut agreeing) = (0, 0);
-        for row in self
-            .table
-            .head(ROWS_COMPARED)?
-            .iter()
-            .filter(|row| row.line > self.header.line && !row.cell(earlier).is_empty())
-        {
+        for row in self.table.head(ROWS_COMPARED)?.iter().filter(|row| {
+            row.line > self.header.line && row.cell(earlier).contains(char::is_numeric)
+        }) {
             let Answers { whole, parts } =
                 self.answers(&mut matcher, self.typed(row), &self.context(row))?;
             let ids = parts.iter().chain([&whole]).flat_map(|own| {
@@ -228,12 +228,13 @@ impl<'a> MatchSheet<'a> {
             });
             let mut ids = ids.map(|id| id.to_string());
             answered += 1;
-            agreeing += usize::from(
-                ids.any(|id| row.cell(earlier).split(BETWEEN_PARTS).any(|own| own == id)),
-            );
+            agreeing +=
+                usize::from(ids.any(|id| row.cell(earlier).split('|').any(|own| own.trim() == id)));
         }
-        if asked.is_some() || answered > 0 && agreeing * 5 >= answered * 4 {
-            let note = format!("The sheet's {prefix}_ columns are filled afresh.");
+        if asked.is_some() || answered > 0 && agreeing * 2 >= answered {
+            let note = format!(
+                "The sheet's {prefix}_ columns are filled afresh, except where a person chose."
+            );
             return Ok((prefix, Some(note)));
         }
         let own = format!(
@@ -268,6 +269,12 @@ impl<'a> MatchSheet<'a> {
         let headings = HEADINGS.map(|heading| format!("{prefix}_{heading}"));
         let places = &self.answer_columns(&headings, store)?;
         let tally = self.for_each(store, &mut |row, answer| match answer {
+            Some(answer)
+                if row.cell(places[KIND]).contains(MatchKind::Chosen.code())
+                    && answer.given().iter().any(|own| own.is_open) =>
+            {
+                writer.row(&row.cells)
+            }
             Some(answer) => writer.row(with_cells(row, places, cells(answer.given()))),
             None if row.line == self.header.line => {
                 writer.headings(with_cells(row, places, headings.clone()))

@@ -66,7 +66,9 @@ impl Notations {
             }
             Ok(())
         })?;
-        repeated.iter().for_each(|notation| drop(holders.remove(notation)));
+        for notation in &repeated {
+            holders.remove(notation);
+        }
         // A term that is still in the file has been renumbered, and is found by its place.
         holders.retain(|_, own| own.term == own.term_in_file || !terms.contains(&own.term));
         let renamed = holders.values().filter(|own| own.term != own.term_in_file).count();

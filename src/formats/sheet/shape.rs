@@ -81,7 +81,7 @@ pub fn are_outline_numbers(values: &[&str]) -> bool {
 }
 
 /// The longest of the codes that this one starts with.
-pub fn code_above<'a>(code: &'a str, is_code: impl Fn(&str) -> bool) -> Option<&'a str> {
+pub fn code_above(code: &str, is_code: impl Fn(&str) -> bool) -> Option<&str> {
     let starts = code.char_indices().rev().map(|(at, _)| &code[..at]);
     starts.filter(|start| !start.is_empty()).find(|start| is_code(start))
 }

@@ -253,7 +253,7 @@ fn marked(line: Line<'static>, typed: &str) -> Line<'static> {
                     .split(' ')
                     .any(|own| own == start || own.starts_with(&start) && start.len() > 3)
             };
-            let (start, rest) = word.split_at(ends.filter(is_typed).last().unwrap_or(0));
+            let (start, rest) = word.split_at(ends.rev().find(is_typed).unwrap_or(0));
             spans.extend([
                 Span::styled(start.to_owned(), span.style.patch(theme::TYPED)),
                 Span::styled(rest.to_owned(), span.style),

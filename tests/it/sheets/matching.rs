@@ -54,8 +54,14 @@ fn a_second_column_tells_places_apart() {
                   2000004,Paris,2000002\n2000005,Lyon,2000001\n";
     desk.write("places.csv", places);
     desk.ok(&["import", "places.csv"]);
-    let typed = [("Paris", "texas"), ("Paris, France", ""), ("Paris", ""), ("Lyon", "Texas")];
-    let expected = ["exact 2000004", "exact 2000003", "ambiguous", "none"];
+    let typed = [
+        ("Paris", "texas"),
+        ("Paris, France", ""),
+        ("Paris", ""),
+        ("Lyon", "Texas"),
+        ("Lyon", "USA"),
+    ];
+    let expected = ["exact 2000004", "exact 2000003", "ambiguous", "none", "none"];
     assert_eq!(answers(&desk, &typed, &["--context", "Where"]), expected);
 }
 
@@ -93,10 +99,11 @@ const MATERIALS: &str = "id,term,parent_id\n11,materials,\n12,steel,11\n13,wood,
 
 #[test]
 fn a_word_that_is_spelt_rightly_is_not_corrected_or_joined_to_the_next() {
-    let typed = ["Jewellery", "[wood?]", "stone tools", "Steel, wood"].map(|typed| (typed, "x"));
+    let typed = ["Jewellery", "[wood?]", "stone tools", "Steel, wood", "steel (wool)"]
+        .map(|typed| (typed, "x"));
     assert_eq!(
         answers(&loaded("t.csv", MATERIALS), &typed, &[]),
-        ["near 17", "exact 13", "none", "none"]
+        ["near 17", "exact 13", "none", "none", "none"]
     );
 }
 
@@ -143,4 +150,15 @@ fn a_term_stands_for_an_id_unless_two_records_have_it_and_read_only_changes_noth
     let before = desk.ok(&["log"]);
     assert!(desk.run(&["--read-only", "add", "bone", "--parent", "materials"]).code != 0);
     assert_eq!(desk.ok(&["--read-only", "log"]), before);
+}
+
+#[test]
+fn matching_again_keeps_a_persons_choice_and_their_own_columns() {
+    let desk = loaded("t.csv", MATERIALS);
+    desk.write("s.csv", "medium,match_id,match_kind\nivory,21,chosen\nsteel,12,exact\n");
+    let again = rows(&desk.ok(&["match", "s.csv", "--column", "medium"]));
+    assert_eq!(column(&again, "match_id"), ["21", "12"]);
+    desk.write("s.csv", "object,object_id\njewelry,INV-1\n");
+    let refusal = desk.fails(2, &["match", "s.csv", "--column", "object", "--prefix", "object"]);
+    assert!(refusal.contains("object_id"), "{refusal}");
 }
