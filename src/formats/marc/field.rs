@@ -8,6 +8,9 @@ use crate::model::{Language, MappingKind, NoteKind, text, uri};
 
 pub const LEADER: &str = "LDR";
 
+/// What `$4` has for a broader heading in the GND: general, generic, instance and part.
+const GND_BROADER: [&str; 4] = ["obal", "obge", "obin", "obpa"];
+
 /// The marks of ISO 25964 that `$4` gives a link out.
 pub const MATCHES: [(&str, MappingKind); 5] = [
     ("=EQ", MappingKind::Exact),
@@ -101,7 +104,13 @@ impl Field {
         match self.tag.chars().next() {
             Some('1') if is_heading => Says::Heading,
             Some('4') if is_heading => Says::Variant,
-            Some('5') if is_heading && relation == Some('g') => Says::Broader,
+            Some('5')
+                if is_heading
+                    && (relation == Some('g')
+                        || self.all('4').any(|code| GND_BROADER.contains(&code))) =>
+            {
+                Says::Broader
+            }
             Some('5') if is_heading && relation == Some('h') => Says::Narrower,
             Some('5') if is_heading => Says::Related,
             Some('7') if self.uri().is_some() => {

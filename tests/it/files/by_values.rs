@@ -165,3 +165,14 @@ fn another_scheme_with_the_same_numbers_overwrites_nothing() {
     assert_eq!(changes(&desk, &["t.csv"]).0, 1);
     assert_eq!(hierarchy(&desk), "fruit(apples, pears), tools(adzes, axes, saws)");
 }
+
+#[test]
+fn a_merged_cell_is_the_parent_of_each_row_that_it_spans() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_column(0, 0, ["Term", "animals", "cats", "dogs", "plants"]).unwrap();
+    sheet.write(0, 1, "Parent").unwrap();
+    sheet.merge_range(2, 1, 3, 1, "animals", &rust_xlsxwriter::Format::new()).unwrap();
+    let desk = loaded("t.xlsx", workbook.save_to_buffer().unwrap());
+    assert_eq!(hierarchy(&desk), "animals(cats, dogs), plants");
+}

@@ -93,3 +93,22 @@ fn real_records_come_back_field_for_field() {
         assert_eq!(changes(&desk, &[&file]), (0, 0), "{name}");
     }
 }
+
+#[test]
+fn a_gnd_code_makes_a_parent_and_a_merged_record_has_one_number() {
+    let record = |id: u8, heading: &str, more: &str| {
+        format!(
+            r#"<record><leader>00000nz  a2200000n  4500</leader><controlfield tag="001">{id}</controlfield><datafield tag="150" ind1=" " ind2=" "><subfield code="a">{heading}</subfield></datafield>{more}</record>"#
+        )
+    };
+    let link = r#"<datafield tag="550" ind1=" " ind2=" "><subfield code="a">Tiere</subfield><subfield code="4">obal</subfield></datafield>"#;
+    let records =
+        [record(11, "Tiere", ""), record(12, "Hund", link), record(13, "Köter", link)].concat();
+    let desk = loaded(
+        "t.xml",
+        format!(r#"<collection xmlns="http://www.loc.gov/MARC21/slim">{records}</collection>"#),
+    );
+    assert_eq!(hierarchy(&desk), "Tiere(Hund, Köter)");
+    desk.ok(&["merge", "Hund", "Köter", "--yes"]);
+    assert_eq!(exported(&desk).iter().filter(|field| field.starts_with("[001]")).count(), 2);
+}

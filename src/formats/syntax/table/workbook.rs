@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets, Xlsx};
+use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets, Xlsx};
 
 use super::{Parsed, Row};
 use crate::error::{Error, Result};
@@ -12,19 +12,24 @@ use crate::formats::Input;
 const COLUMN_LIMIT: u32 = 16_384;
 const ROW_LIMIT: u32 = 1_048_576;
 
+/// Finding merged cells takes a pass over the whole worksheet, and only sheets made by hand have them.
+const MERGES_UP_TO: usize = 1 << 20;
+
 type Packed = Cursor<std::sync::Arc<[u8]>>;
 
-fn open(input: &Input) -> Result<Sheets<Packed>> {
+/// With the size of the file.
+fn open(input: &Input) -> Result<(Sheets<Packed>, usize)> {
     let mut packed = Vec::new();
-    input.bytes()?.read_to_end(&mut packed).map_err(|error| input.failure(&error))?;
+    let size = input.bytes()?.read_to_end(&mut packed).map_err(|error| input.failure(&error))?;
     let packed = Cursor::new(std::sync::Arc::from(packed));
     // XLSX is the usual kind, so its fault is the one to tell.
-    Xlsx::new(packed.clone()).map(Sheets::Xlsx).or_else(|error| {
+    let workbook = Xlsx::new(packed.clone()).map(Sheets::Xlsx).or_else(|error| {
         guarded(input, || calamine::open_workbook_auto_from_rs(packed))?.map_err(|other| {
             let is_old = !input.head.starts_with("PK");
             unreadable(input, if is_old { &other } else { &error })
         })
-    })
+    });
+    Ok((workbook?, size))
 }
 
 /// The readers of the older kinds take some damaged files for sound.
@@ -40,7 +45,7 @@ pub fn unreadable(input: &Input, cause: &dyn Display) -> Error {
 
 /// The worksheets in order, hidden ones last.
 pub fn sheet_names(input: &Input) -> Result<Vec<String>> {
-    let mut sheets = open(input)?.sheets_metadata().to_vec();
+    let mut sheets = open(input)?.0.sheets_metadata().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
     sheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
     Ok(sheets.into_iter().map(|sheet| sheet.name).collect())
@@ -49,8 +54,16 @@ pub fn sheet_names(input: &Input) -> Result<Vec<String>> {
 /// `indents` gives two spaces for each step that a cell is indented by its format.
 pub fn read(input: &Input, name: &str, indents: bool, visit: &mut Parsed) -> Result<()> {
     match open(input)? {
-        Sheets::Xlsx(workbook) => read_xlsx(input, workbook, name, indents, visit),
-        mut other => {
+        (Sheets::Xlsx(mut workbook), size) => {
+            let merges =
+                (size <= MERGES_UP_TO).then(|| workbook.merge_cells_by_sheet_name(name).ok());
+            let mut merged = Merged::new(merges.flatten().unwrap_or_default());
+            read_xlsx(input, workbook, name, indents, &mut |row| {
+                merged.fill(row);
+                visit(row)
+            })
+        }
+        (mut other, _) => {
             let range = guarded(input, || other.worksheet_range(name))?;
             let range = range.map_err(|error| unreadable(input, &error))?;
             let (top, left) = range.start().unwrap_or_default();
@@ -64,6 +77,37 @@ pub fn read(input: &Input, name: &str, indents: bool, visit: &mut Parsed) -> Res
             }
             Ok(())
         }
+    }
+}
+
+/// Cells that are merged down a column. Their text is that of each row that they span.
+struct Merged {
+    /// The first to come is last.
+    waiting: Vec<Dimensions>,
+    /// The column, the last line and the text.
+    open: Vec<(usize, u64, String)>,
+    is_under_headings: bool,
+}
+
+impl Merged {
+    fn new(mut waiting: Vec<Dimensions>) -> Self {
+        waiting.retain(|own| own.start.1 == own.end.1);
+        waiting.sort_by_key(|own| std::cmp::Reverse(own.start));
+        Self { waiting, open: Vec::new(), is_under_headings: false }
+    }
+
+    fn fill(&mut self, row: &mut Row) {
+        self.open.retain(|(_, last, _)| *last >= row.line);
+        for (column, _, text) in self.open.iter().filter(|_| !row.is_blank()).collect::<Vec<_>>() {
+            row.cells.resize(row.cells.len().max(column + 1), String::new());
+            row.cells[*column].clone_from(text);
+        }
+        while let Some(own) = self.waiting.pop_if(|own| u64::from(own.start.0) < row.line) {
+            let column = own.start.1 as usize;
+            let text = row.cells.get(column).filter(|_| self.is_under_headings);
+            self.open.extend(text.map(|text| (column, u64::from(own.end.0) + 1, text.clone())));
+        }
+        self.is_under_headings |= row.filled().count() > 1;
     }
 }
 
