@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use crate::model::{Language, add_missing};
+use crate::store::Store;
 
 const FILES: [(&str, &str); 6] = [
     ("en", include_str!("../../assets/languages/en.toml")),
@@ -74,6 +75,11 @@ impl Lexicon {
         add_missing(&mut files, languages.into_iter().filter_map(file));
         files.extend(files.is_empty().then_some(0));
         Self(files.into_iter().map(|file| &*KNOWN[file]).collect())
+    }
+
+    /// For the reader's languages and the vocabulary's own.
+    pub fn for_store(store: &Store) -> Self {
+        Self::of(store.languages().iter().chain(&store.profile().language))
     }
 
     pub fn is(&self, word: &str, class: Class) -> bool {

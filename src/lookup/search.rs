@@ -90,7 +90,7 @@ pub struct Searcher<'a> {
 
 impl<'a> Searcher<'a> {
     pub fn new(store: &'a Store, query: Query) -> Self {
-        let lexicon = Lexicon::of(store.languages().iter().chain(&store.profile().language));
+        let lexicon = Lexicon::for_store(store);
         let [section, preferred] =
             [query.filter.under, query.prefer].map(|head| head.map(|head| store.membership(head)));
         let surroundings = Surroundings::new(store, lexicon.clone());
@@ -132,7 +132,7 @@ impl<'a> Searcher<'a> {
             return Ok((all.readings, all.offers));
         }
         let (has_term, is_whole_term) = (!all.offers.is_empty(), all.has_found(whole));
-        if reach == Reach::Typing || reach == Reach::Thorough && !has_term {
+        if reach == Reach::Typing || !has_term {
             all.by_start(whole)?;
             if !all.has_enough() || whole_words_may_lead(&all.readings[whole]) {
                 all.by_words(whole)?;

@@ -16,6 +16,7 @@ use crate::store::Store;
 const HEADINGS: [&str; 7] = ["id", "term", "label", "uri", "kind", "alternatives", "doubt"];
 
 const KIND: usize = 4;
+const DOUBT: usize = 6;
 
 const PREFIX: &str = "match";
 
@@ -287,10 +288,9 @@ impl<'a> MatchSheet<'a> {
 
     /// Where an earlier run put them, or else to the right of every row.
     fn answer_columns(&self, headings: &[String; 7], store: &Store) -> Result<Vec<usize>> {
-        let lexicon =
-            super::lexicon::Lexicon::of(store.languages().iter().chain(&store.profile().language));
+        let lexicon = super::lexicon::Lexicon::for_store(store);
         let (mut width, mut has_doubts) =
-            (0, self.options.split || headed(&self.header, &headings[6]).is_some());
+            (0, self.options.split || headed(&self.header, &headings[DOUBT]).is_some());
         self.table.for_each(&mut |row| {
             width = row.cells.len().max(width);
             has_doubts = has_doubts

@@ -246,7 +246,7 @@ fn status(cell: &str) -> Result<crate::model::ReviewStatus, Fault> {
 
 /// Anything that doesn't say no, such as the date that it happened.
 fn is_yes(cell: &str) -> bool {
-    !super::words::WORDS.no.has(cell) && !super::names::says_nothing(cell) && cell != "0"
+    !super::words::WORDS.no.has(cell) && !super::names::says_nothing(cell)
 }
 
 fn year(cell: &str) -> Result<i64, Fault> {
