@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 
 const EXTENSION: &str = "db";
 const LAST_OPENED: &str = "last-opened";
+const RECENT: &str = "recent.json";
+const RECENT_KEPT: usize = 12;
 
 fn folders() -> Result<ProjectDirs> {
     ProjectDirs::from("", "", "broader").ok_or_else(|| {
@@ -84,11 +86,22 @@ pub fn last_opened() -> Option<PathBuf> {
     path.exists().then_some(path)
 }
 
+/// The vocabularies that the editor has had open and that are still there, the latest first.
+pub fn lately_opened() -> Vec<PathBuf> {
+    let read = || serde_json::from_slice(&fs::read(state_folder().ok()?.join(RECENT)).ok()?).ok();
+    let listed: Vec<PathBuf> = read().unwrap_or_default();
+    let mut paths = Vec::from_iter(last_opened());
+    crate::model::add_missing(&mut paths, listed.into_iter().filter(|path| path.exists()));
+    paths
+}
+
 /// A convenience only, so a home that can't be written is no error.
 pub fn remember_opened(path: &Path) {
-    if let (Ok(folder), Ok(path)) = (state_folder(), path.canonicalize()) {
-        let _ = fs::create_dir_all(&folder).and_then(|()| {
-            fs::write(folder.join(LAST_OPENED), path.as_os_str().as_encoded_bytes())
-        });
-    }
+    let (Ok(folder), Ok(path)) = (state_folder(), path.canonicalize()) else { return };
+    let mut paths = vec![path.clone()];
+    crate::model::add_missing(&mut paths, lately_opened());
+    paths.truncate(RECENT_KEPT);
+    let _ = fs::create_dir_all(&folder)
+        .and_then(|()| fs::write(folder.join(LAST_OPENED), path.as_os_str().as_encoded_bytes()))
+        .and_then(|()| fs::write(folder.join(RECENT), serde_json::to_vec(&paths)?));
 }

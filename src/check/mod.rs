@@ -2,6 +2,7 @@
 
 mod breach;
 mod content;
+mod failing;
 mod invariants;
 mod structure;
 mod verify;
@@ -9,6 +10,7 @@ mod verify;
 use serde::Serialize;
 
 pub use self::breach::{Breach, Strength};
+pub use self::failing::Failing;
 pub use self::invariants::Invariants;
 pub use self::verify::verify;
 use crate::error::Result;

@@ -3,7 +3,7 @@
 use super::Context;
 use crate::error::Result;
 use crate::model::Difference;
-use crate::store::{LogEntry, Revision};
+use crate::store::{Changed, LogEntry, Revision};
 
 pub fn print_all(context: &Context, all: &[Revision]) -> Result<()> {
     if context.options.json {
@@ -22,14 +22,20 @@ fn print(context: &Context, told: &Revision, width: usize) -> Result<()> {
     let line = format!("{operation:>width$}  {time}  {user}  {summary}{confirmed}{undone}");
     let Some(changes) = &told.changes else { return console.line(line) };
     console.heading(line)?;
+    print_changes(context, changes)?;
+    if told.more { console.line("    and more records") } else { Ok(()) }
+}
+
+pub fn print_changes(context: &Context, changes: &[Changed]) -> Result<()> {
+    let console = context.console;
     for changed in changes {
         console.line(format!("    {} [{}]", changed.term, changed.id))?;
-        for Difference { field, before, after } in &changed.differences {
+        for Difference { field, before, after } in &changed.in_words {
             let gone = before.iter().map(|line| ('-', line));
             for (sign, line) in gone.chain(after.iter().map(|line| ('+', line))) {
                 console.line(format!("      {sign} {}: {line}", field.name()))?;
             }
         }
     }
-    if told.more { console.line("    and more records") } else { Ok(()) }
+    Ok(())
 }

@@ -67,7 +67,7 @@ fn reach(command: &Command) -> Option<&'static str> {
     match command {
         Open(_) | Show(_) | Tree(_) | Stats | List(_) | Log(_) | Check(_) | Keys(_) => None,
         Add(_) | Move(_) | Link(_) | Unlink(_) | Order(_) | MoveTerm(_) | Undo(_) | Redo => None,
-        Merge(_) | Unmerge(_) | Split(_) | Delete(_) | Retire(_) => None,
+        Replace(_) | Merge(_) | Unmerge(_) | Split(_) | Delete(_) | Retire(_) => None,
         Status(_) | Assign(_) | Flag(_) | Cite(_) | Sections(_) | Changes(_) | Renew(_) => None,
         Triage(_) | Accept(_) | Absorb(_) | Reject(_) | Source(_) | Contributor(_) => None,
         Search(search) => unless(search.stays_inside(), "Leave out --all."),

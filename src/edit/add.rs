@@ -1,5 +1,7 @@
 //! A new record: rule 1 gives its ID, and rules 5 and 7 its statuses.
 
+use std::collections::HashSet;
+
 use super::Transaction;
 use super::rules::candidate::give_first_statuses;
 use crate::error::{Error, Result};
@@ -8,7 +10,7 @@ use crate::model::{
 };
 
 impl Transaction<'_> {
-    pub(super) fn add(&mut self, parent: SubjectId, draft: &Subject) -> Result<()> {
+    pub(super) fn add(&mut self, parent: SubjectId, draft: &Subject) -> Result<SubjectId> {
         let parent = self.require(parent)?;
         let mut draft = draft.clone();
         let name = draft.terms.first().map(|term| term.text.trim().to_owned()).unwrap_or_default();
@@ -31,7 +33,35 @@ impl Transaction<'_> {
         self.mirror_related(&blank, &subject)?;
         let heading = self.labeller().heading(&subject);
         self.plan.summarise(format!("Add {heading} under {}", self.name(&parent)));
-        Ok(())
+        Ok(subject.id)
+    }
+
+    pub(super) fn group(
+        &mut self,
+        parent: SubjectId,
+        draft: &Subject,
+        ids: &[SubjectId],
+    ) -> Result<()> {
+        let earlier = self.plan.summary.clone();
+        let head = self.add(parent, draft)?;
+        let chosen: HashSet<SubjectId> = ids.iter().copied().collect();
+        let mut moved = Vec::new();
+        for id in ids {
+            // One that lies under another of them goes along with that one.
+            if self.all_ancestors(*id)?.iter().all(|above| !chosen.contains(above)) {
+                let from = self.require(*id)?.has_parent(parent).then_some(parent);
+                self.move_one(*id, from, head)?;
+                moved.push(*id);
+            }
+        }
+        let heading = self.labeller().heading(&self.require(head)?);
+        self.plan.summary = earlier;
+        self.plan.summarise(format!(
+            "Group {} under {heading}, new in {}",
+            self.describe(&moved)?,
+            self.name_of(parent)?
+        ));
+        self.follow_candidate_status(&moved, false).map(drop)
     }
 
     /// An empty record with the next ID, and the statuses of one made under this parent.
@@ -46,7 +76,7 @@ impl Transaction<'_> {
         Ok(subject)
     }
 
-    fn add_candidate_hierarchy(&mut self, parent: &Subject, name: &str) -> Result<()> {
+    fn add_candidate_hierarchy(&mut self, parent: &Subject, name: &str) -> Result<SubjectId> {
         if !parent.is_root() {
             return Err(Error::refused(
                 Rule::CandidateStatus,
@@ -60,6 +90,6 @@ impl Transaction<'_> {
         super::rules::terms::hold_to_rules(&Subject::default(), &mut subject, self.profile())?;
         self.writer.insert(&mut subject)?;
         self.plan.summarise(format!("Open the candidate hierarchy {name}"));
-        Ok(())
+        Ok(id)
     }
 }

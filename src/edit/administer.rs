@@ -182,7 +182,12 @@ impl Transaction<'_> {
                 format!("The reciprocal of relationship {code} can't be changed or removed");
             return Err(Error::refused(Rule::Record, cause, "Add a new type instead."));
         }
-        self.plan.summarise("Change the profile");
+        let credit = &new.default_contributor;
+        let is_only_credit = *new == Profile { default_contributor: credit.clone(), ..old.clone() };
+        self.plan.summarise(match is_only_credit {
+            true => format!("Credit {credit} with what is typed from now on"),
+            false => "Change the profile".to_owned(),
+        });
         self.writer.put_entry(new)
     }
 }

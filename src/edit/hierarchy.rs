@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use super::Transaction;
-use super::rules::hierarchy::refuse_long_order;
+use super::rules::hierarchy::{ORDER_LIMIT, refuse_long_order};
 use super::rules::particulars::refuse_backward_dates;
 use crate::error::{Error, Result};
 use crate::model::{
     IdentifierKind, ParentLink, Rule, Subject, SubjectId, prefer, settle_preferred,
 };
+use crate::store::Window;
 
 impl Transaction<'_> {
     pub(super) fn move_to(
@@ -26,27 +27,37 @@ impl Transaction<'_> {
         }
         for id in ids {
             self.progress.advance(1)?;
-            let before = self.require(*id)?;
-            self.refuse_fixture(&before, "moved")?;
-            let mut parents = before.parents.clone();
-            let leaving = match from {
-                Some(from) => self.position_of_parent(&before, from)?,
-                None => 0,
-            };
-            let old = parents.remove(leaving);
-            let arriving = match parents.iter().position(|link| link.id == to) {
-                Some(known) => parents.remove(known),
-                None if old.id == to => old.clone(),
-                None => ParentLink { link_type: old.link_type, ..ParentLink::new(to, false) },
-            };
-            let preferred = old.preferred || arriving.preferred;
-            parents.insert(
-                if preferred { 0 } else { leaving.min(parents.len()) },
-                ParentLink { preferred, ..arriving },
-            );
-            self.place(&before, parents)?;
+            self.move_one(*id, from, to)?;
         }
         self.follow_candidate_status(ids, spare).map(drop)
+    }
+
+    /// The caller then has Candidate Status follow.
+    pub(super) fn move_one(
+        &mut self,
+        id: SubjectId,
+        from: Option<SubjectId>,
+        to: SubjectId,
+    ) -> Result<()> {
+        let before = self.require(id)?;
+        self.refuse_fixture(&before, "moved")?;
+        let mut parents = before.parents.clone();
+        let leaving = match from {
+            Some(from) => self.position_of_parent(&before, from)?,
+            None => 0,
+        };
+        let old = parents.remove(leaving);
+        let arriving = match parents.iter().position(|link| link.id == to) {
+            Some(known) => parents.remove(known),
+            None if old.id == to => old.clone(),
+            None => ParentLink { link_type: old.link_type, ..ParentLink::new(to, false) },
+        };
+        let preferred = old.preferred || arriving.preferred;
+        parents.insert(
+            if preferred { 0 } else { leaving.min(parents.len()) },
+            ParentLink { preferred, ..arriving },
+        );
+        self.place(&before, parents)
     }
 
     pub(super) fn link(&mut self, id: SubjectId, link: &ParentLink, spare: bool) -> Result<()> {
@@ -101,6 +112,54 @@ impl Transaction<'_> {
 
     pub(super) fn order(&mut self, parent: SubjectId, first: &[SubjectId]) -> Result<()> {
         let name = self.name(&self.require(parent)?);
+        let were = self.children(parent, Window::First, first.len())?;
+        self.number_children(parent, first)?;
+        let stayed: Vec<_> = first.iter().zip(&were).filter(|(id, was)| **id == was.id).collect();
+        if stayed.len() < first.len() {
+            stayed.into_iter().try_for_each(|(id, _)| self.writer.mark_incidental(*id))?;
+        }
+        let how = if first.is_empty() { "by term" } else { "by hand" };
+        self.plan.summarise(format!("Order the children of {name} {how}"));
+        Ok(())
+    }
+
+    pub(super) fn shift(
+        &mut self,
+        parent: SubjectId,
+        child: SubjectId,
+        before: Option<SubjectId>,
+    ) -> Result<()> {
+        self.report_on(child)?;
+        for id in [child].into_iter().chain(before) {
+            self.position_of_parent(&self.require(id)?, parent)?;
+        }
+        // One past the limit is enough to have the order refused.
+        let siblings = self.children(parent, Window::First, ORDER_LIMIT + 1)?;
+        let were: Vec<SubjectId> = siblings.iter().map(|sibling| sibling.id).collect();
+        let mut ids: Vec<SubjectId> = were.iter().copied().filter(|id| *id != child).collect();
+        let to = ids.iter().position(|id| Some(*id) == before).unwrap_or(ids.len());
+        ids.insert(to, child);
+        let place = match (to.checked_sub(1), before) {
+            (None, _) => "first".to_owned(),
+            (_, None) => "last".to_owned(),
+            (Some(at), _) => format!("after {}", self.name_of(ids[at])?),
+        };
+        self.plan.summarise(format!(
+            "Put {} {place}, under {}",
+            self.name_of(child)?,
+            self.name_of(parent)?
+        ));
+        if ids == were {
+            return Ok(());
+        }
+        // Those further down keep sorting by term, and their records aren't touched.
+        let from = were.iter().position(|id| *id == child).unwrap_or(to);
+        ids.truncate(self.hand_ordered_children(parent)?.len().max(from.max(to) + 1));
+        self.number_children(parent, &ids)?;
+        ids.iter().filter(|id| **id != child).try_for_each(|id| self.writer.mark_incidental(*id))
+    }
+
+    fn number_children(&mut self, parent: SubjectId, first: &[SubjectId]) -> Result<()> {
         refuse_long_order(first.len())?;
         let places: HashMap<SubjectId, u32> = first.iter().copied().zip(1..).collect();
         for id in first.iter().copied().chain(self.hand_ordered_children(parent)?) {
@@ -108,8 +167,6 @@ impl Transaction<'_> {
             self.writer
                 .amend(id, |child| child.parents[position].order = places.get(&id).copied())?;
         }
-        let how = if first.is_empty() { "by term" } else { "by hand" };
-        self.plan.summarise(format!("Order the children of {name} {how}"));
         Ok(())
     }
 

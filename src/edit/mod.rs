@@ -19,6 +19,7 @@ mod relate;
 
 mod release;
 mod repair;
+mod replace;
 mod revise;
 mod rules;
 mod sheet_edit;
@@ -39,6 +40,7 @@ pub use plan::{Consent, Outcome, Plan};
 
 pub use self::release::{LookupFile, Publisher};
 pub use self::repair::{Loss, Repaired};
+pub use self::replace::{Replacement, Replacements, Rewording, Wording, Wordings};
 pub use self::rules::hierarchy::ORDER_LIMIT;
 use self::transaction::Transaction;
 use crate::error::Result;

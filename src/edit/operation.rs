@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::Transaction;
+use super::{Rewording, Transaction};
 use crate::error::Result;
 use crate::model::{
     Association, Citation, Contributor, ContributorCode, OperationId, ParentLink, Profile,
     RelationshipType, ReviewStatus, Source, SourceCode, Subject, SubjectId, TermId, User, UserName,
 };
-use crate::store::OperationKind;
+use crate::store::{OperationKind, Store};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Operation {
@@ -47,6 +47,25 @@ pub enum Operation {
     Order {
         parent: SubjectId,
         children: Vec<SubjectId>,
+    },
+    /// Puts one child just before a sibling, or last. Those before it keep their order, by hand from now on.
+    Shift {
+        parent: SubjectId,
+        child: SubjectId,
+        before: Option<SubjectId>,
+    },
+    /// A new record under `parent`, with these records moved under it.
+    Group {
+        parent: SubjectId,
+        draft: Box<Subject>,
+        subjects: Vec<SubjectId>,
+    },
+    /// Makes these changes, which a [`super::Replacement`] has found. `find` and `with` are for the log.
+    Replace {
+        find: String,
+        with: String,
+        rewordings: Vec<Rewording>,
+        keep_old: bool,
     },
     Relate {
         subject: SubjectId,
@@ -168,21 +187,33 @@ impl Operation {
         Self::Revise { base: Box::new(base), edited: Box::new(edited) }
     }
 
+    /// Has what is typed from now on credited to someone, who is added to the list if need be.
+    pub fn credit_by_default(store: &Store, code: ContributorCode) -> Result<Self> {
+        let listed: Option<Contributor> = store.entry(code.as_str())?;
+        let contributor = Contributor { name: code.to_string(), code, key: String::new() };
+        let default_contributor = listed.as_ref().unwrap_or(&contributor).code.clone();
+        let add = listed.is_none().then_some(Self::PutContributor { contributor, replaces: None });
+        let profile = Box::new(Profile { default_contributor, ..store.profile().clone() });
+        Ok(Self::Batch(add.into_iter().chain([Self::SetProfile(profile)]).collect()))
+    }
+
     pub(super) fn kind(&self) -> OperationKind {
         use OperationKind as Kind;
         match self {
-            Self::Add { .. } => Kind::Add,
+            Self::Add { .. } | Self::Group { .. } => Kind::Add,
             Self::Revise { .. }
             | Self::Relate { .. }
             | Self::Unrelate { .. }
             | Self::SetWork { .. }
             | Self::Cite { .. }
+            | Self::Replace { .. }
             | Self::Propose { .. }
             | Self::MoveTerm { .. } => Kind::Edit,
             Self::Move { .. }
             | Self::Link { .. }
             | Self::Unlink { .. }
             | Self::Order { .. }
+            | Self::Shift { .. }
             | Self::Accept { .. } => Kind::Move,
             Self::SetStatus { .. } | Self::FinishAndApprove { .. } | Self::Renew { .. } => {
                 Kind::Status
@@ -206,7 +237,12 @@ impl Operation {
 
     pub(super) fn apply(&self, tx: &mut Transaction) -> Result<()> {
         match self {
-            Self::Add { parent, draft } => tx.add(*parent, draft),
+            Self::Add { parent, draft } => tx.add(*parent, draft).map(drop),
+            Self::Group { parent, draft, subjects } => tx.group(*parent, draft, &once(subjects)),
+            Self::Shift { parent, child, before } => tx.shift(*parent, *child, *before),
+            Self::Replace { find, with, rewordings, keep_old } => {
+                tx.replace(find, with, rewordings, *keep_old)
+            }
             Self::Revise { base, edited } => tx.revise_and_report(base, edited),
             Self::Move { subjects, from, to, spare } => {
                 tx.move_to(&once(subjects), *from, *to, *spare)

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::check::Finding;
 use crate::model::{OperationId, Subject, SubjectId, Topic, add_missing};
+use crate::store::Changed;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Plan {
@@ -25,6 +26,12 @@ pub struct Plan {
     /// The record that the operation leaves. While only planned, a new one has ID 0.
     #[serde(skip)]
     pub subject: Option<Subject>,
+    /// While only planned: the first records that it would change, before and after.
+    #[serde(skip)]
+    pub changes: Vec<Changed>,
+    /// Whether it would change more records than those.
+    #[serde(skip)]
+    pub has_more_changes: bool,
     /// The sections being signed, whose size and findings a prompt shows.
     #[serde(skip)]
     pub(super) signs: Vec<SubjectId>,

@@ -4,7 +4,7 @@
 use super::Transaction;
 use super::rules::{particulars, terms};
 use crate::error::{Error, Result};
-use crate::model::{Field, Role, Rule, Subject, SystemField, Topic, rebase, text};
+use crate::model::{Field, Role, Rule, Subject, SystemField, Topic, rebase, summary, text};
 
 /// Whether a draft's value for the field is simply taken.
 pub(super) fn is_edited_freely(field: Field) -> bool {
@@ -14,9 +14,12 @@ pub(super) fn is_edited_freely(field: Field) -> bool {
 impl Transaction<'_> {
     pub(super) fn revise_and_report(&mut self, base: &Subject, edited: &Subject) -> Result<()> {
         self.report_on(base.id)?;
-        let fields = self.revise(base, edited)?;
-        let names: Vec<&str> = fields.iter().map(|field| field.name()).collect();
-        self.plan.summarise(format!("Edit {}: {}", self.name_of(base.id)?, names.join(", ")));
+        let before = self.require(base.id)?;
+        self.revise(base, edited)?;
+        let after = self.require(base.id)?;
+        let words =
+            summary::of_edit(&before, &after, self.profile(), &|id| self.name_or_number(id));
+        self.plan.summarise(format!("Edit {}: {words}", self.name(&after)));
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use crate::check;
 use crate::error::{Error, Result};
 use crate::model::{OperationId, Role, Rule, Signature, SubjectId, Time, UserName, text};
 use crate::progress::Progress;
-use crate::store::{OperationKind, Store, Writer};
+use crate::store::{OperationKind, RECORDS_SHOWN, Store, Writer};
 
 /// It reads as a [`Store`], and its own methods apply the rules.
 pub(super) struct Transaction<'a> {
@@ -23,6 +23,8 @@ pub(super) struct Transaction<'a> {
     pub goes_back_to: Option<OperationId>,
     /// Whether damage that was there before is to be repaired, and nothing else.
     pub mends_damage: bool,
+    /// How many records a plan shows before and after.
+    pub changes_shown: usize,
     /// The record to report at the end, as it was at the start if it was there.
     result: Option<(SubjectId, Option<Vec<check::Finding>>)>,
 }
@@ -41,9 +43,12 @@ pub(super) fn require_role(user: &UserName, role: Role, needed: Role, action: &s
     }
     let (who, hint) = match needed {
         Role::Supervisor => ("a supervisor", "Ask a supervisor to do it.".to_owned()),
-        _ => {
-            ("an editor", format!("Ask a supervisor to run: broader user add {user} --role editor"))
-        }
+        _ => (
+            "an editor",
+            format!(
+                "Ask a supervisor to make {user} an editor. The command is: broader user add {user} --role editor"
+            ),
+        ),
     };
     let is = if role == Role::Editor { "an editor" } else { "a reader" };
     Err(Error::refused(Rule::Roles, format!("Only {who} may {action}, and {user} is {is}"), hint))
@@ -67,6 +72,7 @@ impl<'a> Transaction<'a> {
             consent,
             goes_back_to: None,
             mends_damage: false,
+            changes_shown: RECORDS_SHOWN,
             result: None,
         })
     }
@@ -87,8 +93,10 @@ impl<'a> Transaction<'a> {
             return Ok(Outcome::Unchanged(self.plan));
         }
         let has_consent = self.has_consent()?;
-        let Self { writer, mut plan, .. } = self;
+        let Self { writer, mut plan, changes_shown, .. } = self;
         if !has_consent {
+            (plan.changes, plan.has_more_changes) =
+                writer.changed(writer.operation(), changes_shown, |_| Ok(true))?;
             if new_id.is_some() {
                 plan.subject.iter_mut().for_each(|subject| subject.id = SubjectId(0));
                 plan.findings.iter_mut().for_each(|finding| finding.id = SubjectId(0));

@@ -219,7 +219,11 @@ impl Transaction<'_> {
         for id in &ids {
             self.progress.advance(1)?;
             let Some(change) = self.change(reversal.entry.operation, *id)? else { continue };
+            let is_incidental = change.is_incidental;
             waiting.extend(self.reverse_change(reversal, change)?);
+            if is_incidental {
+                self.writer.mark_incidental(*id)?;
+            }
         }
         // The merged record's own number now resolves to the dominant one, which went first.
         if reversal.entry.kind == OperationKind::Merge

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{
-    Attribute, Biography, Citation, Dates, Field, Historic, Note, Subject, SubjectId, Term,
+    Attribute, Biography, Citation, Dates, Field, Historic, Note, Profile, Subject, SubjectId, Term,
 };
 
 pub type LinkName<'a> = dyn Fn(SubjectId) -> String + 'a;
@@ -18,14 +18,26 @@ pub struct Difference {
 
 impl Difference {
     pub fn between(before: &Subject, after: &Subject) -> Vec<Self> {
-        Self::naming_links(before, after, &|id| id.to_string())
+        Self::by_lines(before, after, Field::lines)
     }
 
-    /// `name` gives what a linked record is called.
-    pub fn naming_links(before: &Subject, after: &Subject, name: &LinkName) -> Vec<Self> {
+    /// For people: with names where [`Difference::between`] has codes and numbers.
+    pub fn in_words(
+        before: &Subject,
+        after: &Subject,
+        profile: &Profile,
+        name: &LinkName,
+    ) -> Vec<Self> {
+        Self::by_lines(before, after, |field, subject| field.lines_in_words(subject, profile, name))
+    }
+
+    fn by_lines(
+        before: &Subject,
+        after: &Subject,
+        lines: impl Fn(Field, &Subject) -> Vec<String>,
+    ) -> Vec<Self> {
         let differences = Field::changed(before, after).into_iter().map(|field| {
-            let (old, new) =
-                (field.lines_naming_links(before, name), field.lines_naming_links(after, name));
+            let (old, new) = (lines(field, before), lines(field, after));
             let (gone, come) = (without(&old, &new), without(&new, &old));
             let only_reordered = gone.is_empty() && come.is_empty() && old != new;
             let (before, after) = if only_reordered { (old, new) } else { (gone, come) };
@@ -45,7 +57,33 @@ impl Field {
         self.lines_naming_links(subject, &|id| id.to_string())
     }
 
-    pub fn lines_naming_links(self, subject: &Subject, name: &LinkName) -> Vec<String> {
+    /// `name` gives what a linked record is called.
+    pub fn lines_in_words(
+        self,
+        subject: &Subject,
+        profile: &Profile,
+        name: &LinkName,
+    ) -> Vec<String> {
+        match self {
+            Self::RecordType if !subject.record_type.is_empty() => {
+                vec![profile.record_type_in_full(&subject.record_type)]
+            }
+            Self::Related => each(&subject.related, |link| {
+                let text =
+                    format!("{} {}", profile.relationship_name(&link.relationship), name(link.id));
+                detailed(&text, [period(link.historical, &link.dates)])
+            }),
+            Self::Elements => (subject.elements.iter())
+                .flat_map(|(key, values)| {
+                    let name = profile.element(key).map_or(key.as_str(), |element| &element.name);
+                    each(values, |value| format!("{name}: {value}"))
+                })
+                .collect(),
+            _ => self.lines_naming_links(subject, name),
+        }
+    }
+
+    fn lines_naming_links(self, subject: &Subject, name: &LinkName) -> Vec<String> {
         let coded = |code: &str, name: &str| vec![format!("{code} {name}")];
         let Subject { merged_status: merged, published_status: published, .. } = subject;
         let mut lines = match self {

@@ -2,7 +2,9 @@
 
 use std::borrow::Borrow;
 
-use super::{IdentifierKind, LabelStyle, Language, Profile, RecordKind, Subject, Term, TitleType};
+use super::{
+    IdentifierKind, LabelStyle, Language, Profile, RecordKind, RowPart, Subject, Term, TitleType,
+};
 
 /// Stands for the term of a record that a file left without any.
 pub const NO_TERM: &str = "(no term)";
@@ -37,6 +39,37 @@ impl Labeller<'_> {
         }
     }
 
+    /// What the profile has a row show after the term.
+    pub fn row_details(&self, subject: &Subject) -> Vec<String> {
+        let detail = |part: RowPart| match part {
+            _ if subject.is_root() || subject.temp_parent => None,
+            RowPart::Notation if self.profile.sibling_order.shows_notations() => None,
+            RowPart::Notation => subject.notation().map(String::from),
+            RowPart::RecordType => Some(self.record_type(subject).to_owned()),
+            RowPart::PlaceType => Some(subject.place_types.first()?.text.clone()),
+            RowPart::Biography => Some(subject.biographies.first()?.text.clone()),
+            RowPart::Element(key) => subject.element(key.as_str()).first().cloned(),
+        };
+        self.profile.row_parts().into_iter().filter_map(detail).collect()
+    }
+
+    /// The name of its record type.
+    pub fn record_type<'s>(&'s self, subject: &'s Subject) -> &'s str {
+        let code = subject.record_type.as_str();
+        self.profile.record_type(code).map_or(code, |rule| &rule.name)
+    }
+
+    /// For a path: `Objects` for `Objects Facet`, and `Furnishings` for `Furnishings (hierarchy name)`.
+    pub fn short_heading(&self, subject: &Subject) -> String {
+        let (name, kind) = (self.heading(subject), self.record_type(subject));
+        let endings =
+            [format!(" {kind}"), format!(" ({})", kind.to_lowercase()), format!(" ({kind})")];
+        let is_plain = self.profile.kind_of(subject) == RecordKind::Entry;
+        let short =
+            endings.iter().find_map(|ending| name.strip_suffix(ending).filter(|_| !is_plain));
+        short.unwrap_or(&name).to_owned()
+    }
+
     fn heading_by(&self, subject: &Subject, term: Option<&Term>) -> String {
         let Some(term) = term else { return NO_TERM.to_owned() };
         let wanted = self.languages.iter().find(|language| term.is_in(Some(language)));
@@ -63,8 +96,7 @@ impl Labeller<'_> {
             }
             LabelStyle::Place => (self.heading(subject), self.place_context(subject, ancestors)),
             LabelStyle::Title => {
-                let level = self.profile.record_type(subject.record_type.as_str());
-                let level = level.map_or(subject.record_type.as_str(), |rule| &rule.name);
+                let level = self.record_type(subject);
                 let shown = !subject.is_root() && !subject.temp_parent;
                 (title_statement(subject), if shown { level.to_owned() } else { String::new() })
             }

@@ -67,6 +67,21 @@ impl Language {
         iso.filter(|(tag, _)| NAMES.iter().all(|(own, _)| own != tag)).chain(NAMES)
     }
 
+    /// Every language of ISO 639, by its shortest tag.
+    pub fn all() -> impl Iterator<Item = Self> {
+        isolang::languages().map(|it| Self::from(it.to_639_1().unwrap_or(it.to_639_3())))
+    }
+
+    /// Tag and name together, as forms show it: `fr French`.
+    pub fn in_full(&self) -> String {
+        let primary = Self::from(self.primary());
+        match (self.name(), primary.name()) {
+            (name, _) if name != self.0 => format!("{self} {name}"),
+            (_, name) if name != primary.0 => format!("{self} {name}"),
+            _ => self.to_string(),
+        }
+    }
+
     /// In English, or else the tag itself.
     pub fn name(&self) -> &str {
         let own = NAMES.iter().find(|(tag, _)| tag.eq_ignore_ascii_case(&self.0));
@@ -84,6 +99,11 @@ impl Language {
     /// Whether a reader of `wanted` reads this: `en-GB` serves `en`, and the other way round.
     pub fn serves(&self, wanted: &Self) -> bool {
         self.primary().eq_ignore_ascii_case(wanted.primary())
+    }
+
+    /// Whether asking for `wanted` takes this in: `en` takes in `en-GB`, and not the other way round.
+    pub fn falls_under(&self, wanted: &Self) -> bool {
+        self.is(wanted) || (!wanted.0.contains('-') && self.serves(wanted))
     }
 
     /// By BCP 47. That also allows a longer first part, but none is in use, and `French` is no tag.

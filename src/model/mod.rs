@@ -17,6 +17,7 @@ mod profile;
 mod rule;
 mod stamp;
 mod subject;
+pub mod summary;
 mod system_field;
 mod term;
 pub mod text;

@@ -252,6 +252,28 @@ impl Subject {
         self.terms.iter().find(|term| term.display)
     }
 
+    /// The note that says what it means, for a reader of these languages; failing them, any.
+    pub fn meaning_for<'a>(
+        &self,
+        mut languages: impl Iterator<Item = &'a Language>,
+    ) -> Option<&Note> {
+        let of_kind = |kind| self.notes.iter().filter(move |note| note.kind == kind);
+        let notes = || of_kind(NoteKind::Scope).chain(of_kind(NoteKind::Definition));
+        let serves = |note: &Note, tag| note.language.as_ref().is_some_and(|own| own.serves(tag));
+        languages.find_map(|tag| notes().find(|note| serves(note, tag))).or(notes().next())
+    }
+
+    /// For a term that has just been reworded: `old` stays as a variant, with its term ID, credit and
+    /// sources, and the new wording becomes a new term.
+    pub fn keep_old_term(&mut self, position: usize, mut old: Term) {
+        let new = &mut self.terms[position];
+        new.id = None;
+        new.drop_credit_of(&old);
+        (old.preferred, old.display) = (false, false);
+        old.languages.iter_mut().for_each(|language| language.preferred = false);
+        self.terms.push(old);
+    }
+
     pub fn identifier(&self, kind: IdentifierKind) -> Option<&str> {
         let found = self.identifiers.iter().find(|identifier| identifier.kind == kind);
         found.map(|identifier| identifier.value.as_str())

@@ -194,6 +194,14 @@ impl Term {
         self.languages.retain(|language| !is_default(language));
     }
 
+    /// Loses the sources and contributors that it has only from an earlier wording.
+    pub fn drop_credit_of(&mut self, old: &Self) {
+        self.sources.retain(|citation| !old.sources.contains(citation));
+        if self.contributors == old.contributors {
+            self.contributors.clear();
+        }
+    }
+
     /// Takes in whatever an equal term knows that this one doesn't.
     pub fn absorb(&mut self, other: Self) {
         self.id = self.id.or(other.id);

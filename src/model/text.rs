@@ -110,6 +110,15 @@ pub fn compose(text: &mut String) {
     }
 }
 
+/// Without case and accents. Unlike [`fold`], it keeps spaces and punctuation as they are.
+pub fn plain(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    text.nfd().filter(|c| !is_accent(c)).flat_map(char::to_lowercase).collect()
+}
+
 /// Splits `modeling (forming)` into term and qualifier. The qualifier may hold parentheses.
 pub fn split_qualifier(text: &str) -> (&str, &str) {
     let Some(inner) = text.trim_end().strip_suffix(')') else { return (text, "") };

@@ -64,7 +64,7 @@ impl Store {
         add(
             Some(Field::Parents),
             "Parents",
-            Field::Parents.lines_naming_links(subject, &|id| self.name_or_number(id)),
+            Field::Parents.lines_in_words(subject, profile, &|id| self.name_or_number(id)),
         );
         add(None, "Children", children(self, subject.id)?);
         let related = subject.related.iter().map(|link| {

@@ -5,7 +5,7 @@ use super::{Pointer, Store};
 use crate::error::Result;
 use crate::model::{
     CandidateStatus, ContributorCode, Language, NoteKind, OperationId, RecordType, ReviewStatus,
-    SourceCode, Subject, SubjectId, UserName, is_default,
+    SourceCode, Subject, SubjectId, UserName, is_default, text,
 };
 
 /// A record must meet every condition that is set.
@@ -26,6 +26,8 @@ pub struct Filter {
     pub lacks_note: bool,
     /// Has no term in this language.
     pub lacks_language: Option<Language>,
+    /// Has this text in a term or a note, whatever its case and accents.
+    pub containing: Option<String>,
 }
 
 impl Filter {
@@ -40,7 +42,7 @@ impl Filter {
             let languages = subject.terms.iter().flat_map(|term| &term.languages);
             languages
                 .filter_map(|language| language.tag.as_ref())
-                .any(|tag| tag.is(wanted) || (!wanted.0.contains('-') && tag.serves(wanted)))
+                .any(|tag| tag.falls_under(wanted))
         };
         self.review_status.is_none_or(|status| status == subject.review_status)
             && self.candidate_status.is_none_or(|status| status == subject.candidate_status)
@@ -55,43 +57,45 @@ impl Filter {
             && self.changed_since.is_none_or(|since| subject.version > since)
             && !(self.lacks_note && subject.notes.iter().any(|note| explains(note.kind)))
             && !self.lacks_language.as_ref().is_some_and(speaks)
+            && self.containing.as_deref().is_none_or(|wanted| contains(subject, wanted))
     }
 }
 
+fn contains(subject: &Subject, wanted: &str) -> bool {
+    let wanted = text::plain(wanted);
+    let holds = |own: &str| text::plain(own).contains(&wanted);
+    let mut languages = subject.terms.iter().flat_map(|term| &term.languages);
+    subject.terms.iter().any(|term| holds(&term.qualified(None)))
+        || languages.any(|language| holds(&language.qualifier))
+        || subject.notes.iter().any(|note| holds(&note.text))
+}
+
 impl Store {
-    /// The next records in order of ID, without the Root or any `temp.parent`. Few matches in a
-    /// large vocabulary take a while to find: see [`Store::interrupter`].
-    pub fn work_list(
-        &self,
-        filter: &Filter,
-        after: Option<SubjectId>,
-        most: usize,
-    ) -> Result<Vec<Subject>> {
-        let mut found = Vec::new();
-        self.for_each_listed(filter, after, |subject| {
-            found.push(subject);
-            Ok(found.len() < most)
-        })?;
-        Ok(found)
+    /// Whether a record belongs in a work list, wherever it lies.
+    pub(super) fn is_listed(&self, filter: &Filter, subject: &Subject) -> Result<bool> {
+        if subject.is_root() || subject.temp_parent || !filter.admits(subject) {
+            return Ok(false);
+        }
+        filter.changed_since.map_or(Ok(true), |since| self.has_changed_since(subject.id, since))
     }
 
-    /// As [`Store::work_list`], for as long as the visitor asks for more.
+    /// Visits the records in order of ID, without the Root or any `temp.parent`, for as long as the
+    /// visitor asks for more. Few matches in a large vocabulary take a while to find.
     pub fn for_each_listed(
         &self,
         filter: &Filter,
-        after: Option<SubjectId>,
         mut visit: impl FnMut(Subject) -> Result<bool>,
     ) -> Result<()> {
         let head = filter.under.filter(|head| *head != self.root);
         let (kind, value) = self.narrowest_pointer(filter).unzip();
         let mut sql = format!(
-            "{SECTION} SELECT id FROM subject WHERE id > ?2 AND id <> ?3 AND NOT temp_parent
-             AND review_status = coalesce(?4, review_status) AND record_type = coalesce(?5, record_type)
-             AND version > coalesce(?6, -1)"
+            "{SECTION} SELECT id FROM subject WHERE id <> ?2 AND NOT temp_parent
+             AND review_status = coalesce(?3, review_status) AND record_type = coalesce(?4, record_type)
+             AND version > coalesce(?5, -1)"
         );
         sql += match kind {
-            Some(_) => " AND id IN (SELECT subject FROM pointer WHERE kind = ?7 AND value = ?8)",
-            None => " AND ?7 IS ?8",
+            Some(_) => " AND id IN (SELECT subject FROM pointer WHERE kind = ?6 AND value = ?7)",
+            None => " AND ?6 IS ?7",
         };
         if head.is_some() {
             sql += " AND id IN section";
@@ -101,7 +105,6 @@ impl Store {
         }
         let values = (
             head,
-            after.unwrap_or_default(),
             self.root,
             filter.review_status,
             filter.record_type.as_ref().map(RecordType::as_str),
@@ -111,7 +114,7 @@ impl Store {
         );
         self.scan(&(sql + " ORDER BY id"), values, |row| {
             let subject = self.require(row.get(0)?)?;
-            if filter.admits(&subject) { visit(subject) } else { Ok(true) }
+            if self.is_listed(filter, &subject)? { visit(subject) } else { Ok(true) }
         })
     }
 

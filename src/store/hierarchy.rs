@@ -202,6 +202,17 @@ impl Store {
         Ok(self.walk_up(id)?.into_iter().map(|(ancestor, _)| ancestor).collect())
     }
 
+    /// The nearest record that they all lie under: a parent that they share, or else an ancestor.
+    pub fn common_parent(&self, ids: &[SubjectId]) -> Result<SubjectId> {
+        let Some(first) = ids.first() else { return Ok(self.root) };
+        let mut shared = self.all_ancestors(*first)?;
+        for id in ids {
+            let above = self.all_ancestors(*id)?;
+            shared.retain(|ancestor| above.contains(ancestor));
+        }
+        Ok(shared.first().copied().unwrap_or(self.root))
+    }
+
     /// The shortest chain of parents from `id` up to `ancestor`, both included, if there is one.
     pub fn path_up(&self, id: SubjectId, ancestor: SubjectId) -> Result<Option<Vec<SubjectId>>> {
         let reached_from: HashMap<_, _> = self.walk_up(id)?.into_iter().collect();

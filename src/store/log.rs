@@ -6,9 +6,7 @@ use serde::Serialize;
 use super::Store;
 use super::sql::{json_column, limit};
 use crate::error::{Error, Result};
-use crate::model::{
-    Difference, Field, LinkName, OperationId, Subject, SubjectId, Time, UserName, codes,
-};
+use crate::model::{Difference, Field, OperationId, Subject, SubjectId, Time, UserName, codes};
 
 codes! {
     OperationKind, "a kind of operation" {
@@ -66,14 +64,23 @@ pub struct Change {
     pub fields: Vec<Field>,
     pub before: Option<Subject>,
     pub after: Option<Subject>,
+    /// The record only took a number among its siblings because another was moved. People aren't
+    /// shown that as a change to it.
+    pub is_incidental: bool,
 }
 
+/// Follows the fields of an incidental change.
+pub(super) const INCIDENTAL: &str = "incidental";
+
 impl Change {
-    pub fn differences(&self, name: &LinkName) -> Vec<Difference> {
+    /// `between` compares two states.
+    pub fn differences(
+        &self,
+        between: impl Fn(&Subject, &Subject) -> Vec<Difference>,
+    ) -> Vec<Difference> {
         let nothing = Subject::default();
         let (before, after) = (self.before.as_ref(), self.after.as_ref());
-        let mut differences =
-            Difference::naming_links(before.unwrap_or(&nothing), after.unwrap_or(&nothing), name);
+        let mut differences = between(before.unwrap_or(&nothing), after.unwrap_or(&nothing));
         for difference in &mut differences {
             // A record that isn't there has no statuses, not the default ones.
             difference.before.retain(|_| before.is_some());
@@ -120,7 +127,10 @@ impl Store {
         before: Option<OperationId>,
         most: usize,
     ) -> Result<Vec<LogEntry>> {
-        let of_record = format!("SELECT operation FROM change WHERE subject = ?1 UNION {LOADS_OF}");
+        let of_record = format!(
+            "SELECT operation FROM change WHERE subject = ?1 AND fields NOT LIKE '%{INCIDENTAL}'
+             UNION {LOADS_OF}"
+        );
         let (condition, value): (String, &dyn rusqlite::ToSql) = match scope {
             LogScope::All => ("?1".to_owned(), &true),
             LogScope::User(user) => ("user = ?1".to_owned(), &user.0),
@@ -229,6 +239,11 @@ impl Store {
             "SELECT operation FROM change WHERE subject = ?1 UNION {LOADS_OF} ORDER BY 1 DESC"
         );
         self.column(&sql, [subject])
+    }
+
+    /// Whether anything but incidental changes has happened to a record after an operation.
+    pub fn has_changed_since(&self, id: SubjectId, since: OperationId) -> Result<bool> {
+        Ok(self.log(&LogScope::Record(id), None, 1)?.iter().any(|entry| entry.operation > since))
     }
 
     /// Visits, in order of ID, each record that was changed, made or removed after an operation.
@@ -378,6 +393,7 @@ impl Store {
             fields: fields.split(' ').filter_map(|code| code.parse().ok()).collect(),
             before: json_column(row, 3)?,
             after: json_column(row, 4)?,
+            is_incidental: fields.ends_with(INCIDENTAL),
         }))
     }
 }

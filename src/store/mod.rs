@@ -32,6 +32,7 @@ mod spool;
 mod sql;
 mod terms;
 mod touched;
+mod tree_order;
 mod typo;
 mod writer;
 
@@ -48,7 +49,7 @@ pub use log::{Change, LogEntry, LogScope, OperationKind, no_such_operation};
 pub use pointer::Pointer;
 pub use read_only::{allow_change, forbid_changes};
 pub use resolve::Resolved;
-pub use revision::Revision;
+pub use revision::{Changed, RECORDS_SHOWN, Revision};
 use rusqlite::Connection;
 pub use search::Wanted;
 pub use sections::{Section, SectionState};

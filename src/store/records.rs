@@ -141,11 +141,25 @@ impl Store {
         })
     }
 
-    /// The languages of the first terms in the file, commonest first: enough to offer in a list.
-    pub fn common_languages(&self) -> Result<Vec<Language>> {
-        let sql = "SELECT language FROM (SELECT language FROM term LIMIT 50000)
-                   WHERE language IS NOT NULL GROUP BY 1 ORDER BY count(*) DESC, 1";
-        Ok(self.column(sql, [])?.into_iter().map(Language).collect())
+    /// The languages of the first `most` terms, each with its number of terms, commonest first.
+    pub fn language_counts(&self, most: usize) -> Result<Vec<(Language, u64)>> {
+        let sql = "SELECT language, count(*) FROM (SELECT language FROM term LIMIT ?)
+                   WHERE language IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1";
+        self.rows(sql, [limit(most)], |row| {
+            Ok((Language(row.get(0)?), row.get::<_, u32>(1)?.into()))
+        })
+    }
+
+    /// How many candidates there are, counting no further than `most`.
+    pub fn count_candidates(&self, most: usize) -> Result<u64> {
+        let sql = "SELECT count(*) FROM (SELECT 1 FROM subject
+                   WHERE candidate_status = 'C' AND NOT temp_parent AND NOT retired LIMIT ?)";
+        self.count(sql, [limit(most)])
+    }
+
+    /// Whether there are more records than this. The cost doesn't depend on how many more.
+    pub fn is_larger_than(&self, records: usize) -> Result<bool> {
+        self.exists("SELECT 1 FROM subject LIMIT 1 OFFSET ?", [limit(records)])
     }
 }
 

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::model::{Difference, OperationId, SubjectId, Time};
 
 /// The most records of one operation whose differences are shown.
-const RECORDS_SHOWN: usize = 200;
+pub const RECORDS_SHOWN: usize = 200;
 
 /// An entry of the log, with what it did to each record if that was asked for.
 #[derive(Serialize)]
@@ -21,25 +21,28 @@ pub struct Revision {
     pub more: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Changed {
     pub id: SubjectId,
     pub term: String,
     pub differences: Vec<Difference>,
+    /// The same for people: with names instead of codes and numbers.
     #[serde(skip)]
-    pub change: Change,
+    pub in_words: Vec<Difference>,
 }
 
 impl Changed {
-    fn read(store: &Store, change: &Change) -> Result<Self> {
+    pub fn read(store: &Store, change: &Change) -> Result<Self> {
         let now = store.subject(change.subject)?;
         let named = now.as_ref().or(change.before.as_ref()).or(change.after.as_ref());
         let term = named.map(|subject| store.labeller().heading(subject)).unwrap_or_default();
         Ok(Self {
             id: change.subject,
             term,
-            differences: change.differences(&|id| id.to_string()),
-            change: change.clone(),
+            differences: change.differences(Difference::between),
+            in_words: change.differences(|before, after| {
+                Difference::in_words(before, after, store.profile(), &|id| store.name_or_number(id))
+            }),
         })
     }
 }
@@ -82,22 +85,33 @@ impl Revision {
     fn of(
         store: &Store,
         entry: LogEntry,
-        mut wanted: impl FnMut(&Change) -> Result<bool>,
+        wanted: impl FnMut(&Change) -> Result<bool>,
     ) -> Result<Self> {
-        let mut changes = Vec::new();
-        store.for_each_change(entry.operation, |change| {
-            if wanted(&change)? {
-                changes.push(Changed::read(store, &change)?);
-            }
-            Ok(changes.len() <= RECORDS_SHOWN)
-        })?;
-        let more = changes.len() > RECORDS_SHOWN;
-        changes.truncate(RECORDS_SHOWN);
+        let (changes, more) = store.changed(entry.operation, RECORDS_SHOWN, wanted)?;
         Ok(Self { entry, changes: Some(changes), more })
     }
 }
 
 impl Store {
+    /// What an operation did to the first records that are wanted, and whether there are more.
+    pub fn changed(
+        &self,
+        operation: OperationId,
+        most: usize,
+        mut wanted: impl FnMut(&Change) -> Result<bool>,
+    ) -> Result<(Vec<Changed>, bool)> {
+        let mut changes = Vec::new();
+        self.for_each_change(operation, |change| {
+            if !change.is_incidental && wanted(&change)? {
+                changes.push(Changed::read(self, &change)?);
+            }
+            Ok(changes.len() <= most)
+        })?;
+        let more = changes.len() > most;
+        changes.truncate(most);
+        Ok((changes, more))
+    }
+
     /// The entries in any of these scopes, newest first.
     pub fn log_of(&self, scopes: &[LogScope], most: usize) -> Result<Vec<LogEntry>> {
         let mut entries = Vec::new();

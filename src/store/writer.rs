@@ -229,6 +229,12 @@ impl Writer<'_> {
         self.journal.note(self.store, head, true)
     }
 
+    /// See [`super::Change::is_incidental`].
+    pub fn mark_incidental(&mut self, id: SubjectId) -> Result<()> {
+        let sql = "UPDATE change SET fields = fields || ' ' || ? WHERE subject = ? AND operation = ? AND fields = 'parents'";
+        self.execute(sql, (super::log::INCIDENTAL, id, self.operation())).map(drop)
+    }
+
     pub fn put_entry<E: Entry>(&mut self, entry: &E) -> Result<()> {
         self.put_entry_json(E::FILE, &entry.code(), Some(&to_json(entry)?))
     }

@@ -26,6 +26,9 @@ pub struct Init {
     /// What the URIs of your records begin with
     #[arg(long, value_name = "URI")]
     base_uri: Option<String>,
+    /// Whose it is: the contributor to credit with what is typed in it [default: VP]
+    #[arg(long, value_name = "CODE", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    contributor: Option<String>,
     /// Fill it with a few model-written records to try things on
     #[arg(long)]
     sample: bool,
@@ -39,6 +42,9 @@ impl Init {
             Sample::set_apart(&mut profile);
         }
         self.adjust(&mut profile)?;
+        if let Some(code) = &self.contributor {
+            profile.default_contributor = code.trim().into();
+        }
         let name = sample.map_or_else(|| profile.code.to_lowercase(), |sample| sample.name.into());
         let path = context.named_path()?.map_or_else(|| home::locate_new(&name), Ok)?;
         if path.symlink_metadata().is_ok() {

@@ -46,6 +46,9 @@ pub struct Conditions {
     /// Have no term in this language
     #[arg(long, value_name = "L", value_parser = arguments::language)]
     missing_lang: Option<Language>,
+    /// Have this text in a term or a note, whatever its case and accents
+    #[arg(long, value_name = "TEXT", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    containing: Option<String>,
 }
 
 impl Conditions {
@@ -67,6 +70,7 @@ impl Conditions {
             changed_since: self.changed_since.as_deref().map(moment).transpose()?,
             lacks_note: self.missing_note,
             lacks_language: self.missing_lang.clone(),
+            containing: self.containing.clone(),
         })
     }
 }
@@ -101,7 +105,7 @@ impl List {
         let filter = self.conditions.filter(context, &store)?;
         let (mut labels, mut array, mut count) = (store.labels(), console.json_array(), 0);
         store.snapshot(|| {
-            store.for_each_listed(&filter, None, |subject| {
+            store.for_each_listed(&filter, |subject| {
                 match (self.ids, context.options.json) {
                     (true, true) => array.push(&subject.id)?,
                     (true, false) => console.line(subject.id.to_string())?,

@@ -18,6 +18,7 @@ mod open;
 mod profile;
 mod release;
 mod remove;
+mod replace;
 mod search;
 mod sections;
 mod show;
@@ -106,6 +107,13 @@ pub enum Command {
     /// Edit a record as text in $EDITOR, or from JSON
     #[command(after_help = examples!("edit 300263722", "edit 300263722 --from changes.json"))]
     Edit(edit::Edit),
+    /// Find and replace in terms and notes; --lang keeps it to a language
+    #[command(after_help = examples!(
+        "replace gray grey --word --keep-old --dry-run",
+        "replace colour color --in notes --lang en --under 300264092",
+        r#"replace '(\d+)th c\.' '$1th century' --regex"#
+    ))]
+    Replace(replace::Replace),
     /// Give records a new preferred parent
     #[command(after_help = examples!("move 390000012 390000013 --to 300033619"))]
     Move(hierarchy::Move),
@@ -285,6 +293,7 @@ impl Command {
             Self::Match(command) => command.run(context),
             Self::Add(command) => command.run(context),
             Self::Edit(command) => command.run(context),
+            Self::Replace(command) => command.run(context),
             Self::Move(command) => command.run(context),
             Self::Link(command) => command.run(context),
             Self::Unlink(command) => command.run(context),

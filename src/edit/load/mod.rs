@@ -38,7 +38,7 @@ use self::provenance::Provenance;
 pub use self::provenance::{Ids, Kinship};
 use self::run::Job;
 use self::stage::{Stage, Staged};
-use super::{Consent, Founding, Outcome, Plan, Vocabulary};
+use super::{Consent, Founding, Operation, Outcome, Plan, Vocabulary};
 use crate::error::{Error, Place, Result};
 use crate::formats::{Inputs, ReadOptions, WarningKind, Warnings};
 use crate::model::{
@@ -119,6 +119,8 @@ pub struct LoadReport {
 pub struct PreviewRow {
     pub depth: usize,
     pub heading: String,
+    /// Its other terms.
+    pub variants: Vec<String>,
 }
 
 /// Files that have been read, and have changed nothing yet.
@@ -132,6 +134,8 @@ pub struct Load {
     admission: Admission,
     staged: Staged,
     provenance: Provenance,
+    /// Who is credited with what is typed later, in a new vocabulary of an authority's records.
+    owner: Option<ContributorCode>,
 }
 
 impl Load {
@@ -209,6 +213,7 @@ impl Load {
             admission,
             staged,
             provenance,
+            owner: None,
         })
     }
 
@@ -260,6 +265,26 @@ impl Load {
         self.options.contributor = Some(contributor);
     }
 
+    /// Whether it makes a vocabulary that would credit what is typed in it to Getty's Vocabulary Program.
+    pub fn wants_owner(&self) -> bool {
+        self.vocabulary.is_none()
+            && self.owner.is_none()
+            && self.profile().default_contributor.as_str() == "VP"
+    }
+
+    /// Says whose the new vocabulary is. What an authority's files leave uncredited stays the authority's.
+    pub fn set_owner(&mut self, owner: ContributorCode) {
+        if self.profile().authority_uri.is_empty() {
+            self.staged.profile.default_contributor = owner.clone();
+        }
+        self.owner = Some(owner);
+    }
+
+    /// How many records the files hold or name.
+    pub fn size(&self) -> usize {
+        self.staged.nodes.len()
+    }
+
     /// What reading alone has turned up.
     pub fn warnings(&self) -> &Warnings {
         &self.staged.warnings
@@ -279,8 +304,10 @@ impl Load {
                 }
                 let is_record = nodes.is_record(node);
                 if is_record {
-                    let heading = labeller.heading(&records.without_backlinks(node)?.subject);
-                    rows.push(PreviewRow { depth, heading });
+                    let subject = records.without_backlinks(node)?.subject;
+                    let variants =
+                        subject.terms.iter().skip(1).map(|term| term.qualified(None)).collect();
+                    rows.push(PreviewRow { depth, heading: labeller.heading(&subject), variants });
                 }
                 let children: Vec<_> = hierarchy.children(node).take(most).collect();
                 let below = depth + usize::from(is_record);
@@ -327,6 +354,10 @@ impl Load {
         report.new_vocabulary = Some(staged.profile.name.clone());
         if consent == Consent::DryRun {
             return Ok(report.after(Outcome::Planned(outcome.plan().clone())));
+        }
+        if let Some(owner) = self.owner.clone() {
+            let credit = Operation::credit_by_default(founding.vocabulary.store(), owner)?;
+            founding.vocabulary.perform(&credit, Consent::Always, &options.read.progress)?;
         }
         founding.finish()?;
         Ok(report.after(outcome))

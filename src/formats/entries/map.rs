@@ -11,7 +11,8 @@ use crate::formats::syntax::table::column_letters;
 use crate::model::text::{self, squeeze};
 use crate::model::{Language, Profile};
 
-const SEPARATORS: [(&str, &str); 5] =
+/// Each with its name in `--map`.
+pub const SEPARATORS: [(&str, &str); 5] =
     [("hashes", "##"), ("comma", ","), ("semicolon", ";"), ("bar", "|"), ("slash", "/")];
 
 /// Where no column gives the hierarchy.

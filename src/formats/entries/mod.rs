@@ -24,6 +24,7 @@ pub mod terms;
 mod tree;
 pub mod words;
 
+pub use self::map::SEPARATORS;
 pub use self::meaning::{KEPT_PREFIX, Meaning, Part};
 pub use self::namer::Namer;
 pub use self::preview::ColumnPreview;

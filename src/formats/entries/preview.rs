@@ -11,6 +11,8 @@ pub struct ColumnPreview {
     /// Its first few different values.
     pub samples: Vec<String>,
     pub meaning: Meaning,
+    /// What stands between several values in one cell.
+    pub separator: String,
     /// What `--map` calls it: its heading if that is its own, or else its number.
     pub(in crate::formats) name: String,
 }
@@ -24,7 +26,13 @@ impl ColumnPreview {
         let mut samples = Vec::new();
         add_missing(&mut samples, values.take(50).map(String::from));
         samples.truncate(SAMPLES);
-        Self { heading: heading.to_owned(), samples, meaning, name: heading.to_owned() }
+        Self {
+            heading: heading.to_owned(),
+            samples,
+            meaning,
+            separator: String::new(),
+            name: heading.to_owned(),
+        }
     }
 
     /// The entry to add to `--map` to give the column this meaning. The last wins.

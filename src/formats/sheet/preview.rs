@@ -17,6 +17,7 @@ pub fn of_plan(plan: &Plan, map: &ColumnMap) -> Vec<ColumnPreview> {
         let values = column::values(&plan.sample[under..], index).into_iter();
         let mut preview =
             ColumnPreview::new(heading.unwrap_or(&own.heading), values, own.meaning.clone());
+        preview.separator.clone_from(&own.separator);
         let alike = |row: &crate::formats::syntax::table::Row| {
             row.filled().filter(|(_, cell)| Some(squeeze(cell)) == heading.map(squeeze)).count()
         };

@@ -45,6 +45,9 @@ pub struct Profile {
     pub several_parents: bool,
     #[serde(default)]
     pub sibling_order: SiblingOrder,
+    /// What the hierarchy shows after each term. See [`Profile::row_parts`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub row: Option<Vec<RowPart>>,
     /// The fields for names and places that records have.
     #[serde(default)]
     pub particulars: Vec<Field>,
@@ -136,6 +139,15 @@ impl Profile {
         {
             return Some(format!("{code} is named as a record type, and is not among them"));
         }
+        let unknown = self.row.iter().flatten().find_map(|part| match part {
+            RowPart::Element(key) if self.element(key).is_none() => Some(key),
+            _ => None,
+        });
+        if let Some(key) = unknown {
+            return Some(format!(
+                "row names {key}; use notation, record_type, place_type, biography or an element's key"
+            ));
+        }
         let one_way = self.relationships.iter().find(|relationship| {
             let back = self.reciprocal(&relationship.code);
             self.relationship(back.as_str()).is_none()
@@ -223,6 +235,37 @@ impl Profile {
 
     pub fn relationship_name<'a>(&'a self, code: &'a RelationshipType) -> &'a str {
         self.relationship(code.as_str()).map_or(code.as_str(), |known| &known.name)
+    }
+
+    /// Each type of relationship, with what is at its two ends where that is known:
+    /// `locus/setting → material`. A stored profile that doesn't say has the built-in one's.
+    pub fn relationship_ends(&self) -> Vec<(&Relationship, String)> {
+        let built_in = Self::built_in(&self.name);
+        let target = |code: &RelationshipType| {
+            let mut told =
+                [self].into_iter().chain(&built_in).filter_map(|it| it.relationship(code.as_str()));
+            told.find(|known| !known.target.is_empty())
+                .map_or("", |known| known.target.as_str())
+                .to_owned()
+        };
+        let ends = |code| match (target(&self.reciprocal(code)), target(code)) {
+            (from, to) if from.is_empty() || to.is_empty() => to,
+            (from, to) => format!("{from} → {to}"),
+        };
+        self.relationships.iter().map(|known| (known, ends(&known.code))).collect()
+    }
+
+    /// Unless the profile chooses, a description shows its level, reference code and dates.
+    pub fn row_parts(&self) -> Vec<RowPart> {
+        let element = |key: &str| RowPart::Element(key.into());
+        self.row.clone().unwrap_or_else(|| match self.label.style {
+            LabelStyle::Title => {
+                vec![RowPart::RecordType, element("reference_code"), element("dates")]
+            }
+            LabelStyle::Place => vec![RowPart::PlaceType],
+            LabelStyle::Person => vec![RowPart::Biography],
+            LabelStyle::Concept => Vec::new(),
+        })
     }
 
     pub fn element(&self, key: &ElementKey) -> Option<&Element> {

@@ -94,6 +94,9 @@ pub struct Relationship {
     /// Left out where the type is its own reciprocal.
     #[serde(default, skip_serializing_if = "is_default")]
     pub reciprocal: Option<RelationshipType>,
+    /// What kind of record it leads to, such as `material`. Several types may share a name.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub target: String,
 }
 
 /// The area whose elements make the title statement, and the rule numbers of the two titles in it.
@@ -156,4 +159,16 @@ impl SiblingOrder {
     pub fn shows_notations(self) -> bool {
         matches!(self, Self::Notation | Self::Numbering)
     }
+}
+
+/// Something that a row of the hierarchy shows after the term.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RowPart {
+    Notation,
+    RecordType,
+    PlaceType,
+    Biography,
+    #[serde(untagged)]
+    Element(ElementKey),
 }

@@ -74,7 +74,8 @@ pub fn languages() -> Supply<String> {
 
 /// The vocabulary's own languages first.
 pub fn find_languages(store: &Store, typed: &str) -> Result<Vec<Choice<String>>> {
-    let mut tags: Vec<String> = store.common_languages()?.into_iter().map(|tag| tag.0).collect();
+    let mut tags: Vec<String> =
+        store.language_counts(2_000)?.into_iter().map(|(tag, _)| tag.0).collect();
     let mut others = Vec::from_iter(Language::common());
     others.sort_by_key(|(tag, name)| (*tag != "en", *name));
     crate::model::add_missing(&mut tags, others.into_iter().map(|(tag, _)| tag.to_owned()));

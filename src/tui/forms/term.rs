@@ -3,7 +3,7 @@
 use ratatui::text::{Line, Span};
 
 use super::fields::{self, PREFERRED, coded, existing, slot};
-use super::{EntryForm, citation, title};
+use super::{EntryForm, citation};
 use crate::check;
 use crate::error::Result;
 use crate::model::label::title_statement;
@@ -54,7 +54,7 @@ pub(super) fn form(store: &Store, base: &Subject, position: Option<usize>) -> Re
         read_flags(form, term)?;
         citation::read_into(form, &mut term.sources)?;
         if form.is_raised(KEEP_OLD) && term.text != old.text {
-            title::keep_old_term(subject, position.unwrap_or_default(), old.clone());
+            subject.keep_old_term(position.unwrap_or_default(), old.clone());
         }
         Ok(())
     }))

@@ -123,19 +123,6 @@ pub(super) fn set_parallel(subject: &mut Subject, text: &str) {
     }
 }
 
-/// The old wording keeps its term ID and its sources, as a variant. The new one is a new term.
-pub(super) fn keep_old_term(subject: &mut Subject, position: usize, mut old: Term) {
-    let new = &mut subject.terms[position];
-    new.id = None;
-    new.sources.retain(|citation| !old.sources.contains(citation));
-    if new.contributors == old.contributors {
-        new.contributors.clear();
-    }
-    (old.preferred, old.display) = (false, false);
-    old.languages.iter_mut().for_each(|language| language.preferred = false);
-    subject.terms.push(old);
-}
-
 /// Saves an edit; and if it renames a title, first offers to keep the old one as a previous title.
 pub(super) fn offering_old_title(profile: &Profile, base: Subject, edited: Subject) -> Save {
     let save = Save::from(Operation::revise(base.clone(), edited.clone()));
@@ -153,6 +140,6 @@ pub(super) fn offering_old_title(profile: &Profile, base: Subject, edited: Subje
     if new.dates == old.dates {
         keeping.terms[0].dates = Default::default();
     }
-    keep_old_term(&mut keeping, 0, previous);
+    keeping.keep_old_term(0, previous);
     save.offering(question, Operation::revise(base, keeping))
 }

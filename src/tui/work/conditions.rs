@@ -6,6 +6,7 @@ use crate::store::{Filter, Store};
 use crate::tui::dialog::{Form, Input, Name, supply};
 use crate::tui::session::Session;
 
+const TEXT: Name = Name::new("text", "With the text");
 const SINCE: Name = Name::new("since", "Changed since");
 const SECTION: Name = Name::new("section", "In the section");
 const STATUS: Name = Name::new("status", "Review Status");
@@ -63,6 +64,7 @@ impl Conditions {
             any(LANGUAGE, text(filter.lacks_language.as_ref()), supply::languages())
                 .or_typed()
                 .placeholder("a language"),
+            Input::line(TEXT, &text(filter.containing.as_ref())).placeholder("in a term or a note"),
             Input::flag(NO_NOTE, filter.lacks_note),
             Input::flag(PROBLEM, filter.problem),
             Input::line(SINCE, &self.since).placeholder("a date such as 2026-01-31, or a release"),
@@ -93,6 +95,7 @@ impl Conditions {
             changed_since: (!since.is_empty()).then(|| store.moment(since)).transpose()?,
             lacks_note: form.is_raised(NO_NOTE),
             lacks_language: chosen(LANGUAGE).map(Into::into),
+            containing: form.parsed(TEXT)?,
         };
         Ok(Self { filter, since: since.to_owned() })
     }
@@ -107,6 +110,7 @@ impl Conditions {
             filter.contributor.as_ref().map(|code| format!("credited to {code}")),
             filter.source.as_ref().map(|code| format!("citing {code}")),
             filter.assigned_to.as_ref().map(|user| format!("assigned to {user}")),
+            filter.containing.as_ref().map(|text| format!("with “{text}”")),
             filter.problem.then(|| "flagged as a problem".to_owned()),
             filter.lacks_note.then(|| "no note".to_owned()),
             filter.lacks_language.as_ref().map(|tag| format!("no term in {}", tag.name())),

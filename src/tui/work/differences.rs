@@ -16,10 +16,8 @@ const ENTRIES_SHOWN: usize = 20;
 pub fn tell(page: &mut Page, store: &Store, revision: &Revision) -> Result<()> {
     for changed in revision.changes.iter().flatten() {
         heading(page, format!("{} [{}]", changed.term, changed.id));
-        for Difference { field, before, after } in
-            changed.change.differences(&|id| store.name_or_number(id))
-        {
-            compare(page, field.name(), &before, &after);
+        for Difference { field, before, after } in &changed.in_words {
+            compare(page, field.name(), before, after);
         }
     }
     if revision.more {

@@ -116,7 +116,7 @@ impl Listing for WorkList {
 
     fn read(&mut self, store: &Store, most: usize, _: &Progress) -> Result<Vec<Listed>> {
         let mut labels = store.labels();
-        let subjects = store.work_list(&self.conditions.filter, None, most)?;
+        let subjects = store.work_list(&self.conditions.filter, most)?;
         let listed = subjects.iter().map(|subject| {
             let label =
                 record_page::label_line(store, subject, record::without_id(&labels.of(subject)?));

@@ -85,6 +85,7 @@ impl UnknownTypes {
             code: code.clone(),
             name: code.to_string(),
             reciprocal: (other != code).then(|| other.clone()),
+            target: String::new(),
         };
         self.learnt.extend([entry(given, &back), entry(&back, given)]);
         self.learnt.dedup();

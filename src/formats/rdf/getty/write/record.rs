@@ -119,7 +119,12 @@ impl Writer<'_, '_> {
         let Some(other) = other else { return Ok(()) };
         let (profile, code) = (self.export.profile(), link.relationship.clone());
         let predicate = if ontology::is_number(code.as_str()) {
-            let unlisted = Relationship { code, name: "related".to_owned(), reciprocal: None };
+            let unlisted = Relationship {
+                code,
+                name: "related".to_owned(),
+                reciprocal: None,
+                target: String::new(),
+            };
             ontology::relationship_property(
                 self.vocabulary,
                 profile.relationship(unlisted.code.as_str()).unwrap_or(&unlisted),
