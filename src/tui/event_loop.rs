@@ -8,6 +8,7 @@ use crossterm::event::{self, KeyCode, KeyModifiers};
 
 use super::keys::Command;
 use super::screen::{Event, Stroke};
+use super::shift::Shift;
 use super::stack::Stack;
 use crate::error::Result;
 
@@ -34,6 +35,13 @@ impl EventLoop {
     }
 
     pub fn run(mut self) -> Result<()> {
+        let (ended, session) = (self.until_the_end(), &mut self.stack.session);
+        ended.and(
+            session.shift.take().map_or(Ok(()), |run| session.perform_unseen(&run.operation())),
+        )
+    }
+
+    fn until_the_end(&mut self) -> Result<()> {
         loop {
             let has_typed = self.take_strokes();
             if self.stack.top().is_none() {
@@ -63,6 +71,7 @@ impl EventLoop {
                 has_typed = true;
                 continue;
             }
+            self.end_shift_before(&stroke);
             self.stack.settle();
             if self.stack.is_waiting() {
                 self.held.push_front(stroke);
@@ -76,6 +85,15 @@ impl EventLoop {
         }
         self.stack.settle();
         has_typed
+    }
+
+    fn end_shift_before(&mut self, stroke: &Stroke) {
+        let command = stroke.event.as_key_event().and_then(|key| self.stack.command_for(key));
+        let is_release = stroke.event.as_mouse_event().is_some_and(|mouse| mouse.kind.is_up());
+        if !matches!(command, Some(Command::OrderUp | Command::OrderDown)) && !is_release {
+            let session = &mut self.stack.session;
+            session.save_shift().unwrap_or_else(|error| session.report(&error));
+        }
     }
 
     /// Esc and a key that cross a link together look like Alt with that key.
@@ -122,7 +140,10 @@ impl EventLoop {
         let session = &mut self.stack.session;
         let mut looked = session.look_for_changes();
         if is_free && self.held.is_empty() {
-            looked = looked.and_then(|()| session.try_waiting_saves());
+            let has_paused = session.shift.as_ref().is_some_and(Shift::has_paused);
+            looked = looked.and_then(|()| {
+                if has_paused { session.save_shift() } else { session.try_waiting_saves() }
+            });
         }
         looked.unwrap_or_else(|error| session.report(&error));
     }

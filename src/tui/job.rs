@@ -94,8 +94,8 @@ pub(super) struct Connections {
 }
 
 impl Connections {
-    /// One to save with and one to search with. More would only hold memory.
-    const KEPT: usize = 2;
+    /// One each to save, search and count with. More would only hold memory.
+    const KEPT: usize = 3;
 
     pub fn to(vocabulary: &Vocabulary) -> Self {
         let (path, user) = (vocabulary.store().path().to_owned(), vocabulary.user().clone());

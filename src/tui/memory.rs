@@ -1,5 +1,5 @@
-//! What the editor keeps for one user of one vocabulary, outside its file: their place, their
-//! display languages, and drafts of whatever they are typing.
+//! What the editor keeps for one user of one vocabulary, outside its file: their place, bookmarks,
+//! habits and display languages, and drafts of whatever they are typing.
 
 use std::collections::BTreeMap;
 use std::fs::{self, DirBuilder};
@@ -12,12 +12,15 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::forms::Task;
+use super::habits::Habits;
 use crate::error::{Error, Result};
 use crate::home;
 use crate::lookup::Decisions;
 use crate::model::{Language, SubjectId, Time, UserName};
 
 const PLACE: &str = "place.json";
+const BOOKMARKS: &str = "bookmarks.json";
+const HABITS: &str = "habits.json";
 const LANGUAGES: &str = "languages.json";
 const DECISIONS: &str = "decisions.json";
 const DRAFT: &str = "draft-";
@@ -29,7 +32,7 @@ pub struct Memory {
 
 /// Where the hierarchy pane was.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Bookmark {
+pub struct Whereabouts {
     /// From below the Root down to the cursor.
     pub path: Vec<SubjectId>,
     pub open: Vec<SubjectId>,
@@ -58,13 +61,29 @@ impl Memory {
         Self { folder: home::state_folder().ok().map(|folder| folder.join(name)) }
     }
 
-    pub fn bookmark(&self) -> Bookmark {
+    pub fn whereabouts(&self) -> Whereabouts {
         self.read(PLACE).unwrap_or_default()
     }
 
     /// A convenience only, so a home that can't be written is no error.
-    pub fn keep_bookmark(&self, bookmark: &Bookmark) {
-        let _ = self.write(PLACE, bookmark);
+    pub fn keep_whereabouts(&self, whereabouts: &Whereabouts) {
+        let _ = self.write(PLACE, whereabouts);
+    }
+
+    pub fn bookmarks(&self) -> Vec<SubjectId> {
+        self.read(BOOKMARKS).unwrap_or_default()
+    }
+
+    pub fn keep_bookmarks(&self, bookmarks: &[SubjectId]) -> Result<()> {
+        self.write(BOOKMARKS, &bookmarks)
+    }
+
+    pub fn habits(&self) -> Habits {
+        self.read(HABITS).unwrap_or_default()
+    }
+
+    pub fn keep_habits(&self, habits: &Habits) {
+        let _ = self.write(HABITS, habits);
     }
 
     pub fn languages(&self) -> Option<Vec<Language>> {
@@ -75,7 +94,6 @@ impl Memory {
         let _ = self.write(LANGUAGES, &languages);
     }
 
-    /// Newest first.
     /// What this user has decided in matching.
     pub fn decisions(&self) -> Decisions {
         self.read(DECISIONS).unwrap_or_default()
@@ -85,6 +103,7 @@ impl Memory {
         self.write(DECISIONS, decisions)
     }
 
+    /// Newest first.
     pub fn drafts(&self) -> Vec<Draft> {
         let files = self.folder.iter().flat_map(fs::read_dir).flatten().flatten();
         let names = files.filter_map(|file| file.file_name().into_string().ok());

@@ -10,14 +10,18 @@ mod dialog;
 mod event_loop;
 
 mod forms;
+mod habits;
 mod job;
 mod keys;
 mod memory;
 mod save;
 mod screen;
 mod session;
+mod shift;
 mod stack;
 mod status_bar;
+mod strip;
+mod tally;
 mod theme;
 mod view;
 mod welcome;

@@ -8,6 +8,7 @@ use super::dialog::{Form, Prompt, Working};
 use super::keys::Command;
 use super::session::{Session, Then};
 use super::status_bar::{Message, Tone};
+use super::widget::words;
 use super::{browser, theme};
 use crate::edit::{Consent, Operation, Outcome, Plan};
 use crate::error::{Error, Result};
@@ -109,7 +110,14 @@ impl Save {
     fn end(mut self, session: &mut Session, result: Result<Outcome>) -> Result<()> {
         match result {
             Ok(Outcome::Planned(plan)) => self.ask(session, plan),
-            Ok(Outcome::Done(_, plan)) => self.finish(session, done(&plan), plan),
+            Ok(Outcome::Done(_, plan)) => {
+                let is_undo = matches!(self.operation, Operation::Undo(_));
+                self.finish(
+                    session,
+                    if is_undo { done(&plan) } else { done(&plan).undoable() },
+                    plan,
+                );
+            }
             Ok(Outcome::Unchanged(plan)) => {
                 let message =
                     Message::new(Tone::Plain, "Nothing changed: it was already so.".into());
@@ -129,6 +137,7 @@ impl Save {
         session.message = message;
         if let Some(form) = &self.form {
             form.discard_draft(session);
+            form.keep_habits(session);
         }
         // After a wait the user is somewhere else, and stays there.
         if let Some(subject) =
@@ -174,14 +183,22 @@ impl Save {
         let mut lines = vec![Line::raw(intro)];
         let differences = Difference::between(&theirs, &ours);
         for difference in differences.iter().filter(|found| fields.contains(&found.field)) {
-            for (whose, values) in
-                [("theirs, saved", &difference.before), ("yours", &difference.after)]
+            let [saved, typed] =
+                [&difference.before, &difference.after].map(|values| values.join("\n"));
+            for (whose, value) in
+                ["theirs, saved", "yours"].into_iter().zip(words::compared(&saved, &typed))
             {
                 let heading = format!("{}: {whose}", difference.field.name());
-                lines.extend([Line::default(), Line::styled(heading, theme::HEADING)]);
-                lines.extend(values.iter().map(|value| Span::raw(format!("  {value}")).into()));
-                lines
-                    .extend(values.is_empty().then(|| Line::styled("  (not there)", theme::QUIET)));
+                let value = if value.width() == 0 {
+                    Line::styled("(not there)", theme::QUIET)
+                } else {
+                    value
+                };
+                lines.extend([
+                    Line::default(),
+                    Line::styled(heading, theme::STRONG),
+                    ["  ".into()].into_iter().chain(value).collect(),
+                ]);
             }
         }
         let answers = ["Save mine over theirs", "Keep theirs", "Go back"];

@@ -5,17 +5,21 @@ use std::any::Any;
 use std::collections::{HashMap, VecDeque};
 use std::path::Path;
 use std::sync::mpsc::Sender;
+use std::time::Duration;
 
 use super::Launch;
 use super::config::Settings;
+use super::habits::Habits;
 use super::job::{Connections, Job};
 use super::keys::{Command, Keymap};
 use super::memory::Memory;
 use super::save::Save;
 use super::screen::{Event, Screen};
+use super::shift::Shift;
 use super::status_bar::{Message, Tone};
+use super::tally::Tally;
 use super::view::View;
-use crate::edit::Vocabulary;
+use crate::edit::{Consent, Operation, Vocabulary};
 use crate::error::{Error, Result};
 use crate::home;
 use crate::model::{Language, Profile, Role, Rule, SubjectId, Time, UserName};
@@ -32,6 +36,7 @@ pub(super) enum Effect {
     Open(Box<dyn View>),
     Close,
     CloseAll,
+    CloseToFirst,
     Run(Command),
     Refresh,
     WithViews(Box<WithViews>),
@@ -55,6 +60,11 @@ pub struct Session {
     /// By the name of the field: someone who cites one source all day finds it first.
     pub(super) last_chosen: HashMap<String, String>,
     pub started: Time,
+    /// In the order that they were made.
+    pub bookmarks: Vec<SubjectId>,
+    pub habits: Habits,
+    pub tally: Tally,
+    pub shift: Option<Shift>,
     pub(super) memory: Memory,
     pub(super) message: Message,
     /// Changes that wait for someone else's long write, oldest first.
@@ -77,6 +87,10 @@ impl Session {
             last_search: String::new(),
             last_chosen: HashMap::new(),
             started: Time::now(),
+            bookmarks: Vec::new(),
+            habits: Habits::default(),
+            tally: Tally::default(),
+            shift: None,
             memory: Memory::default(),
             message: Message::default(),
             waiting: VecDeque::new(),
@@ -96,6 +110,8 @@ impl Session {
         self.recent.clear();
         self.last_chosen.clear();
         self.memory = Memory::of(path, &self.user);
+        (self.bookmarks, self.habits) = (self.memory.bookmarks(), self.memory.habits());
+        self.tally = Tally::default();
         if !self.is_restricted {
             home::remember_opened(path);
         }
@@ -138,6 +154,13 @@ impl Session {
             self.effects.push_back(Effect::Refresh);
         }
         Ok(())
+    }
+
+    /// For when the editor is ending, and there is no screen to ask or report on.
+    pub(super) fn perform_unseen(&mut self, operation: &Operation) -> Result<()> {
+        let Some((vocabulary, _)) = &mut self.vocabulary else { return Ok(()) };
+        vocabulary.store().set_patience(Duration::from_secs(1))?;
+        vocabulary.perform(operation, Consent::Unattended, &Progress::default()).map(drop)
     }
 
     /// So that a reader learns it before typing, and not after.
@@ -199,6 +222,16 @@ impl Session {
     /// Closes the top view.
     pub fn close(&mut self) {
         self.effects.push_back(Effect::Close);
+    }
+
+    /// For when a change has been saved: after a wait for the file, the user may be somewhere else.
+    pub fn close_if_on_top<V: View>(&mut self) {
+        self.with_views(|views, session| {
+            if views.last().is_some_and(|top| (&**top as &dyn Any).is::<V>()) {
+                session.close();
+            }
+            Ok(())
+        });
     }
 
     /// Gives a command to the view that is then on top, as if by its key.

@@ -12,7 +12,7 @@ use super::screen::{Screen, Stroke};
 use super::session::{Effect, Session};
 use super::view::View;
 use super::widget::{Canvas, Typed};
-use super::{actions, status_bar};
+use super::{actions, status_bar, strip};
 use crate::error::{Error, Result};
 
 const WHEEL_ROWS: usize = 3;
@@ -23,11 +23,13 @@ pub struct Stack {
     pub screen: Screen,
     /// An error that came with no view left to show it in.
     pub failure: Option<Error>,
+    /// See [`Canvas::buttons`].
+    buttons: Vec<(Rect, Command)>,
 }
 
 impl Stack {
     pub fn new(session: Session, screen: Screen) -> Self {
-        Self { views: Vec::new(), session, screen, failure: None }
+        Self { views: Vec::new(), session, screen, failure: None, buttons: Vec::new() }
     }
 
     pub fn top(&self) -> Option<&dyn View> {
@@ -87,7 +89,10 @@ impl Stack {
         match mouse.kind {
             MouseEventKind::Down(MouseButton::Left) => {
                 session.message.age();
-                top.click(at, session).unwrap_or_else(|error| session.report(&error));
+                match self.buttons.iter().find(|(place, _)| place.contains(at)) {
+                    Some((_, command)) => session.run(*command),
+                    None => top.click(at, session).unwrap_or_else(|error| session.report(&error)),
+                }
             }
             MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
                 let is_up = mouse.kind == MouseEventKind::ScrollUp;
@@ -106,7 +111,7 @@ impl Stack {
             let (Some(top), session) = (self.views.last_mut(), &mut self.session) else { return };
             top.settle(session).unwrap_or_else(|error| session.report(&error));
             if session.effects.is_empty() {
-                return;
+                return session.keep_counting();
             }
         }
     }
@@ -134,7 +139,14 @@ impl Stack {
                 view.refresh(session)?;
                 views.push(view);
             }
-            Effect::Close => drop(views.pop()),
+            Effect::Close => {
+                // The Check screen may have learnt more than the strip knows.
+                session.tally.is_current &= views.pop().is_none_or(|view| view.is_dialog());
+            }
+            Effect::CloseToFirst => {
+                views.truncate(1);
+                session.tally.is_current = false;
+            }
             Effect::CloseAll => views.clear(),
             Effect::Run(command) => {
                 let is_last = views.len() == 1;
@@ -145,6 +157,7 @@ impl Stack {
                 }
             }
             Effect::Refresh => {
+                session.tally.is_current = false;
                 for view in views {
                     view.refresh(session).unwrap_or_else(|error| session.report(&error));
                 }
@@ -156,25 +169,30 @@ impl Stack {
     }
 
     pub fn draw(&mut self) -> Result<()> {
-        let Self { views, session, screen, .. } = self;
+        let Self { views, session, screen, buttons, .. } = self;
         let lowest = views.iter().rposition(|view| !view.is_dialog()).unwrap_or_default();
         for view in &mut views[lowest..] {
             view.prepare(session).unwrap_or_else(|error| session.report(&error));
         }
-        Ok(screen.show(|buffer| draw(&mut views[lowest..], session, buffer))?)
+        Ok(screen.show(|buffer| {
+            let canvas = draw(&mut views[lowest..], session, buffer);
+            *buttons = canvas.buttons;
+            canvas.cursor
+        })?)
     }
 }
 
-fn draw(views: &mut [Box<dyn View>], session: &Session, buffer: &mut Buffer) -> Option<Position> {
-    let area =
-        Rect { height: buffer.area.height.saturating_sub(status_bar::HEIGHT), ..buffer.area };
-    let mut canvas = Canvas { buffer, area, cursor: None };
+fn draw<'a>(views: &mut [Box<dyn View>], session: &Session, buffer: &'a mut Buffer) -> Canvas<'a> {
+    let height = buffer.area.height.saturating_sub(strip::HEIGHT + status_bar::HEIGHT);
+    let area = Rect { y: strip::HEIGHT, height, ..buffer.area };
+    let mut canvas = Canvas { buffer, area, cursor: None, buttons: Vec::new(), record: None };
+    views.first().inspect(|screen| strip::draw(&mut canvas, session, screen.as_ref()));
     for view in views.iter_mut() {
         canvas.cursor = None;
         view.draw(&mut canvas, session);
     }
     let mut forms = views.iter().filter_map(|view| (&**view as &dyn Any).downcast_ref::<Form>());
-    let is_typing = forms.any(Form::is_changed);
-    status_bar::draw(&mut canvas, session, views.last()?.as_ref(), is_typing);
-    canvas.cursor
+    let is_unsaved = forms.any(Form::is_changed) || session.shift.is_some();
+    views.last().inspect(|top| status_bar::draw(&mut canvas, session, top.as_ref(), is_unsaved));
+    canvas
 }

@@ -64,6 +64,11 @@ pub trait View: Any {
         false
     }
 
+    /// Its place in the strip.
+    fn tab(&self) -> Option<Command> {
+        None
+    }
+
     /// Whether the view under it shows around it.
     fn is_dialog(&self) -> bool {
         false

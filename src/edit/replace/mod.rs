@@ -12,7 +12,7 @@ use crate::model::summary::quoted;
 use crate::model::{ElementKey, Rule, Subject, SubjectId, Term, TermId, text};
 
 /// One text of one record, before and after.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Rewording {
     pub subject: SubjectId,
     pub wording: Wording,
@@ -21,7 +21,7 @@ pub struct Rewording {
 }
 
 /// Which of a record's texts. Of several that fit, it is the one that reads as `before`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Wording {
     Term(TermId),
     Qualifier(TermId),

@@ -1,5 +1,6 @@
 //! What each command means where the view on top has no meaning of its own for it.
 
+pub mod bookmarks;
 mod drafts;
 pub mod records;
 mod vocabulary;
@@ -19,7 +20,7 @@ use crate::model::text::counted;
 /// `is_last`: whether no view lies under `top`.
 pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Session) -> Result<()> {
     match command {
-        Command::Help => session.open(Help::new(top.contexts(), &session.keymap)),
+        Command::Help => session.open(Help::new(top.contexts(), session)),
         Command::Palette => session.open(palette(top.contexts(), &session.keymap)),
         Command::Redraw => session.with_screen(|screen, _| {
             screen.redraw();
@@ -39,13 +40,16 @@ pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Sessio
         Command::Close | Command::Quit => quit(session),
         Command::Back => session.say(format!("{} quits.", session.keymap.name(Command::Close))),
 
+        Command::Browse => session.effects.push_back(Effect::CloseToFirst),
+        Command::Bookmarks => bookmarks::choose(session)?,
+        Command::Bookmark => top.current().map_or(Ok(()), |id| bookmarks::toggle(session, id))?,
         Command::Search => vocabulary::search(session, ""),
         Command::SearchAgain => vocabulary::search(session, &session.last_search.clone()),
         // The latest change is then one that has not been saved yet.
         Command::Undo if !session.waiting.is_empty() => vocabulary::stop_waiting(session),
         Command::Undo => vocabulary::undo(session)?,
         Command::Redo => vocabulary::redo(session)?,
-        Command::DisplayLanguage => vocabulary::choose_language(session),
+        Command::DisplayLanguage => vocabulary::choose_language(session)?,
         Command::NewTempParent => vocabulary::new_temp_parent(session)?,
         Command::StopWaiting => vocabulary::stop_waiting(session),
         Command::Drafts => drafts::choose(session),

@@ -4,7 +4,7 @@ use ratatui::text::Span;
 
 use crate::edit::{Consent, Operation, WorkChange};
 use crate::error::{Error, Result};
-use crate::model::{ParentLink, ReviewStatus, SubjectId, UserName, text};
+use crate::model::{ParentLink, ReviewStatus, SubjectId, UserName, add_missing, text};
 use crate::tui::dialog::{Choice, Picker, Supply, supply};
 use crate::tui::forms::{Section, Task};
 use crate::tui::keys::Command;
@@ -50,6 +50,12 @@ pub(super) fn run(
             })
         }
         Command::Status => set_status(session, subjects, &what),
+        Command::Group => {
+            let store = session.store()?;
+            let parent = store.common_parent(&subjects)?;
+            let subjects = store.in_tree_order(parent, subjects)?;
+            Task::Group { parent, subjects }.open(session)
+        }
         Command::Cite => Task::Cite { subjects }.open(session),
         Command::Delete => {
             let save = Save::from(Operation::Delete { subjects }).with_consent(Consent::DryRun);
@@ -175,4 +181,21 @@ pub fn copy_lines(lines: Vec<String>, session: &mut Session) {
         _ => format!("Copied {}.", text::counted(lines.len(), "line")),
     });
     session.with_screen(move |screen, _| Ok(screen.copy(&lines.join("\n"))?));
+}
+
+/// Marks a range of a list: from the record that was marked last to the one at `cursor`.
+pub fn mark_range(session: &mut Session, listed: &[Option<SubjectId>], cursor: usize) {
+    let start =
+        session.marks.last().and_then(|last| listed.iter().position(|id| *id == Some(*last)));
+    let start = start.unwrap_or(cursor);
+    if start == cursor {
+        let key = session.keymap.name(Command::MarkRange);
+        session.say(format!("Go to the other end of the range, and press {key} again."));
+    }
+    let range = listed.get(start.min(cursor)..=start.max(cursor)).unwrap_or_default();
+    // The cursor's record comes last, so that the next range starts from it.
+    let own = listed.get(cursor).copied().flatten();
+    add_missing(&mut session.marks, range.iter().flatten().copied());
+    session.marks.retain(|id| Some(*id) != own);
+    session.marks.extend(own);
 }

@@ -1,6 +1,7 @@
 //! Commands about the vocabulary as a whole.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::drafts;
 use crate::edit::{Consent, Operation};
@@ -8,7 +9,8 @@ use crate::error::{Error, Result};
 use crate::model::{Language, OperationId, Subject, TEMP_PARENT, Term};
 use crate::store::OperationKind;
 use crate::tui::browser::{self, Browser};
-use crate::tui::dialog::{Choice, Form, Input, Name, Picker, Supply, supply};
+use crate::tui::dialog::{Choice, Form, Input, Name, Picker, Supply, Working, supply};
+use crate::tui::habits::Habit;
 use crate::tui::save::Save;
 use crate::tui::session::{Effect, Session};
 use crate::tui::status_bar::{Message, Tone};
@@ -84,29 +86,37 @@ fn take_back(session: &mut Session, operation: Option<OperationId>, otherwise: &
     session.perform(Save::from(Operation::Undo(operation)).with_consent(consent).followed())
 }
 
-pub fn choose_language(session: &mut Session) {
-    let own = Choice::new(String::new(), "Each record's preferred term");
-    let languages = Supply::Lookup(std::sync::Arc::new(move |store, typed| {
-        let own = typed.is_empty().then(|| own.clone());
-        Ok(own.into_iter().chain(supply::find_languages(store, typed)?).collect())
-    }));
-    let title = "Display language (mark several, best first, to fall back on)";
-    session.open(Picker::several(title, languages, Vec::new(), |session, chosen, marked| {
-        let tags = if marked.is_empty() { chosen.into_iter().collect() } else { marked };
-        let languages: Vec<_> =
-            tags.into_iter().filter(|tag| !tag.is_empty()).map(Language).collect();
-        let names: String =
-            languages.iter().map(|tag| tag.name().to_owned() + ", or else ").collect();
-        session.say(format!("Showing {names}each record's preferred term."));
-        session.memory.keep_languages(&languages);
-        session.set_languages(languages);
+pub fn choose_language(session: &mut Session) -> Result<()> {
+    let job = session.job(|vocabulary, _| vocabulary.store().language_counts(usize::MAX))?;
+    session.open(Working::new("Counting the languages", job, |session, counts| {
+        let languages = Supply::Computed(Arc::new(move |typed| {
+            let own = typed
+                .is_empty()
+                .then(|| Choice::new(String::new(), "Each record's preferred term"));
+            own.into_iter().chain(supply::counted_languages(&counts, typed)).collect()
+        }));
+        let title = "Display language (mark several, best first, to fall back on)";
+        session.open(Picker::several(title, languages, Vec::new(), |session, chosen, marked| {
+            show_in(session, if marked.is_empty() { chosen.into_iter().collect() } else { marked });
+            Ok(())
+        }));
         Ok(())
     }));
+    Ok(())
+}
+
+fn show_in(session: &mut Session, tags: Vec<String>) {
+    let languages: Vec<_> = tags.into_iter().filter(|tag| !tag.is_empty()).map(Language).collect();
+    let names: String = languages.iter().map(|tag| tag.name().to_owned() + ", or else ").collect();
+    session.say(format!("Showing {names}each record's preferred term."));
+    session.memory.keep_languages(&languages);
+    session.keep_habits([(Habit::TermLanguage, ""), (Habit::NoteLanguage, "")]);
+    session.set_languages(languages);
 }
 
 pub fn new_temp_parent(session: &mut Session) -> Result<()> {
     session.require_editor()?;
-    let inputs = vec![Input::line(NAME, "").placeholder("such as Smith Museum load")];
+    let inputs = vec![Input::line(NAME, "").required().placeholder("such as Smith Museum load")];
     session.open(Form::saving("A new candidate hierarchy", inputs, |session, form| {
         let Some(name) = form.parsed::<String>(NAME)? else {
             return Err(Error::usage("It needs a name", "Say whose candidates it will hold."));

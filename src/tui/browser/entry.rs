@@ -177,10 +177,7 @@ fn rearrange(
     };
     let save = Save::from(Operation::revise(subject.clone(), edited));
     session.perform(match command {
-        Command::RemoveEntry => save.then(|session, _| {
-            session.say(format!("Removed. {} brings it back.", session.keymap.name(Command::Undo)));
-            Ok(())
-        }),
+        Command::RemoveEntry => save,
         _ => with_cursor_at(save, section, now_at),
     })
 }
@@ -189,7 +186,7 @@ fn with_cursor_at(save: Save, section: &Section, position: usize) -> Save {
     let part = Part::Entry(section.clone(), Some(position));
     save.then(|session, _| {
         session.with(move |browser: &mut Browser, _| {
-            browser.subject.select(&part);
+            browser.here.subject.select(&part);
             Ok(())
         });
         Ok(())

@@ -2,20 +2,25 @@
 
 use ratatui::layout::{Position, Rect};
 
-use super::outline::{Outline, Place, Way, id_at};
-use super::tree::Tree;
+use super::outline::{MOST_COUNTED, Outline, Place, Way, id_at};
+use super::tree::{Rows, Signs, Tree};
 use crate::error::Result;
 use crate::model::SubjectId;
+use crate::model::text::thousands;
 use crate::store::{Child, Store, Window};
 use crate::tui::keys::Command;
-use crate::tui::memory::Bookmark;
+use crate::tui::memory::Whereabouts;
+use crate::tui::shift::Shift;
 use crate::tui::widget::Canvas;
+use crate::tui::widget::layout;
 
 /// Rows kept in sight beyond the cursor.
 const MARGIN: usize = 2;
 
 /// More open branches than this aren't worth remembering for the next start.
-const BOOKMARKED: usize = 500;
+const OPEN_REMEMBERED: usize = 500;
+/// The most rows that a range may span.
+const LONGEST_RANGE: usize = 2_000;
 
 #[derive(Default)]
 pub struct Hierarchy {
@@ -24,8 +29,11 @@ pub struct Hierarchy {
     cursor: Place,
     /// The cursor's row on the screen; the window is read outwards from it. `None` is the middle.
     row: Option<usize>,
-    shown: Vec<Place>,
+    /// What each row of the screen stands for. `None` is the rule under the pinned ancestors.
+    shown: Vec<Option<Place>>,
     area: Rect,
+    /// If this record moves, the cursor goes to its neighbour and not with it.
+    leaving: Option<SubjectId>,
 }
 
 impl Hierarchy {
@@ -43,15 +51,15 @@ impl Hierarchy {
         self.cursor.split_last().map(|(_, above)| id_at(store, above))
     }
 
-    pub fn bookmark(&self) -> Bookmark {
-        let mut open: Vec<_> = self.outline.open.iter().copied().take(BOOKMARKED).collect();
+    pub fn whereabouts(&self) -> Whereabouts {
+        let mut open: Vec<_> = self.outline.open.iter().copied().take(OPEN_REMEMBERED).collect();
         open.sort();
-        Bookmark { path: self.path(), open }
+        Whereabouts { path: self.path(), open }
     }
 
-    pub fn resume(&mut self, store: &Store, bookmark: &Bookmark) -> Result<()> {
-        self.outline.open.extend(&bookmark.open);
-        self.go_to(store, &bookmark.path)?;
+    pub fn resume(&mut self, store: &Store, whereabouts: &Whereabouts) -> Result<()> {
+        self.outline.open.extend(&whereabouts.open);
+        self.go_to(store, &whereabouts.path)?;
         if self.cursor.is_empty() {
             let first = self.outline.sibling(store, store.root(), None, Way::Down)?;
             // Under a lone temp.parent, a newcomer's first record would be a candidate.
@@ -72,8 +80,12 @@ impl Hierarchy {
         Ok(())
     }
 
+    pub fn stay_behind(&mut self, id: SubjectId) {
+        self.leaving = Some(id);
+    }
+
     fn put_cursor(&mut self, place: Place) {
-        self.row = self.shown.iter().position(|shown| *shown == place);
+        self.row = self.shown.iter().position(|shown| shown.as_ref() == Some(&place));
         self.cursor = place;
     }
 
@@ -82,7 +94,10 @@ impl Hierarchy {
         self.outline.forget();
         self.tree.forget();
         let path = self.path();
-        if let Some(place) = self.outline.find(store, &path)? {
+        let has_left = self.leaving.is_some_and(|id| path.last() == Some(&id))
+            && self.outline.follow(store, &path)?.len() < path.len();
+        self.leaving = None;
+        if !has_left && let Some(place) = self.outline.find(store, &path)? {
             self.cursor = place;
             return Ok(());
         }
@@ -94,6 +109,38 @@ impl Hierarchy {
         self.outline.open.insert(parent);
         self.cursor.extend(neighbour);
         Ok(())
+    }
+
+    /// Shows an order that is not saved yet.
+    pub fn follow_shift(&mut self, shift: Option<&Shift>) {
+        if self.outline.reordered.take().is_some() {
+            self.outline.forget();
+        }
+        self.outline.reordered = shift.map(|shift| (shift.parent, shift.order.clone()));
+    }
+
+    /// The rows from a record to the cursor, and the cursor's place among them. Between two siblings
+    /// they are only the siblings, since a move takes their children along anyway.
+    pub fn range_from(
+        &mut self,
+        store: &Store,
+        start: Option<SubjectId>,
+    ) -> Result<(Vec<SubjectId>, usize)> {
+        let own = self.current(store);
+        let siblings =
+            self.outline.first_children(store, self.parent(store).unwrap_or(own))?.to_vec();
+        if let Some(at) = siblings.iter().position(|id| *id == own)
+            && start.is_some_and(|start| siblings.contains(&start))
+        {
+            return Ok((siblings, at));
+        }
+        let most = if start.is_some() { LONGEST_RANGE } else { 0 };
+        let (above, below) = (
+            self.rows_from_cursor(store, Way::Up, most)?,
+            self.rows_from_cursor(store, Way::Down, most)?,
+        );
+        let rows = above.iter().rev().chain([&self.cursor]).chain(&below);
+        Ok((rows.map(|place| id_at(store, place)).collect(), above.len()))
     }
 
     pub fn has_children(&self, store: &Store) -> Result<bool> {
@@ -193,7 +240,7 @@ impl Hierarchy {
     /// A click on the row that has the cursor, or on a row's arrow, opens or closes it.
     pub fn click(&mut self, store: &Store, at: Position) -> Result<()> {
         let row = usize::from(at.y.saturating_sub(self.area.y));
-        let Some(place) = self.shown.get(row).cloned() else { return Ok(()) };
+        let Some(place) = self.shown.get(row).cloned().flatten() else { return Ok(()) };
         let toggles = place == self.cursor || self.tree.is_on_arrow(at);
         self.put_cursor(place);
         if toggles { self.toggle(store) } else { Ok(()) }
@@ -203,38 +250,111 @@ impl Hierarchy {
         if self.outline.open.remove(&self.current(store)) { Ok(()) } else { self.open(store) }
     }
 
+    /// Draws the pane with its border, which tells where the cursor is.
     pub fn draw(
         &mut self,
         canvas: &mut Canvas,
-        area: Rect,
+        pane: Rect,
         focused: bool,
         store: &Store,
-        marks: &[SubjectId],
+        signs: Signs,
     ) -> Result<()> {
+        let title = self.breadcrumb(store, usize::from(pane.width.saturating_sub(6)))?;
+        let area = canvas.pane(pane, &title, focused);
+        canvas.footnote(area, &self.position(store)?);
         self.area = area;
-        let row = self.read_window(store, area.height.into())?;
-        self.tree.draw(canvas, area, store, &self.shown, &self.outline, marks)?;
-        canvas.highlight(
-            Rect { x: area.x + 1, width: area.width.saturating_sub(1), ..area },
-            row,
-            focused,
-        );
+        let rows = self.read_window(store, area.height.into())?;
+        self.tree.draw(canvas, area, store, &rows, &self.outline, signs)?;
+
+        let rule = (!rows.pinned.is_empty()).then_some(None);
+        self.shown = rows
+            .pinned
+            .into_iter()
+            .map(Some)
+            .chain(rule)
+            .chain(rows.run.into_iter().map(Some))
+            .collect();
+        let row = self.shown.iter().position(|shown| shown.as_ref() == Some(&self.cursor));
+        let row = row.unwrap_or_default();
+        let x = self.tree.start_of(area.y + row as u16).unwrap_or(area.x);
+        canvas.highlight(Rect { x, width: area.right().saturating_sub(x), ..area }, row, focused);
         Ok(())
     }
 
-    /// Reads the rows around the cursor, and gives the cursor's.
-    fn read_window(&mut self, store: &Store, height: usize) -> Result<usize> {
+    /// The ancestors from the top. Those just above the cursor are in the pane, so they are left out first.
+    fn breadcrumb(&mut self, store: &Store, room: usize) -> Result<String> {
+        let Some((_, above @ [_, ..])) = self.cursor.split_last() else {
+            return Ok("Hierarchy".to_owned());
+        };
+        let names = above
+            .iter()
+            .map(|child| self.tree.short_name(store, child.id))
+            .collect::<Result<Vec<_>>>()?;
+        let with_first = |count: usize| match &names[count..] {
+            [_, .., parent] => format!("{} › … › {parent}", names[..count].join(" › ")),
+            _ => names.join(" › "),
+        };
+        let fitting =
+            (1..=names.len()).rev().map(with_first).find(|text| layout::width(text) <= room);
+        Ok(fitting.unwrap_or_else(|| with_first(1)))
+    }
+
+    fn position(&mut self, store: &Store) -> Result<String> {
+        let (own, Some(parent)) = (self.current(store), self.parent(store)) else {
+            return Ok("the Root".to_owned());
+        };
+        let is_shifted = self.outline.reordered.is_some();
+        let siblings = self.outline.first_children(store, parent)?;
+        let place = match (siblings.iter().position(|id| *id == own), siblings.len()) {
+            (Some(at), count @ ..=MOST_COUNTED) => {
+                format!("{} of {}", thousands(at as u64 + 1), thousands(count as u64))
+            }
+            (Some(at), _) => {
+                format!("{} of {}+", thousands(at as u64 + 1), thousands(MOST_COUNTED as u64))
+            }
+            (None, _) => format!("past {}", thousands(MOST_COUNTED as u64)),
+        };
+        let first = siblings
+            .first()
+            .map(|id| store.subject(*id))
+            .transpose()?
+            .flatten()
+            .unwrap_or_default();
+        let is_by_hand = is_shifted
+            || first.parents.iter().any(|link| link.id == parent && link.order.is_some());
+        Ok(format!(
+            "level {} · {place}{}",
+            self.cursor.len(),
+            if is_by_hand { " · by hand" } else { "" }
+        ))
+    }
+
+    /// Reads the rows around the cursor. Its nearest ancestors that are out of sight take the top rows.
+    fn read_window(&mut self, store: &Store, height: usize) -> Result<Rows> {
         let (last, margin) = (height.saturating_sub(1), MARGIN.min(height.saturating_sub(1) / 2));
-        let wanted = self.row.unwrap_or(height / 2).clamp(margin, last - margin);
+        let most_pinned = self.cursor.len().saturating_sub(1).min(height / 4);
+        let first = (margin + most_pinned).min(last - margin);
+        let wanted = self.row.unwrap_or(height / 2).clamp(first, last - margin);
         let mut above = self.rows_from_cursor(store, Way::Up, wanted)?;
         let below = self.rows_from_cursor(store, Way::Down, last - above.len())?;
         if above.len() + below.len() < last {
             above = self.rows_from_cursor(store, Way::Up, last - below.len())?;
         }
-        let row = above.len();
-        self.shown = above.into_iter().rev().chain([self.cursor.clone()]).chain(below).collect();
-        self.row = Some(row);
-        Ok(row)
+        self.row = Some(above.len());
+        let covered = |pinned: usize| if pinned == 0 { 0 } else { (pinned + 1).min(above.len()) };
+        let hidden = |pinned: usize| {
+            let in_sight = &above[..above.len() - covered(pinned)];
+            (1..self.cursor.len())
+                .take_while(|depth| !in_sight.iter().any(|row| row[..] == self.cursor[..*depth]))
+                .count()
+        };
+        let count =
+            (0..most_pinned).find(|pinned| hidden(*pinned) <= *pinned).unwrap_or(most_pinned);
+        let (covered, nearest) = (covered(count), hidden(count));
+        let pinned = (nearest.saturating_sub(count) + 1..=nearest)
+            .map(|depth| self.cursor[..depth].to_vec());
+        let run = above.into_iter().rev().skip(covered).chain([self.cursor.clone()]).chain(below);
+        Ok(Rows { pinned: pinned.collect(), run: run.collect(), cursor: self.cursor.clone() })
     }
 
     fn rows_from_cursor(&mut self, store: &Store, way: Way, most: usize) -> Result<Vec<Place>> {

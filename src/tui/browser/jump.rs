@@ -64,7 +64,7 @@ impl View for Jump {
         if std::mem::take(&mut self.is_changed) {
             let (base, typed) = (self.base.clone(), self.text.text().to_owned());
             session.with(move |browser: &mut Browser, session| {
-                browser.hierarchy.jump(session.store()?, &base, &typed)
+                browser.here.hierarchy.jump(session.store()?, &base, &typed)
             });
         }
         Ok(())

@@ -1,10 +1,14 @@
 //! The main screen: the hierarchy beside Subject Edit.
 
 mod entry;
+mod header;
 mod hierarchy;
 mod jump;
 mod kept;
+mod node;
 mod outline;
+mod places;
+mod reading;
 mod row;
 mod sections;
 mod siblings;
@@ -14,25 +18,23 @@ mod tree;
 
 use std::any::Any;
 
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Span;
 
-use self::hierarchy::Hierarchy;
 use self::jump::Jump;
-use self::subject_edit::SubjectEdit;
+use self::places::{Areas, Location, Other};
+use self::tree::Signs;
+
 use super::actions::{self, records};
 use super::forms::{Section, Task};
 use super::keys::{Command, Context};
-use super::memory::{Bookmark, Memory};
+use super::memory::{Memory, Whereabouts};
 use super::session::Session;
 use super::theme;
 use super::view::{Hint, View};
 use super::widget::{Canvas, Typed, layout};
 use crate::error::Result;
 use crate::model::{NoteKind, SubjectId};
-
-/// A narrower terminal shows one pane at a time.
-const TWO_PANES: u16 = 76;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Pane {
@@ -43,20 +45,21 @@ enum Pane {
 
 #[derive(Default)]
 pub struct Browser {
-    hierarchy: Hierarchy,
-    subject: SubjectEdit,
+    here: Location,
+    other: Option<Other>,
     focus: Pane,
     is_zoomed: bool,
     /// Paths to go back to, and forward to again.
     back: Vec<Vec<SubjectId>>,
     forward: Vec<Vec<SubjectId>>,
     /// Where to open, until it has.
-    start: Option<Bookmark>,
+    start: Option<Whereabouts>,
     /// Only the first browser keeps its place for the next start.
     memory: Memory,
     is_first: bool,
     current: Option<SubjectId>,
-    subject_area: Rect,
+    areas: Areas,
+    bookmarks: Vec<SubjectId>,
 }
 
 /// Shows a record: in the browser if that is on top, or else in a new one that Esc closes.
@@ -66,7 +69,7 @@ pub fn visit(session: &mut Session, id: SubjectId) {
         if let Some(browser) = on_top(views) {
             return browser.travel(session, id);
         }
-        let start = Some(Bookmark { path: vec![id], open: Vec::new() });
+        let start = Some(Whereabouts { path: vec![id], open: Vec::new() });
         let mut browser = Browser::default();
         browser.start = start;
         session.open(browser);
@@ -78,8 +81,7 @@ pub fn visit(session: &mut Session, id: SubjectId) {
 pub fn arrive_at(session: &mut Session, id: SubjectId) {
     visit(session, id);
     session.with(|browser: &mut Browser, _| {
-        let shows_both = !browser.subject_area.is_empty() && browser.subject_area.x > 0;
-        if shows_both {
+        if !browser.areas.hierarchy.is_empty() {
             browser.focus = Pane::Hierarchy;
         }
         Ok(())
@@ -100,17 +102,17 @@ fn on_top(views: &mut [Box<dyn View>]) -> Option<&mut Browser> {
 impl Browser {
     pub fn where_left(memory: Memory) -> Self {
         let mut browser = Self::default();
-        (browser.start, browser.memory) = (Some(memory.bookmark()), memory);
+        (browser.start, browser.memory) = (Some(memory.whereabouts()), memory);
         browser.is_first = true;
         browser
     }
 
     fn travel(&mut self, session: &Session, id: SubjectId) -> Result<()> {
         let store = session.store()?;
-        if self.hierarchy.current(store) != id {
-            self.back.push(self.hierarchy.path());
+        if self.here.hierarchy.current(store) != id {
+            self.back.push(self.here.hierarchy.path());
             self.forward.clear();
-            self.hierarchy.go_to(store, &[id])?;
+            self.here.hierarchy.go_to(store, &[id])?;
             self.keep_place();
         }
         Ok(())
@@ -125,33 +127,32 @@ impl Browser {
             session.say("There is no further to go.");
             return Ok(());
         };
-        to.push(self.hierarchy.path());
-        self.hierarchy.go_to(session.store()?, &path)
+        to.push(self.here.hierarchy.path());
+        self.here.hierarchy.go_to(session.store()?, &path)
     }
 
     fn keep_place(&self) {
-        self.memory.keep_bookmark(&self.hierarchy.bookmark());
+        self.memory.keep_whereabouts(&self.here.hierarchy.whereabouts());
     }
 
     fn run_in_hierarchy(&mut self, command: Command, session: &mut Session) -> Result<bool> {
         let store = session.store()?;
-        let (id, parent) = (self.hierarchy.current(store), self.hierarchy.parent(store));
+        let (id, parent) = (self.here.hierarchy.current(store), self.here.hierarchy.parent(store));
         match (command, parent) {
-            (Command::Select, Some(_)) if self.hierarchy.has_children(store)? => {
-                self.hierarchy.toggle(store)?
+            (Command::Select, Some(_)) if self.here.hierarchy.has_children(store)? => {
+                self.here.hierarchy.toggle(store)?
             }
             (Command::Select, _) => self.focus = Pane::Subject,
-            (Command::Right, _) if !self.hierarchy.has_children(store)? => {
+            (Command::Right, _) if !self.here.hierarchy.has_children(store)? => {
                 self.focus = Pane::Subject
             }
-            (Command::Jump, _) => {
-                session.open(Jump::among(self.hierarchy.jump_base(), self.hierarchy.area()))
-            }
+            (Command::Jump, _) => session
+                .open(Jump::among(self.here.hierarchy.jump_base(), self.here.hierarchy.area())),
             (Command::Move, _) if session.marks.is_empty() => {
                 session.require_editor()?;
                 records::move_from(session, vec![id], parent)?;
             }
-            _ if self.hierarchy.run(command, store)? => {}
+            _ if self.here.hierarchy.run(command, store)? => {}
             (_, Some(parent)) if command.context() == Context::Hierarchy => {
                 siblings::run(command, parent, id, session)?;
             }
@@ -162,12 +163,16 @@ impl Browser {
 
     fn edit(&self, command: Command, session: &mut Session) -> Result<()> {
         let store = session.store()?;
-        let subject = store.require(self.hierarchy.current(store))?;
+        let subject = store.require(self.here.hierarchy.current(store))?;
         let task = match command {
             Command::Add => Task::Add { parent: subject.id },
             Command::AddSibling => {
-                Task::Add { parent: self.hierarchy.parent(store).unwrap_or(subject.id) }
+                Task::Add { parent: self.here.hierarchy.parent(store).unwrap_or(subject.id) }
             }
+            Command::AddLike => Task::AddLike {
+                parent: self.here.hierarchy.parent(store).unwrap_or(subject.id),
+                model: subject.id,
+            },
             Command::AddTerm => Task::entry(subject, Section::Terms, None),
             Command::Rename if store.profile().title_area.is_some() => {
                 Task::entry(subject, Section::TitleArea, Some(0))
@@ -189,18 +194,6 @@ impl Browser {
         };
         task.open(session)
     }
-
-    fn areas(&self, area: Rect) -> [Rect; 2] {
-        match self.focus {
-            _ if area.width >= TWO_PANES && !self.is_zoomed => {
-                let tree =
-                    Constraint::Length((area.width / 2 - area.width / 20).min(area.width / 4 + 30));
-                area.layout(&Layout::horizontal([tree, Constraint::Fill(1)]))
-            }
-            Pane::Hierarchy => [area, Rect::ZERO],
-            Pane::Subject => [Rect::ZERO, area],
-        }
-    }
 }
 
 impl Drop for Browser {
@@ -213,22 +206,46 @@ impl Drop for Browser {
 
 impl View for Browser {
     fn draw(&mut self, canvas: &mut Canvas, session: &Session) {
-        let [tree, subject] = self.areas(canvas.area);
-        self.subject_area = subject;
-        if let (false, Ok(store)) = (tree.is_empty(), session.store()) {
-            let focused = self.focus == Pane::Hierarchy;
-            let inside = canvas.pane(tree, "Hierarchy", focused);
-            if let Err(error) = self.hierarchy.draw(canvas, inside, focused, store, &session.marks)
-            {
-                let text = Span::styled(error.to_string(), theme::BAD);
-                canvas.lines(inside, layout::wrap(text, inside.width.into()));
+        self.areas = self.share_out(canvas.area);
+        let (Areas { hierarchy, subject, other }, Ok(store)) = (self.areas, session.store()) else {
+            return;
+        };
+        let signs = Signs { marks: &session.marks, bookmarks: &self.bookmarks };
+        let mut draw = |location: &mut Location, pane, area: Rect, title, focused| match pane {
+            _ if area.is_empty() => None,
+            Pane::Subject => {
+                let inside = canvas.pane(area, title, focused);
+                Some(location.subject.draw(canvas, inside, focused))
             }
+            Pane::Hierarchy => {
+                if let Err(error) = location.hierarchy.draw(canvas, area, focused, store, signs) {
+                    let inside = area.inner(Margin::new(1, 1));
+                    canvas.lines(
+                        inside,
+                        layout::wrap(
+                            Span::styled(error.to_string(), theme::BAD),
+                            inside.width.into(),
+                        ),
+                    );
+                }
+                None
+            }
+        };
+        draw(&mut self.here, Pane::Hierarchy, hierarchy, "", self.focus == Pane::Hierarchy);
+        if let Some(Other { location, shown_as, .. }) = &mut self.other {
+            draw(location, *shown_as, other, "Pinned", false);
         }
-        if !subject.is_empty() {
-            let focused = self.focus == Pane::Subject;
-            let inside = canvas.pane(subject, "Subject Edit", focused);
-            self.subject.draw(canvas, inside, focused);
-        }
+        canvas.record = draw(
+            &mut self.here,
+            Pane::Subject,
+            subject,
+            "Subject Edit",
+            self.focus == Pane::Subject,
+        );
+    }
+
+    fn tab(&self) -> Option<Command> {
+        self.is_first.then_some(Command::Browse)
     }
 
     fn contexts(&self) -> &'static [Context] {
@@ -254,6 +271,8 @@ impl View for Browser {
                 (Command::Note, "note"),
                 (Command::Mark, "mark"),
                 (Command::Jump, "jump"),
+                (Command::Replace, "replace"),
+                (Command::Bookmark, "bookmark"),
             ],
             Pane::Subject => {
                 let rest = [
@@ -261,9 +280,23 @@ impl View for Browser {
                     (Command::Search, "search"),
                     (Command::Undo, "undo"),
                 ];
-                [entry::hints(self.subject.part()), rest.to_vec()].concat()
+                [entry::hints(self.here.subject.part()), rest.to_vec()].concat()
             }
         };
+        if let Some(other) = &self.other {
+            let close = if other.shown_as == Pane::Subject {
+                (Command::Pin, "unpin")
+            } else {
+                (Command::SecondTree, "close")
+            };
+            let between = [
+                (Command::OtherPlace, "other"),
+                (Command::MoveAcross, "move there"),
+                (Command::Compare, "compare"),
+                close,
+            ];
+            hints.splice(..0, between);
+        }
         // The way out must be among those that fit in 80 columns.
         let (place, word) = if self.is_first { (hints.len().min(7), "quit") } else { (0, "back") };
         hints.insert(place, (Command::Close, word));
@@ -271,7 +304,8 @@ impl View for Browser {
     }
 
     fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
-        self.current = Some(self.hierarchy.current(session.store()?));
+        self.current = Some(self.here.hierarchy.current(session.store()?));
+        self.here.hierarchy.follow_shift(session.shift.as_ref());
         match (command, self.focus) {
             (Command::Next | Command::Previous, Pane::Hierarchy) => self.focus = Pane::Subject,
             (Command::Back, _) if !session.marks.is_empty() => session.marks.clear(),
@@ -280,11 +314,19 @@ impl View for Browser {
             }
             (Command::Zoom, _) => self.is_zoomed = !self.is_zoomed,
             (Command::GoBack | Command::GoForward, _) => self.retrace(command, session)?,
+            (Command::MarkRange, _) => {
+                let (rows, cursor) = self
+                    .here
+                    .hierarchy
+                    .range_from(session.store()?, session.marks.last().copied())?;
+                records::mark_range(session, &Vec::from_iter(rows.into_iter().map(Some)), cursor);
+            }
+            _ if self.run_between_places(command, session)? => {}
             _ if command.context() == Context::Browser => self.edit(command, session)?,
             (_, Pane::Hierarchy) => return self.run_in_hierarchy(command, session),
             (_, Pane::Subject) => {
                 self.prepare(session)?;
-                let subject = &mut self.subject;
+                let subject = &mut self.here.subject;
                 return Ok(subject.run(command)
                     || entry::run(command, subject.record(), subject.part(), session)?);
             }
@@ -304,38 +346,62 @@ impl View for Browser {
     }
 
     fn click(&mut self, at: Position, session: &mut Session) -> Result<()> {
+        let shows_rows = self.focus == Pane::Subject;
+        if self.areas.other.contains(at) {
+            self.focus = Pane::Hierarchy;
+            self.change_places(session)?;
+            if self.other.as_ref().is_some_and(|other| other.shown_as == Pane::Subject) {
+                return Ok(());
+            }
+        }
         self.point(at);
         match self.focus {
-            Pane::Hierarchy if self.hierarchy.area().contains(at) => {
-                self.hierarchy.click(session.store()?, at)?
+            Pane::Hierarchy if self.here.hierarchy.area().contains(at) => {
+                self.here.hierarchy.click(session.store()?, at)?
             }
-            Pane::Subject if self.subject.click(at) => session.run(Command::Select),
+            Pane::Subject if self.here.subject.click(at, shows_rows) => {
+                session.run(Command::Select)
+            }
             _ => {}
         }
         Ok(())
     }
 
     fn point(&mut self, at: Position) {
-        if self.subject_area.contains(at) {
+        if self.areas.subject.contains(at) {
             self.focus = Pane::Subject;
-        } else if self.hierarchy.area().contains(at) {
+        } else if self.areas.hierarchy.contains(at) {
             self.focus = Pane::Hierarchy;
         }
     }
 
     fn refresh(&mut self, session: &mut Session) -> Result<()> {
         let store = session.store()?;
-        self.subject.forget();
+        self.here.subject.forget();
         store.snapshot(|| match self.start.take() {
-            Some(bookmark) => self.hierarchy.resume(store, &bookmark),
-            None => self.hierarchy.refresh(store),
+            Some(start) => self.here.hierarchy.resume(store, &start),
+            None => self.here.hierarchy.refresh(store),
         })?;
+        if let Some(Other { location, .. }) = &mut self.other {
+            location.subject.forget();
+            store.snapshot(|| location.hierarchy.refresh(store))?;
+        }
         self.keep_place();
         Ok(())
     }
 
     fn prepare(&mut self, session: &Session) -> Result<()> {
         let store = session.store()?;
-        store.snapshot(|| self.subject.show(store, self.hierarchy.current(store)))
+        self.bookmarks = actions::bookmarks::standing(session)?;
+        self.here.hierarchy.follow_shift(session.shift.as_ref());
+        let pinned = self
+            .other
+            .as_mut()
+            .filter(|other| other.shown_as == Pane::Subject)
+            .map(|other| &mut other.location);
+        let show = |Location { hierarchy, subject }: &mut Location| {
+            subject.show(store, hierarchy.current(store))
+        };
+        store.snapshot(|| [&mut self.here].into_iter().chain(pinned).try_for_each(show))
     }
 }

@@ -10,6 +10,8 @@ use crate::store::{Child, Store, Window};
 /// How many siblings are read at once.
 const BATCH: usize = 128;
 const REMEMBERED: usize = 20_000;
+/// Siblings are counted this far.
+pub const MOST_COUNTED: usize = 2_000;
 
 /// A row: the records from below the Root down to it. The Root's own is empty.
 pub type Place = Vec<Child>;
@@ -25,6 +27,10 @@ pub struct Outline {
     pub open: HashSet<SubjectId>,
     /// Under a parent, the sibling that comes next to a child, or next to the edge.
     neighbours: HashMap<(SubjectId, Option<SubjectId>, Way), Option<Child>>,
+    /// The first children of the parent that was last asked about.
+    counted: Option<(SubjectId, Vec<SubjectId>)>,
+    /// A parent whose children are being put in order, and that order.
+    pub reordered: Option<(SubjectId, Vec<Child>)>,
 }
 
 pub fn id_at(store: &Store, place: &[Child]) -> SubjectId {
@@ -34,6 +40,21 @@ pub fn id_at(store: &Store, place: &[Child]) -> SubjectId {
 impl Outline {
     pub fn forget(&mut self) {
         self.neighbours.clear();
+        self.counted = None;
+    }
+
+    /// One more than [`MOST_COUNTED`], if there are more.
+    pub fn first_children(&mut self, store: &Store, parent: SubjectId) -> Result<&[SubjectId]> {
+        let ids = |children: &[Child]| children.iter().map(|child| child.id).collect();
+        match &self.reordered {
+            Some((own, order)) if *own == parent => self.counted = Some((parent, ids(order))),
+            _ if self.counted.as_ref().is_some_and(|(own, _)| *own == parent) => {}
+            _ => {
+                self.counted =
+                    Some((parent, ids(&store.children(parent, Window::First, MOST_COUNTED + 1)?)))
+            }
+        }
+        Ok(self.counted.as_ref().map_or(&[], |(_, ids)| ids))
     }
 
     pub fn is_open(&self, place: &[Child]) -> bool {
@@ -49,6 +70,14 @@ impl Outline {
         way: Way,
     ) -> Result<Option<Child>> {
         let mut before = from.map(|child| child.id);
+        if let Some((_, order)) = self.reordered.as_ref().filter(|(own, _)| *own == parent) {
+            let at = order.iter().position(|child| Some(child.id) == before);
+            let next = match way {
+                Way::Down => Some(at.map_or(0, |at| at + 1)),
+                Way::Up => at.unwrap_or(order.len()).checked_sub(1),
+            };
+            return Ok(next.and_then(|next| order.get(next)).cloned());
+        }
         if let Some(known) = self.neighbours.get(&(parent, before, way)) {
             return Ok(known.clone());
         }

@@ -9,6 +9,8 @@ use crate::tui::theme;
 use crate::tui::widget::layout;
 
 const NAME_COLUMN: usize = 17;
+/// At the end of a heading.
+pub const ADD: &str = "+ add";
 
 /// What a row stands for.
 #[derive(Clone, PartialEq)]
@@ -31,8 +33,7 @@ pub enum Shape {
     Heading,
     /// A name, and a value beside it.
     Field,
-    /// As `Field`; but where height is short, the values alone share a line.
-    Flag,
+
     /// An entry of a list, whose `name` is its sign.
     Entry,
     Paragraph,
@@ -53,11 +54,7 @@ impl Row {
 
     pub fn heading(part: Part, name: &str) -> Self {
         let adds = matches!(part, Part::Entry(_, None) | Part::Command(_));
-        Self::new(Shape::Heading, part, name, Line::default()).aside([if adds {
-            "+ add"
-        } else {
-            ""
-        }])
+        Self::new(Shape::Heading, part, name, Line::default()).aside([if adds { ADD } else { "" }])
     }
 
     pub fn field(part: Part, name: &str, text: impl Into<Line<'static>>) -> Self {
@@ -67,11 +64,6 @@ impl Row {
     /// A value that only the system sets.
     pub fn system(field: SystemField, name: &str, text: impl Into<String>) -> Self {
         Self::field(Part::System(field), name, Span::styled(text.into(), theme::QUIET))
-    }
-
-    pub fn flag(field: SystemField, name: &str, code: &str, value: &str) -> Self {
-        let row = Self::system(field, name, format!("{code} {value}"));
-        Self { shape: Shape::Flag, ..row }.aside(["read-only"])
     }
 
     pub fn entry(part: Part, is_preferred: bool, text: impl Into<Line<'static>>) -> Self {
@@ -89,31 +81,18 @@ impl Row {
         Self { aside: details.join(" · "), ..self }
     }
 
-    /// A flag's value without its code.
-    pub fn brief(&self) -> Span<'static> {
-        let text = self.text.to_string();
-        Span::styled(text.split_once(' ').map_or("", |(_, value)| value).to_owned(), theme::QUIET)
-    }
-
     pub fn lines(&self, width: usize) -> Vec<Line<'static>> {
         let aside = Span::styled(self.aside.clone(), theme::QUIET);
         let lead = match self.shape {
-            Shape::Heading => {
-                // Underlined blanks make a rule at a third of the bytes of a drawn one.
-                let name = Span::styled(self.name.clone(), theme::HEADING);
-                let mut line = layout::spread(name, aside, width);
-                line.iter_mut().for_each(|span| span.style = theme::RULE.patch(span.style));
-                line.spans[0].style = theme::HEADING.underlined();
-                return vec![line];
-            }
-            Shape::Field | Shape::Flag if layout::width(&self.name) >= NAME_COLUMN => {
+            Shape::Heading => return vec![layout::heading(&self.name, &self.aside, width)],
+            Shape::Field if layout::width(&self.name) >= NAME_COLUMN => {
                 return self.stacked(width);
             }
-            Shape::Field | Shape::Flag => {
+            Shape::Field => {
                 let padding = " ".repeat(NAME_COLUMN - layout::width(&self.name));
                 Span::styled(format!("{}{padding}", self.name), theme::QUIET)
             }
-            Shape::Entry => Span::styled(format!("{} ", self.name), theme::KEY),
+            Shape::Entry => Span::raw(format!("{} ", self.name)),
             Shape::Paragraph => Span::default(),
         };
         let (indent, room) = (lead.width(), width.saturating_sub(lead.width()));
@@ -123,7 +102,7 @@ impl Row {
             Some(last) if last.width() + layout::width(&self.aside) + 2 <= room => {
                 *last = layout::spread(last.clone(), aside, room);
             }
-            _ if self.shape == Shape::Flag => {}
+
             _ => lines.extend(indented(layout::wrap(aside, room.saturating_sub(2)), 2)),
         }
         let rest = lines.split_off(1);

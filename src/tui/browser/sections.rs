@@ -240,6 +240,7 @@ impl Sections<'_> {
         let fixed = |field, text: String, name: &str| {
             Row::entry(Part::System(field), false, Span::styled(text, theme::QUIET)).aside([name])
         };
+        self.rows.push(fixed(SystemField::Label, self.store.label(self.subject)?, "label"));
         self.rows.push(fixed(SystemField::Uri, self.profile.uri(self.subject), "URI"));
         for id in self.store.former_ids(self.subject.id)? {
             self.rows.push(fixed(SystemField::SubjectId, id.to_string(), "former ID"));

@@ -1,6 +1,6 @@
 //! Commands on a record's siblings: putting them in order by hand, and marking them all.
 
-use crate::edit::{ORDER_LIMIT, Operation};
+use crate::edit::Operation;
 use crate::error::{Error, Result};
 use crate::model::{SubjectId, add_missing, text};
 use crate::store::Window;
@@ -30,16 +30,5 @@ pub fn run(
         add_missing(&mut session.marks, siblings.iter().map(|child| child.id));
         return Ok(());
     }
-    // One past the limit is enough to have the order refused.
-    let siblings = store.children(parent, Window::First, ORDER_LIMIT + 1)?;
-    let mut children: Vec<SubjectId> = siblings.iter().map(|child| child.id).collect();
-    let Some(at) = children.iter().position(|id| *id == own) else {
-        return session.perform(Operation::Order { parent, children });
-    };
-    let to = at.checked_add_signed(if command == Command::OrderUp { -1 } else { 1 });
-    let Some(to) = to.filter(|to| *to < children.len()) else { return Ok(()) };
-    children.swap(at, to);
-    // Those further down keep sorting by term, and their records aren't touched.
-    children.truncate(store.hand_ordered_children(parent)?.len().max(at.max(to) + 1));
-    session.perform(Operation::Order { parent, children })
+    session.shift_by(parent, own, if command == Command::OrderUp { -1 } else { 1 })
 }

@@ -14,12 +14,13 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::StatefulWidget;
 use tui_tree_widget::{TreeItem, TreeState};
 
+use super::node::Node;
 use super::outline::{Outline, Place, id_at};
 use crate::error::Result;
-use crate::model::SubjectId;
+use crate::model::{ReviewStatus, SubjectId};
 use crate::store::{Child, Store};
 use crate::tui::theme;
-use crate::tui::widget::{Canvas, layout, record};
+use crate::tui::widget::{Canvas, record};
 
 /// The widget's own indent for a level, and the width of its arrows.
 const STEP: usize = 2;
@@ -35,11 +36,20 @@ pub struct Tree {
     arrows: Vec<Position>,
 }
 
-struct Node {
-    name: Line<'static>,
-    aside: Line<'static>,
-    parent_key: Option<SubjectId>,
-    has_children: bool,
+/// What the pane shows, from the top.
+pub struct Rows {
+    /// Ancestors of the cursor, over a dotted rule.
+    pub pinned: Vec<Place>,
+    /// Rows that follow one another.
+    pub run: Vec<Place>,
+    pub cursor: Place,
+}
+
+/// The records that have a sign in the first column.
+#[derive(Clone, Copy)]
+pub struct Signs<'a> {
+    pub marks: &'a [SubjectId],
+    pub bookmarks: &'a [SubjectId],
 }
 
 struct Row {
@@ -48,6 +58,50 @@ struct Row {
     line: Line<'static>,
     has_children: bool,
     is_open: bool,
+}
+
+/// Two columns a level if there is room, then one; and then the topmost levels share the margin.
+struct Indents {
+    top: usize,
+    step: usize,
+    /// Guides for the levels of the pinned rows would only crowd the pane.
+    first_guided: usize,
+}
+
+impl Indents {
+    fn of(rows: &Rows, room: usize) -> Self {
+        let depths = || rows.pinned.iter().chain(&rows.run).map(Vec::len);
+        let (top, bottom) =
+            (depths().min().unwrap_or_default(), depths().max().unwrap_or_default());
+        let step = if (bottom - top) * STEP <= room { STEP } else { 1 };
+        let first_guided =
+            rows.run.iter().map(Vec::len).min().unwrap_or_default().saturating_sub(1);
+        Self { top: top.max(bottom.saturating_sub(room)), step, first_guided }
+    }
+
+    fn width(&self, place: &[Child]) -> usize {
+        place.len().saturating_sub(self.top) * self.step
+    }
+
+    fn guides(&self, place: &[Child]) -> Span<'static> {
+        // At one column a level, a guide for each would make a fence.
+        let is_guided =
+            |level: usize| level >= self.first_guided && (self.step == STEP || level % 2 == 1);
+        let guide =
+            |level: usize| format!("{:1$}", if is_guided(level) { "│" } else { " " }, self.step);
+        Span::styled(String::from_iter((self.top..place.len()).map(guide)), theme::QUIET)
+    }
+}
+
+impl Signs<'_> {
+    fn of(self, id: SubjectId) -> Span<'static> {
+        let is_marked = self.marks.contains(&id);
+        if !is_marked && self.bookmarks.contains(&id) {
+            "◆".into()
+        } else {
+            record::tick(is_marked)
+        }
+    }
 }
 
 impl Tree {
@@ -59,48 +113,84 @@ impl Tree {
         self.arrows.iter().any(|arrow| arrow.y == at.y && at.x.abs_diff(arrow.x) <= 1)
     }
 
+    /// The column of a row's arrow, which is where its text starts.
+    pub fn start_of(&self, y: u16) -> Option<u16> {
+        self.arrows.iter().find(|arrow| arrow.y == y).map(|arrow| arrow.x)
+    }
+
+    pub fn short_name(&mut self, store: &Store, id: SubjectId) -> Result<String> {
+        Ok(self.node(store, id)?.short_name.clone())
+    }
+
     pub fn draw(
         &mut self,
         canvas: &mut Canvas,
         area: Rect,
         store: &Store,
-        places: &[Place],
+        rows: &Rows,
         outline: &Outline,
-        marks: &[SubjectId],
+        signs: Signs,
     ) -> Result<()> {
-        // The first column is for marks.
+        // The first column is for signs.
         let width = usize::from(area.width.saturating_sub(1));
-        let indents = indents(places, if width < NARROW { width / 5 } else { width / 3 });
-        let top = places.iter().map(Vec::len).min().unwrap_or_default();
-        let first = places.first().map_or(&[][..], Vec::as_slice);
-        let top = top.max(first.len().saturating_sub(DEEPEST));
-        let ancestor = |depth: usize| Row {
-            id: id_at(store, &first[..depth]),
-            level: depth - top,
-            line: Line::raw(" "),
-            has_children: true,
-            is_open: true,
-        };
-        let mut rows: Vec<Row> = (top..first.len()).map(ancestor).collect();
-        let hidden = rows.len();
-        for (place, indent) in places.iter().zip(&indents) {
-            let (line, has_children) =
-                self.line(store, place, width.saturating_sub(indent + STEP))?;
-            let (id, level) = (id_at(store, place), place.len().saturating_sub(top));
-            rows.push(Row { id, level, line, has_children, is_open: outline.is_open(place) });
-        }
-        let full = render(&rows, width)?;
+        let (indents, mut y) =
+            (Indents::of(rows, if width < NARROW { width / 5 } else { width / 3 }), area.y);
         self.arrows.clear();
-        for ((y, row), indent) in (area.y..).zip(&rows[hidden..]).zip(indents) {
-            canvas.line(area, usize::from(y - area.y), record::mark(marks, row.id));
-            for x in indent..width {
-                let from = ((x - indent + row.level * STEP) as u16, hidden as u16 + y - area.y);
-                let to = canvas.buffer.cell_mut((area.x + 1 + x as u16, y));
-                to.zip(full.cell(from)).into_iter().for_each(|(to, from)| to.clone_from(from));
+        for places in [&rows.pinned, &rows.run].into_iter().filter(|places| !places.is_empty()) {
+            if y > area.y {
+                canvas.line(
+                    area,
+                    usize::from(y - area.y),
+                    Span::styled("┄".repeat(width + 1), theme::QUIET),
+                );
+                y += 1;
             }
-            self.arrows.push(Position::new(area.x + 1 + indent as u16, y));
+            let mut drawn = ancestors_above(store, places);
+            let (hidden, top, mut starts) =
+                (drawn.len(), places[0].len() - drawn.len(), Vec::new());
+            for place in places {
+                let mut indent = indents.width(place);
+                if *place == rows.cursor {
+                    // It gives up its indent before any of its term.
+                    indent = indent.min(width.saturating_sub(
+                        self.node(store, id_at(store, place))?.least_width() + STEP,
+                    ));
+                }
+                starts.push(indent);
+                let room = width.saturating_sub(indent + STEP);
+                let (line, has_children) = self.line(store, place, room, *place == rows.cursor)?;
+                let (id, level) = (id_at(store, place), place.len().saturating_sub(top));
+                drawn.push(Row { id, level, line, has_children, is_open: outline.is_open(place) });
+            }
+            let full = render(&drawn, width)?;
+            for (((at, row), place), indent) in
+                drawn.iter().enumerate().skip(hidden).zip(places).zip(starts)
+            {
+                canvas.line(
+                    area,
+                    usize::from(y - area.y),
+                    vec![signs.of(row.id), indents.guides(place)],
+                );
+                for x in (indent..width).filter(|_| y < area.bottom()) {
+                    let from = full.cell(((x - indent + row.level * STEP) as u16, at as u16));
+                    let to = canvas.buffer.cell_mut((area.x + 1 + x as u16, y));
+                    to.zip(from).into_iter().for_each(|(to, from)| to.clone_from(from));
+                }
+                self.arrows.push(Position::new(area.x + 1 + indent as u16, y));
+                y += 1;
+            }
         }
         Ok(())
+    }
+
+    fn node(&mut self, store: &Store, id: SubjectId) -> Result<&Node> {
+        if self.nodes.len() > REMEMBERED {
+            self.forget();
+        }
+        Ok(match self.nodes.entry(id) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(Node::read(store, id)?),
+        })
     }
 
     fn line(
@@ -108,49 +198,36 @@ impl Tree {
         store: &Store,
         place: &[Child],
         room: usize,
+        has_cursor: bool,
     ) -> Result<(Line<'static>, bool)> {
-        if self.nodes.len() > REMEMBERED {
-            self.forget();
-        }
-        let node = match self.nodes.entry(id_at(store, place)) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => {
-                let node = Node::read(store, *new.key())?;
-                new.insert(node)
-            }
-        };
-        let mut aside = node.aside.clone();
-        if place.split_last().map(|(_, above)| id_at(store, above)) != node.parent_key {
-            aside.spans.insert(0, Span::styled("[N] ", theme::QUIET));
-        }
-        Ok((layout::spread(node.name.clone(), aside, room), node.has_children))
+        let parent = place.split_last().map(|(_, above)| id_at(store, above));
+        let above =
+            parent.map(|id| self.node(store, id)).transpose()?.and_then(|parent| parent.status);
+        let node = self.node(store, id_at(store, place))?;
+        Ok((
+            node.line(parent, above.unwrap_or(ReviewStatus::InProcess), room, has_cursor),
+            node.has_children(),
+        ))
     }
 }
 
-impl Node {
-    fn read(store: &Store, id: SubjectId) -> Result<Self> {
-        // Someone may have deleted it this very moment; the next refresh drops the row.
-        let subject = store.subject(id)?.unwrap_or_default();
-        let mut aside = record::id_and_status(&subject);
-        if store.own_sign_off(&subject)?.is_some_and(|sign_off| sign_off.stale) {
-            aside.spans.insert(0, Span::styled("stale ", theme::WARNING));
-        }
-        Ok(Self {
-            name: record::name(&subject, &store.labeller().row(&subject)),
-            aside,
-            parent_key: subject.parent_key(),
-            has_children: store.has_children(id)?,
-        })
-    }
-}
-
-/// Two columns a level if there is room, then one; and then the topmost levels share the margin.
-fn indents(places: &[Place], room: usize) -> Vec<usize> {
-    let depths = || places.iter().map(Vec::len);
-    let (top, bottom) = (depths().min().unwrap_or_default(), depths().max().unwrap_or_default());
-    let step = if (bottom - top).max(4) * STEP <= room { STEP } else { 1 };
-    let top = top.max(bottom.saturating_sub(room));
-    depths().map(|depth| depth.saturating_sub(top) * step).collect()
+/// Blank rows for the levels between the shallowest of the places and the first of them.
+fn ancestors_above(store: &Store, places: &[Place]) -> Vec<Row> {
+    let first = places.first().map_or(&[][..], Vec::as_slice);
+    let top = places
+        .iter()
+        .map(Vec::len)
+        .min()
+        .unwrap_or_default()
+        .max(first.len().saturating_sub(DEEPEST));
+    let ancestor = |depth: usize| Row {
+        id: id_at(store, &first[..depth]),
+        level: depth - top,
+        line: Line::raw(" "),
+        has_children: true,
+        is_open: true,
+    };
+    (top..first.len()).map(ancestor).collect()
 }
 
 fn render(rows: &[Row], width: usize) -> Result<Buffer> {

@@ -11,12 +11,13 @@ use super::picker::Otherwise;
 use super::{Choice, Form, Name, Picker, Supply};
 use crate::error::{Error, Result};
 use crate::text_editor;
+use crate::tui::habits::Habit;
 use crate::tui::keys::Key;
 use crate::tui::session::Session;
 use crate::tui::theme;
 use crate::tui::widget::{Canvas, TextField, Typed};
 
-const RAISED: &str = "yes";
+pub const RAISED: &str = "yes";
 /// Between the values of a field that takes several. No code holds one.
 const SEPARATOR: &str = "\n";
 
@@ -31,6 +32,12 @@ pub struct Input {
     /// Shown while it is empty.
     placeholder: String,
     least_rows: usize,
+    pub(super) is_required: bool,
+    /// It is out of sight until the user asks for more.
+    pub(super) is_extra: bool,
+    pub(super) habit: Option<Habit>,
+    /// Its value was only offered, and the user has not chosen it.
+    pub(super) is_offered: bool,
 }
 
 #[derive(Clone)]
@@ -48,6 +55,8 @@ struct Chooser {
     otherwise: Option<Otherwise>,
     /// A looked-up value, and the words that it was chosen by.
     shown: Option<(String, String)>,
+    /// The words for any other value.
+    words: fn(&str) -> String,
 }
 
 impl Input {
@@ -63,6 +72,10 @@ impl Input {
             kind: Kind::Text,
             placeholder: String::new(),
             least_rows: 1,
+            is_required: false,
+            is_extra: false,
+            habit: None,
+            is_offered: false,
         }
     }
 
@@ -87,6 +100,7 @@ impl Input {
             is_optional: false,
             otherwise: None,
             shown: None,
+            words: str::to_owned,
         };
         Self { kind: Kind::Choice(chooser), ..Self::line(name, value) }
     }
@@ -99,6 +113,35 @@ impl Input {
 
     pub fn placeholder(self, text: &str) -> Self {
         Self { placeholder: text.to_owned(), ..self }
+    }
+
+    pub fn required(self) -> Self {
+        Self { is_required: true, ..self }
+    }
+
+    /// Out of sight until the user asks for more.
+    pub fn under_more(self) -> Self {
+        Self { is_extra: true, ..self }
+    }
+
+    pub fn under_more_if_empty(self) -> Self {
+        Self { is_extra: self.value().is_empty(), ..self }
+    }
+
+    /// It starts as it was last time. Only for a new entry.
+    pub fn habitual(self, habit: Habit) -> Self {
+        Self { habit: Some(habit), ..self }
+    }
+
+    /// Gives it a value that doesn't count as typed, and brings it into sight.
+    pub(super) fn offer(&mut self, value: &str) {
+        self.field.set(value);
+        value.clone_into(&mut self.first);
+        (self.is_offered, self.is_extra) = (true, false);
+    }
+
+    pub fn in_words(self, words: fn(&str) -> String) -> Self {
+        self.with_chooser(|chooser| chooser.words = words)
     }
 
     /// A choice that Backspace or Delete empties.
@@ -154,6 +197,7 @@ impl Input {
 
     /// Takes a chosen value: beside the others, if it takes several.
     pub(super) fn take(&mut self, value: &str) {
+        self.is_offered = false;
         match &self.kind {
             Kind::Choice(chooser) if chooser.takes_several => {
                 let others = self.values().filter(|other| *other != value);
@@ -213,8 +257,10 @@ impl Input {
     fn open_picker(&self, typed: &str, session: &mut Session) -> bool {
         let Kind::Choice(chooser) = &self.kind else { return false };
         let (name, mut supply) = (self.label.clone(), chooser.supply.clone());
-        if let Some(last) = session.last_chosen.get(&self.key) {
-            supply = supply.leading_with(last.clone());
+        if let Some(first) =
+            self.values().next().or(session.last_chosen.get(&self.key).map(String::as_str))
+        {
+            supply = supply.leading_with(first.to_owned());
         }
         let picker = if chooser.takes_several {
             let before: Vec<String> = self.values().map(str::to_owned).collect();
@@ -251,15 +297,21 @@ impl Input {
         let placeholder = Span::styled(self.placeholder.clone(), theme::QUIET);
         let line = match &self.kind {
             Kind::Text => {
+                self.field.draw(canvas, area, focused);
                 if self.value().is_empty() {
                     canvas.line(area, 0, placeholder);
                 }
-                return self.field.draw(canvas, area, focused);
+                return canvas.underline(area, self.field.last_row_width(area));
             }
             Kind::Flag if self.value().is_empty() => vec!["[ ] ".into(), placeholder],
             Kind::Flag => vec!["[✓] ".into(), placeholder],
             Kind::Choice(chooser) => {
                 let words: Vec<_> = self.values().map(|value| chooser.words_for(value)).collect();
+                let placeholder = if self.placeholder.is_empty() {
+                    Span::styled("none", theme::QUIET)
+                } else {
+                    placeholder
+                };
                 let shown = if words.is_empty() { placeholder } else { words.join(", ").into() };
                 vec![Span::styled("▾ ", theme::QUIET), shown]
             }
@@ -280,7 +332,7 @@ impl Chooser {
         match (listed, &self.shown) {
             (Some(choice), _) => choice.text.to_string(),
             (None, Some((known, words))) if known == value => words.clone(),
-            _ => value.to_owned(),
+            _ => (self.words)(value),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod form;
 mod help;
 mod input;
+mod menu;
 mod name;
 mod picker;
 mod prompt;
@@ -10,11 +11,12 @@ mod search;
 pub mod supply;
 mod working;
 
-pub use form::Form;
-pub use help::{Help, menu, palette};
-pub use input::Input;
+pub use form::{Form, Question};
+pub use help::Help;
+pub use input::{Input, RAISED};
+pub use menu::{menu, palette};
 pub use name::Name;
-pub use picker::{Choice, Picker, Supply};
+pub use picker::{Choice, Picker, Supply, matching};
 pub use prompt::Prompt;
 pub use search::preview;
 pub use working::Working;

@@ -32,6 +32,8 @@ pub struct Choice<T> {
     pub detail: String,
     /// In a list of records.
     pub found: Option<Found>,
+    /// What the typed text becomes when it is completed to this choice.
+    pub completion: Option<String>,
 }
 
 impl<T> Choice<T> {
@@ -42,12 +44,13 @@ impl<T> Choice<T> {
             aside: Line::default(),
             detail: String::new(),
             found: None,
+            completion: None,
         }
     }
 
     fn map<U>(self, change: impl FnOnce(T) -> U) -> Choice<U> {
-        let Self { value, text, aside, detail, found } = self;
-        Choice { value: change(value), text, aside, detail, found }
+        let Self { value, text, aside, detail, found, completion } = self;
+        Choice { value: change(value), text, aside, detail, found, completion }
     }
 
     pub fn aside(self, aside: impl Into<String>) -> Self {
@@ -59,12 +62,15 @@ impl<T> Choice<T> {
     }
 }
 
+type Compute<T> = dyn Fn(&str) -> Vec<Choice<T>> + Send + Sync;
 type Lookup<T> = dyn Fn(&Store, &str) -> Result<Vec<Choice<T>>> + Send + Sync;
 
 /// Where the choices for some typed text come from.
 #[derive(Clone)]
 pub enum Supply<T> {
     Fixed(Vec<Choice<T>>),
+    /// Worked out at once from the typed text.
+    Computed(Arc<Compute<T>>),
     /// Runs on another thread, and is cancelled by the next key.
     Lookup(Arc<Lookup<T>>),
     /// A search, with the records to suggest before anything is typed, and how each becomes a value.
@@ -279,7 +285,7 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
 }
 
 /// The choices that hold the typed letters in order, best first; one that is called so leads.
-pub(super) fn matching<T: Clone>(choices: &[Choice<T>], typed: &str) -> Vec<Choice<T>> {
+pub fn matching<T: Clone>(choices: &[Choice<T>], typed: &str) -> Vec<Choice<T>> {
     let pattern = Pattern::new(typed, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
     let mut matcher = Matcher::default();
     let mut scored: Vec<_> = (choices.iter())
@@ -306,7 +312,8 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
                 74,
                 all.len().max(1) + usize::from(self.otherwise.is_some()) + usize::from(detail_rows),
             ),
-            _ => (130, usize::MAX),
+            Supply::Records(..) => (130, usize::MAX),
+            _ => (74, 14),
         };
         let inside = canvas.dialog(&self.title, width, rows.min(most.into()) + 1);
         let [query, mut list, detail] = inside.layout(&Layout::vertical([
@@ -376,7 +383,13 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
     fn hints(&self) -> Vec<Hint> {
         let mut hints =
             vec![(Command::Select, "choose"), (Command::Down, "next"), (Command::Back, "back")];
-        hints.splice(2..2, self.ticked.as_ref().map(|_| (Command::Tick, "mark")));
+        match self.list.current() {
+            Some(Choice { completion: Some(_), .. }) => {
+                hints.insert(2, (Command::Tick, "complete"))
+            }
+            _ if self.ticked.is_some() => hints.insert(2, (Command::Tick, "mark")),
+            _ => {}
+        }
         if let Some(scope) = &self.scope {
             let section = (!scope.sections.is_empty()).then_some((Command::NextSection, "section"));
             let everywhere =
@@ -392,7 +405,10 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
     fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
         match command {
             Command::Select => self.choose(session)?,
-            Command::Tick => self.tick(),
+            Command::Tick => match self.list.current().and_then(|row| row.completion.as_ref()) {
+                Some(completed) => self.query.set(completed),
+                None => self.tick(),
+            },
             Command::NextSection | Command::PreviousSection => {
                 self.scope.iter_mut().for_each(|scope| {
                     let step =
@@ -443,6 +459,7 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
                     })?);
                 }
                 Supply::Fixed(all) => self.show(matching(all, &typed)),
+                Supply::Computed(compute) => self.show(compute(&typed)),
                 Supply::Lookup(look_up) => {
                     let look_up = Arc::clone(look_up);
                     self.job = Some(

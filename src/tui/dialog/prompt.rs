@@ -43,7 +43,7 @@ impl Prompt {
         Self::new(if plan.consults.is_empty() { "Confirm" } else { "Consult" }, lines)
     }
 
-    /// Two or three answers. `then` is given the position of the one chosen.
+    /// Two to four answers. `then` is given the position of the one chosen.
     pub fn answers(
         mut self,
         answers: &[&str],
@@ -71,7 +71,8 @@ impl Prompt {
             _ if self.answers.len() == 1 => Command::Select,
             0 => Command::Yes,
             _ if answer == self.last() => Command::No,
-            _ => Command::Other,
+            1 => Command::Other,
+            _ => Command::Third,
         }
     }
 
@@ -84,21 +85,30 @@ impl Prompt {
 impl View for Prompt {
     fn draw(&mut self, canvas: &mut Canvas, session: &Session) {
         let width = canvas.dialog_width(74);
-        let inside = canvas.dialog(&self.title, width, self.text.height(width) + 2);
-        let text = Rect { height: inside.height.saturating_sub(2), ..inside };
+        let label = |(position, answer): (usize, &String)| {
+            format!("[ {answer} ({}) ]", session.keymap.name(self.command_of(position)))
+        };
+        let labels: Vec<String> = self.answers.iter().enumerate().map(label).collect();
+        let is_stacked = layout::width(&labels.join("  ")) > width.into();
+        let rows = if is_stacked { labels.len() as u16 } else { 1 };
+        let inside =
+            canvas.dialog(&self.title, width, self.text.height(width) + 1 + usize::from(rows));
+        let text = Rect { height: inside.height.saturating_sub(rows + 1), ..inside };
         self.text.draw(canvas, text, inside);
-        let mut rest = inside.rows().next_back().unwrap_or_default();
+        let mut at = Position::new(inside.x, inside.bottom().saturating_sub(rows));
         self.buttons.clear();
-        for (position, answer) in self.answers.iter().enumerate() {
-            let key = session.keymap.name(self.command_of(position));
-            let text = format!("[ {answer} ({key}) ]");
-            let button = Rect { width: rest.width.min(layout::width(&text) as u16), ..rest };
-            canvas.line(button, 0, text);
+        for (position, label) in labels.into_iter().enumerate() {
+            let button =
+                Rect::new(at.x, at.y, layout::width(&label) as u16, 1).intersection(inside);
+            canvas.line(button, 0, label);
             if position == self.cursor {
                 canvas.highlight(button, 0, true);
             }
-            let taken = rest.width.min(button.width + 2);
-            rest = Rect { x: rest.x + taken, width: rest.width - taken, ..rest };
+            if is_stacked {
+                at.y += 1
+            } else {
+                at.x = button.right() + 2
+            }
             self.buttons.push(button);
         }
     }

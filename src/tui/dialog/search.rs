@@ -9,7 +9,7 @@ use super::Choice;
 use crate::error::Result;
 use crate::home;
 use crate::lookup::{self, Hit, How, Query};
-use crate::model::{NoteKind, Subject, SubjectId, add_missing, text};
+use crate::model::{Subject, SubjectId, add_missing, text};
 use crate::store::{Filter, Store, Window};
 use crate::tui::theme;
 use crate::tui::widget::{Canvas, layout, record};
@@ -54,7 +54,7 @@ impl Scope {
             for child in store.children(head, Window::First, SECTION_LIMIT + 1)? {
                 let subject = store.require(child.id)?;
                 if !subject.is_candidate() && store.has_children(child.id)? {
-                    sections.push((child.id, short_name(store, &subject)));
+                    sections.push((child.id, store.labeller().short_heading(&subject)));
                 }
             }
             let [(only, _)] = sections[..] else { break };
@@ -157,18 +157,6 @@ fn hits(store: &Store, query: &Query, elsewhere: Option<PathBuf>) -> Result<Vec<
     lookup::search(store, query)?.iter().map(ranked).collect()
 }
 
-/// `Objects` for `Objects Facet`.
-fn short_name(store: &Store, subject: &Subject) -> String {
-    let name = store.labeller().heading(subject);
-    let kind =
-        store.profile().record_type(subject.record_type.as_str()).map_or("", |rule| &rule.name);
-    name.strip_suffix(kind)
-        .map(str::trim_end)
-        .filter(|rest| !rest.is_empty() && rest.len() + kind.len() < name.len())
-        .unwrap_or(&name)
-        .to_owned()
-}
-
 fn choice(
     store: &Store,
     subject: &Subject,
@@ -178,14 +166,14 @@ fn choice(
     let (shown, heading) = (record::without_id(&label), store.labeller().heading(subject));
     let (name, context) =
         shown.strip_prefix(&heading).map_or((shown, ""), |rest| (&*heading, rest.trim()));
-    let mut text = marked(record::name(subject, name), typed);
+    let mut text = marked(record::name(subject, store.profile(), name), typed);
     // A concept is best told from its namesakes by the top of its branch, and a place or a person by what is nearest.
     let context = match store
         .ancestors(subject)?
         .last()
         .filter(|_| store.profile().label.style == crate::model::LabelStyle::Concept)
     {
-        Some(top) => short_name(store, top),
+        Some(top) => store.labeller().short_heading(top),
         None => context
             .strip_prefix('(')
             .and_then(|rest| rest.strip_suffix(')'))
@@ -277,26 +265,21 @@ pub fn preview(store: &Store, subject: &Subject, label: &str) -> Result<Vec<Line
     };
     let mut lines = vec![Line::from(vec![
         Span::styled(label.to_owned(), theme::STRONG),
-        Span::styled(standing, theme::WARNING),
+        Span::styled(standing, record::style(subject, store.profile())),
     ])];
-    let mut path: Vec<String> =
-        store.ancestors(subject)?.iter().rev().map(|above| short_name(store, above)).collect();
+    let mut path: Vec<String> = store
+        .ancestors(subject)?
+        .iter()
+        .rev()
+        .map(|above| store.labeller().short_heading(above))
+        .collect();
     if path.len() > 5 {
         path.splice(2..path.len() - 2, ["…".to_owned()]);
     }
     lines.extend((!path.is_empty()).then(|| Span::styled(path.join(" › "), theme::QUIET).into()));
-    let notes = || {
-        subject
-            .notes
-            .iter()
-            .filter(|note| matches!(note.kind, NoteKind::Scope | NoteKind::Definition))
-    };
-    let mut wanted = store.languages().iter().chain(&store.profile().language);
-    let note = wanted.find_map(|tag| {
-        notes().find(|note| note.language.as_ref().is_some_and(|own| own.serves(tag)))
-    });
     lines.extend(
-        note.or(notes().next())
+        subject
+            .meaning_for(store.languages().iter().chain(&store.profile().language))
             .map(|note| Line::raw(note.text.chars().take(700).collect::<String>())),
     );
     let shown = subject.term_for(store.languages());

@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::model::{Citation, LabelStyle, Profile, Source, Subject, SubjectId};
 use crate::tui::actions::records;
 use crate::tui::dialog::{Form, Input, Name, supply};
+use crate::tui::habits::Habit;
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 
@@ -27,13 +28,23 @@ fn inputs_for(citation: &Citation) -> [Input; 2] {
 
 /// For a citation to go with another edit.
 pub fn inputs() -> [Input; 2] {
-    inputs_for(&Citation::default())
+    let [source, page] = inputs_for(&Citation::default());
+    [source.habitual(Habit::Source), page.placeholder("fill it in to cite the source")]
+}
+
+/// For a form that is only for citing.
+fn required_inputs(citation: &Citation) -> Vec<Input> {
+    let [source, page] = inputs_for(citation);
+    let source = if citation.code.0.is_empty() { source.habitual(Habit::Source) } else { source };
+    vec![source.required(), page.required()]
 }
 
 /// Adds the citation that was typed along with another edit, if one was.
 pub fn read_into(form: &Form, sources: &mut Vec<Citation>) -> Result<()> {
     match (form.text(SOURCE), form.text(PAGE).trim()) {
         ("", "") => {}
+        // Last time's source is only on offer.
+        (_, "") if !form.is_given(SOURCE) => {}
         ("", _) => {
             return Err(Error::usage("There is a Page, but no Source", "Choose the source."));
         }
@@ -51,14 +62,14 @@ pub(super) fn form(
     let old =
         holder.sources(&mut base.clone()).map(|list| existing(list, position)).unwrap_or_default();
     let holders = Holder::all(base, profile);
-    let mut inputs = inputs_for(&old).to_vec();
+    let mut inputs = required_inputs(&old);
     if position.is_none() {
         let at = holders.iter().position(|(own, _)| *own == holder).unwrap_or_default();
         let choices = holders.iter().enumerate().map(|(at, (_, name))| (at + 1, name));
         inputs.push(Input::choice(SUPPORTS, &(at + 1).to_string(), supply::named(choices)));
     }
     if profile.label.style == LabelStyle::Concept || old.pre_coordinated {
-        inputs.push(Input::flag(PRE_COORDINATED, old.pre_coordinated));
+        inputs.push(Input::flag(PRE_COORDINATED, old.pre_coordinated).under_more_if_empty());
     }
     EntryForm::new("Citation", inputs, move |form, subject| {
         let chosen = form.parsed::<usize>(SUPPORTS)?.and_then(|at| holders.get(at.wrapping_sub(1)));
@@ -75,7 +86,7 @@ pub(super) fn form(
 pub(super) fn for_records(session: &Session, subjects: &[SubjectId]) -> Result<Form> {
     let (title, subjects) =
         (format!("Cite · {}", records::describe(session, subjects)?), subjects.to_vec());
-    Ok(Form::saving(title, inputs().to_vec(), move |_, form| {
+    Ok(Form::saving(title, required_inputs(&Citation::default()), move |_, form| {
         let citation = Citation::new(&required(form, SOURCE)?, form.text(PAGE));
         Ok(Save::from(Operation::Cite { subjects: subjects.clone(), citation }).clearing_marks())
     }))

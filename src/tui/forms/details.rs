@@ -9,28 +9,38 @@ use crate::model::{
 };
 use crate::store::Store;
 use crate::tui::dialog::{Input, Name, supply};
+use crate::tui::habits::Habit;
+use crate::tui::session::Session;
 
 const TEXT: Name = Name::new("text", "Text");
 const KIND: Name = Name::new("kind", "Kind");
 const LANGUAGE: Name = Name::new("language", "Language");
 
-pub(super) fn note(store: &Store, base: &Subject, position: Option<usize>) -> Result<EntryForm> {
+pub(super) fn note(
+    session: &Session,
+    base: &Subject,
+    position: Option<usize>,
+) -> Result<EntryForm> {
+    let store = session.store()?;
     let (profile, mut old): (_, Note) = (store.profile(), existing(&base.notes, position));
     if position.is_none() {
-        old.language = store.languages().first().or(profile.language.as_ref()).cloned();
+        let usual = store.languages().first().or(profile.language.as_ref()).cloned();
+        old.language = session.habit(Habit::NoteLanguage).map(Into::into).or(usual);
         if base.notes.iter().any(|note| note.is_alongside(&old)) {
             old.kind = NoteKind::Editor;
         }
     }
     let kinds =
         supply::named(NoteKind::ALL.iter().map(|kind| (kind.code(), profile.note_name(*kind))));
+    let language = fields::language(LANGUAGE, old.language.as_ref());
     let mut inputs = vec![
-        Input::note(TEXT, &old.text),
+        Input::note(TEXT, &old.text).required(),
         Input::choice(KIND, old.kind.code(), kinds),
-        fields::language(LANGUAGE, old.language.as_ref()),
+        if position.is_none() { language.habitual(Habit::NoteLanguage) } else { language },
     ];
     inputs.extend(citation::inputs());
-    inputs.push(fields::contributors(store, &old.contributors)?);
+    inputs.push(fields::credit(store, &old.contributors, position.is_none())?);
+    let intro = super::credit_lines(&old.sources, &old.contributors, profile);
     Ok(EntryForm::new(profile.note_name(old.kind), inputs, move |form, subject| {
         let note = slot(&mut subject.notes, position);
         note.text = form.text(TEXT).to_owned();
@@ -38,7 +48,8 @@ pub(super) fn note(store: &Store, base: &Subject, position: Option<usize>) -> Re
         note.language = fields::read_language(form, LANGUAGE);
         note.contributors = fields::read_contributors(form);
         citation::read_into(form, &mut note.sources)
-    }))
+    })
+    .introduced_by(intro))
 }
 
 pub(super) fn element(
@@ -77,6 +88,7 @@ pub(super) fn mapping(base: &Subject, position: Option<usize>) -> EntryForm {
     let old = position.and_then(|position| base.mappings.get(position));
     let inputs = vec![
         Input::line(TARGET, old.map_or("", |old| &old.target))
+            .required()
             .placeholder("a URI, a heading or a code"),
         coded!(KIND, MappingKind, Some(old.map_or(MappingKind::Exact, |old| old.kind))),
     ];
@@ -90,7 +102,8 @@ pub(super) fn mapping(base: &Subject, position: Option<usize>) -> EntryForm {
 pub(super) fn notation(base: &Subject, position: Option<usize>) -> EntryForm {
     let old = position.and_then(|position| base.identifiers.get(position));
     let kind = old.map_or(IdentifierKind::Notation, |old| old.kind);
-    let inputs = vec![Input::line(TEXT.labelled(kind.name()), old.map_or("", |old| &old.value))];
+    let inputs =
+        vec![Input::line(TEXT.labelled(kind.name()), old.map_or("", |old| &old.value)).required()];
     EntryForm::new(kind.name(), inputs, move |form, subject| {
         put(&mut subject.identifiers, position, Identifier::new(kind, required(form, TEXT)?));
         Ok(())

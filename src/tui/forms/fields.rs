@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::model::{ContributorCode, Dates, Historic, Language};
 use crate::store::Store;
 use crate::tui::dialog::{Form, Input, Name, supply};
+use crate::tui::habits::Habit;
 
 pub const PREFERRED: Name = Name::new("preferred", "Preferred");
 const HISTORICAL: Name = Name::new("historical", "Historical flag");
@@ -96,7 +97,10 @@ pub fn read_period(form: &Form) -> Result<(Option<Historic>, Dates)> {
 
 pub fn language(name: Name, tag: Option<&Language>) -> Input {
     let tag = tag.map_or("", Language::as_str);
-    Input::choice(name, tag, supply::languages()).optional().or_typed()
+    Input::choice(name, tag, supply::languages())
+        .optional()
+        .or_typed()
+        .in_words(|tag| Language::from(tag).in_full())
 }
 
 pub fn read_language(form: &Form, name: Name) -> Option<Language> {
@@ -106,6 +110,12 @@ pub fn read_language(form: &Form, name: Name) -> Option<Language> {
 pub fn contributors(store: &Store, codes: &[ContributorCode]) -> Result<Input> {
     let input = Input::several(CONTRIBUTORS, codes, supply::contributors(store)?);
     Ok(input.placeholder(store.profile().default_contributor.as_str()))
+}
+
+/// As [`contributors`], out of sight unless a new entry starts with last time's.
+pub fn credit(store: &Store, codes: &[ContributorCode], is_new: bool) -> Result<Input> {
+    let input = contributors(store, codes)?.under_more();
+    Ok(if is_new { input.habitual(Habit::Contributors) } else { input })
 }
 
 pub fn read_contributors(form: &Form) -> Vec<ContributorCode> {

@@ -34,10 +34,10 @@ pub(super) fn related(
     let (profile, old): (_, Association) = (store.profile(), existing(&base.related, position));
     let relationship =
         if position.is_some() { old.relationship } else { profile.default_relationship() };
-    let types = supply::named(profile.relationships.iter().map(|known| (&known.code, &known.name)));
+    let types = supply::relationships(profile);
     let mut inputs = vec![Input::choice(TYPE, relationship.as_str(), types)];
     inputs.extend(citation::inputs());
-    inputs.extend(fields::period(old.historical, &old.dates));
+    inputs.extend(fields::period(old.historical, &old.dates).map(Input::under_more_if_empty));
     Ok(EntryForm::new(
         &format!("Related to {}", store.name_of(other)?),
         inputs,

@@ -5,6 +5,7 @@ mod details;
 mod fields;
 mod links;
 mod new_record;
+pub mod owner;
 mod particulars;
 mod section;
 mod source;
@@ -14,7 +15,7 @@ pub mod title;
 use std::rc::Rc;
 
 pub use particulars::{ATTRIBUTE_LISTS, attributes};
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 pub use section::{Holder, Section};
 use serde::{Deserialize, Serialize};
 pub use source::source_form;
@@ -22,15 +23,25 @@ pub use source::source_form;
 pub use self::term::LANGUAGE;
 use super::dialog::{Form, Input};
 use super::session::Session;
+use super::theme;
 use crate::error::Result;
-use crate::model::{Subject, SubjectId};
-use crate::store::Store;
+use crate::model::{Citation, ContributorCode, Profile, Subject, SubjectId};
 
 /// What a form is for. A draft keeps it, so that the form can be opened again after a restart.
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Task {
     Add {
         parent: SubjectId,
+    },
+    /// A new record that starts as a copy of another.
+    AddLike {
+        parent: SubjectId,
+        model: SubjectId,
+    },
+    /// A new record, with these under it.
+    Group {
+        parent: SubjectId,
+        subjects: Vec<SubjectId>,
     },
     /// One entry of the record as the user saw it; or without a position, a new one.
     Entry {
@@ -46,6 +57,7 @@ pub enum Task {
 /// The form for one entry, and how its values go into a record.
 struct EntryForm {
     what: String,
+    intro: Vec<Line<'static>>,
     inputs: Vec<Input>,
     apply: Rc<Apply>,
 }
@@ -58,8 +70,31 @@ impl EntryForm {
         inputs: Vec<Input>,
         apply: impl Fn(&Form, &mut Subject) -> Result<()> + 'static,
     ) -> Self {
-        Self { what: what.to_owned(), inputs, apply: Rc::new(apply) }
+        Self { what: what.to_owned(), intro: Vec::new(), inputs, apply: Rc::new(apply) }
     }
+
+    fn introduced_by(self, intro: Vec<Line<'static>>) -> Self {
+        Self { intro, ..self }
+    }
+}
+
+/// What a term or a note cites, and who is credited with it, unless that is only the vocabulary's owner.
+fn credit_lines(
+    sources: &[Citation],
+    contributors: &[ContributorCode],
+    profile: &Profile,
+) -> Vec<Line<'static>> {
+    let line = |name: &'static str, values: Vec<String>| {
+        (!values.is_empty())
+            .then(|| Line::from(vec![Span::styled(name, theme::QUIET), values.join("; ").into()]))
+    };
+    let is_own = contributors.iter().all(|code| *code == profile.default_contributor);
+    let contributors = if is_own { &[] } else { contributors };
+    let cites = line("Cites ", sources.iter().map(ToString::to_string).collect());
+    cites
+        .into_iter()
+        .chain(line("Credited to ", contributors.iter().map(ToString::to_string).collect()))
+        .collect()
 }
 
 impl Task {
@@ -88,26 +123,34 @@ impl Task {
 
     pub fn form(&self, session: &Session) -> Result<Form> {
         let form = match self {
-            Self::Add { parent } => new_record::form(session.store()?, *parent)?,
+            Self::Add { parent } => new_record::form(session.store()?, *parent, None, &[])?,
+            Self::AddLike { parent, model } => {
+                let store = session.store()?;
+                new_record::form(store, *parent, store.subject(*model)?, &[])?
+            }
+            Self::Group { parent, subjects } => {
+                new_record::form(session.store()?, *parent, None, subjects)?
+            }
             Self::Entry { base, section, position } => {
-                entry_form(session.store()?, base, section, *position)?
+                entry_form(session, base, section, *position)?
             }
             Self::Cite { subjects } => citation::for_records(session, subjects)?,
         };
-        Ok(form.for_task(self.clone()))
+        Ok(form.with_habits(session).for_task(self.clone()))
     }
 }
 
 fn entry_form(
-    store: &Store,
+    session: &Session,
     base: &Subject,
     section: &Section,
     position: Option<usize>,
 ) -> Result<Form> {
-    let EntryForm { what, inputs, apply } = match section {
+    let store = session.store()?;
+    let EntryForm { what, intro, inputs, apply } = match section {
         Section::Terms => term::form(store, base, position)?,
         Section::TitleArea | Section::TitleElement(_) => title::form(store.profile(), base),
-        Section::Notes => details::note(store, base, position)?,
+        Section::Notes => details::note(session, base, position)?,
         Section::Element(key) => details::element(store.profile(), base, key, position),
         Section::Contributors => details::contributors(store, base)?,
         Section::Mappings => details::mapping(base, position),
@@ -129,8 +172,10 @@ fn entry_form(
             fill(form, &mut edited)?;
             Ok(title::offering_old_title(session.store()?.profile(), seen.clone(), edited))
         });
+    let (old, profile) =
+        (position.and_then(|at| base.terms.get(at)).cloned(), store.profile().clone());
     let (base, own) = (base.clone(), section.clone());
-    let form = form.remarking(move |session, form| {
+    let form = form.introduced_by(intro).remarking(move |session, form| {
         let mut edited = base.clone();
         if apply(form, &mut edited).is_err() {
             return Ok(Line::default());
@@ -144,6 +189,9 @@ fn entry_form(
         }
     });
     Ok(match section {
+        Section::Terms if profile.title_area.is_none() => form
+            .asking(term::qualifier_question)
+            .asking(move |form| term::credit_question(form, old.as_ref()?, &profile)),
         Section::TitleElement(key) => form.focused_on(title::field(key)),
         _ => form,
     })

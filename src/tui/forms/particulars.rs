@@ -50,14 +50,14 @@ pub(super) fn biography(
     let old: Biography = existing(&base.biographies, position);
     let credited = old.contributor.as_ref().map_or("", ContributorCode::as_str);
     let mut inputs = vec![
-        Input::line(text, &old.text).placeholder("English architect, 1632-1723"),
+        Input::line(text, &old.text).required().placeholder("English architect, 1632-1723"),
         number(born, old.birth_year),
         number(died, old.death_year),
         Input::line(birth_place, &old.birth_place),
         Input::line(death_place, &old.death_place),
-        Input::line(sex, &old.sex),
-        Input::flag(PREFERRED, old.preferred),
-        Input::choice(contributor, credited, supply::contributors(store)?).optional(),
+        Input::line(sex, &old.sex).under_more_if_empty(),
+        Input::flag(PREFERRED, old.preferred).under_more(),
+        Input::choice(contributor, credited, supply::contributors(store)?).optional().under_more(),
     ];
     inputs.extend(citation::inputs());
     Ok(EntryForm::new("Biography", inputs, move |form, subject| {
@@ -87,12 +87,17 @@ pub(super) fn attribute(
     const PLACE: Name = Name::new("place", "Place");
     let old: Attribute = existing(attributes(&mut base.clone(), field), position);
     let name = field.name().replace("ies", "y").trim_end_matches('s').to_owned();
-    let mut inputs = vec![suggested(profile, field, VALUE.labelled(&name), &old.text)];
-    inputs.extend(fields::period(old.historical, &old.dates));
+    let mut inputs = vec![suggested(profile, field, VALUE.labelled(&name), &old.text).required()];
+    let period = fields::period(old.historical, &old.dates);
+    inputs.extend(if field == Field::Events {
+        period
+    } else {
+        period.map(Input::under_more_if_empty)
+    });
     inputs.extend(
         (field == Field::Events || !old.place.is_empty()).then(|| Input::line(PLACE, &old.place)),
     );
-    inputs.push(Input::flag(PREFERRED, old.preferred));
+    inputs.push(Input::flag(PREFERRED, old.preferred).under_more());
     inputs.extend(citation::inputs());
     EntryForm::new(&name, inputs, move |form, subject| {
         let (own, text) = (slot(attributes(subject, field), position), required(form, VALUE)?);
@@ -124,9 +129,9 @@ pub(super) fn coordinates(base: &Subject) -> EntryForm {
         number(longitude, old.longitude).placeholder("-0.1275, or 0 07 39 W"),
     ];
     inputs.extend(citation::inputs());
-    inputs.push(number(elevation, old.elevation_metres));
+    inputs.push(number(elevation, old.elevation_metres).under_more_if_empty());
     let edges = [(south, old.south), (north, old.north), (west, old.west), (east, old.east)];
-    inputs.extend(edges.map(|(name, value)| number(name, value)));
+    inputs.extend(edges.map(|(name, value)| number(name, value).under_more_if_empty()));
     EntryForm::new("Coordinates", inputs, move |form, subject| {
         let metres =
             form.parsed::<f64>(elevation).ok().filter(|metres| metres.is_none_or(f64::is_finite));

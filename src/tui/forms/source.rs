@@ -7,6 +7,7 @@ use crate::tui::dialog::{Form, Input, Name};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 
+const USUAL_FIELDS: usize = 6;
 const CODE: Name = Name::new("code", "Code");
 
 /// Adds the source, or changes the one that it `replaces`. `then` is given the saved code.
@@ -18,10 +19,14 @@ pub fn source_form(
     let title =
         replaces.as_ref().map_or("A new source".to_owned(), |code| format!("Source · {code}"));
     let code = Input::line(CODE, source.code.as_str())
+        .required()
         .placeholder("the brief citation, such as Grove 1996");
     let others =
         source.fields_mut().map(|(key, label, value)| Input::line(Name::new(key, label), value));
-    Form::saving(title, [code].into_iter().chain(others).collect(), move |_, form| {
+    let mut inputs: Vec<_> = [code].into_iter().chain(others).collect();
+    let rare = inputs.split_off(USUAL_FIELDS.min(inputs.len()));
+    inputs.extend(rare.into_iter().map(Input::under_more_if_empty));
+    Form::saving(title, inputs, move |_, form| {
         let code = SourceCode(required(form, CODE)?);
         let mut source = Box::new(Source { code: code.clone(), ..source.clone() });
         source

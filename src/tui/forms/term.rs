@@ -7,15 +7,17 @@ use super::{EntryForm, citation};
 use crate::check;
 use crate::error::Result;
 use crate::model::label::title_statement;
-use crate::model::{Profile, Subject, Term, TermLanguage, TermType, TitleType, Vernacular};
+use crate::model::{Profile, Subject, Term, TermLanguage, TermType, TitleType, Vernacular, text};
 use crate::store::Store;
-use crate::tui::dialog::{Form, Input, Name};
+use crate::tui::dialog::{Form, Input, Name, Question, RAISED};
+use crate::tui::habits::Habit;
 use crate::tui::theme;
 
 pub const TERM: Name = Name::new("term", "Term");
 pub const QUALIFIER: Name = Name::new("qualifier", "Qualifier");
 pub const LANGUAGE: Name = Name::new("language", "Language");
 const KEEP_OLD: Name = Name::new("keep_old", "Keep the old");
+const DROP_CREDIT: Name = Name::new("drop_credit", "Drop its credit");
 const TITLE_TYPE: Name = Name::new("title_type", "Type");
 const DISPLAY: Name = Name::new("display", "Display name");
 const VERNACULAR: Name = Name::new("vernacular", "Vernacular flag");
@@ -23,6 +25,9 @@ const LC_HEADING: Name = Name::new("lc_heading", "LC heading");
 const HIDDEN: Name = Name::new("hidden", "Hidden");
 const OTHER_FLAG: Name = Name::new("other_flag", "Other flag");
 const ANOTHER_LANGUAGE: Name = Name::new("another_language", "Also in");
+
+const DUPLICATES_SHOWN: usize = 3;
+const TERMS_SHOWN: usize = 6;
 
 fn language_fields(position: usize) -> [Name<'static>; 5] {
     [
@@ -46,60 +51,123 @@ pub(super) fn form(store: &Store, base: &Subject, position: Option<usize>) -> Re
     let word = profile.term_word.clone();
     let what =
         if position.is_some() { word.clone() } else { format!("A new {}", word.to_lowercase()) };
+    let intro = match position {
+        Some(_) => super::credit_lines(&old.sources, &old.contributors, profile),
+        None => about(store, base),
+    };
     Ok(EntryForm::new(&what, inputs(store, &old, position.is_some())?, move |form, subject| {
         let languages = read_languages(form, &old.languages)?;
         let term = slot(&mut subject.terms, position);
         term.text = form.text(TERM).to_owned();
         term.languages = languages;
         read_flags(form, term)?;
-        citation::read_into(form, &mut term.sources)?;
+        if form.is_raised(DROP_CREDIT) {
+            term.drop_credit_of(&old);
+        }
         if form.is_raised(KEEP_OLD) && term.text != old.text {
             subject.keep_old_term(position.unwrap_or_default(), old.clone());
         }
-        Ok(())
-    }))
+        let at = position.unwrap_or(subject.terms.len() - 1);
+        citation::read_into(form, &mut subject.terms[at].sources)
+    })
+    .introduced_by(intro))
+}
+
+/// What someone needs to know to find another term for a record.
+fn about(store: &Store, subject: &Subject) -> Vec<Line<'static>> {
+    let shown = subject.terms.iter().filter(|term| !term.hidden).take(TERMS_SHOWN);
+    let terms: Vec<String> = shown.map(|term| term.qualified(None)).collect();
+    let note = subject.meaning_for(store.languages().iter().chain(&store.profile().language));
+    let terms = Span::styled(terms.join(" · "), theme::STRONG);
+    [terms].into_iter().chain(note.map(|note| note.text.clone().into())).map(Line::from).collect()
+}
+
+/// Offers to take what was typed in parentheses as the qualifier.
+pub(super) fn qualifier_question(form: &Form) -> Option<Question> {
+    let typed = form.text(TERM).trim();
+    let (term, qualifier) = text::split_qualifier(typed);
+    if qualifier.is_empty()
+        || !form.has_changed(TERM)
+        || !form.has(QUALIFIER)
+        || form.is_raised(QUALIFIER)
+    {
+        return None;
+    }
+    let question = Question::new(format!(
+        "Is “{qualifier}” a qualifier of “{term}”? A qualifier tells a term from its namesakes."
+    ));
+    Some(
+        question
+            .answer("A qualifier", &[(TERM, term), (QUALIFIER, qualifier)])
+            .answer("Part of the term", &[]),
+    )
+}
+
+/// A source that was cited for one wording may not have the other.
+pub(super) fn credit_question(form: &Form, old: &Term, profile: &Profile) -> Option<Question> {
+    let new = form.text(TERM).trim();
+    let is_reworded = !new.is_empty() && text::fold(new) != text::fold(&old.text);
+    let is_decided = form.is_raised(KEEP_OLD) || form.is_raised(DROP_CREDIT);
+    let credit = super::credit_lines(&old.sources, &old.contributors, profile);
+    if !is_reworded || is_decided || credit.is_empty() || !form.has(KEEP_OLD) {
+        return None;
+    }
+    let credit: String = credit.iter().map(|line| format!("\n  {line}")).collect();
+    let question = Question::new(format!(
+        "Does the credit of “{}” still hold for “{new}”?\n{credit}",
+        old.text
+    ));
+    Some(
+        question
+            .answer("Yes, it still holds", &[])
+            .answer("No: it stays with the old wording, as a variant", &[(KEEP_OLD, RAISED)])
+            .answer("No: drop it", &[(DROP_CREDIT, RAISED)]),
+    )
 }
 
 fn inputs(store: &Store, old: &Term, exists: bool) -> Result<Vec<Input>> {
     let profile: &Profile = store.profile();
     let (is_title, is_name) = (profile.title_area.is_some(), !profile.particulars.is_empty());
-    let mut inputs = vec![Input::line(TERM.labelled(&profile.term_word), &old.text)];
-    let mut grammar = Vec::new();
-    inputs.extend(is_title.then(|| coded!(TITLE_TYPE, TitleType, old.title_type).optional()));
-    let mut period = Some(fields::period(old.historical, &old.dates));
-    inputs.extend(period.take_if(|_| is_title).into_iter().flatten());
+    let mut usual = vec![Input::line(TERM.labelled(&profile.term_word), &old.text).required()];
+    let mut more = vec![Input::flag(PREFERRED, old.preferred).placeholder("of the whole record")];
+    let period = fields::period(old.historical, &old.dates);
+    if is_title {
+        usual.push(coded!(TITLE_TYPE, TitleType, old.title_type).optional());
+        usual.extend(period.clone());
+    } else if exists {
+        more.push(Input::flag(KEEP_OLD, false).placeholder("wording, as a variant"));
+        more.push(Input::flag(DROP_CREDIT, false).placeholder("and its sources"));
+    }
     for (position, language) in old.languages.iter().enumerate() {
         let [qualifier, tag, preferred, term_type, part_of_speech] = language_fields(position);
-        let main = if position == 0 { &mut inputs } else { &mut grammar };
-        main.extend([
-            Input::line(qualifier, &language.qualifier),
-            fields::language(tag, language.tag.as_ref()),
+        let tag = fields::language(tag, language.tag.as_ref());
+        let list = if position == 0 { &mut usual } else { &mut more };
+        list.push(Input::line(qualifier, &language.qualifier));
+        list.push(if exists { tag } else { tag.habitual(Habit::TermLanguage) });
+        more.extend([
             Input::flag(preferred, language.preferred)
                 .placeholder("the one to show in this language"),
+            coded!(term_type, TermType, language.term_type).optional(),
+            Input::line(part_of_speech, &language.part_of_speech),
         ]);
-        grammar.push(coded!(term_type, TermType, language.term_type).optional());
-        grammar.push(Input::line(part_of_speech, &language.part_of_speech));
     }
-    inputs.push(Input::flag(PREFERRED, old.preferred).placeholder("of the whole record"));
-    inputs.extend(
-        (exists && !is_title)
-            .then(|| Input::flag(KEEP_OLD, false).placeholder("wording, as a variant")),
-    );
-    inputs.extend(citation::inputs());
-    inputs.push(fields::contributors(store, &old.contributors)?);
-    inputs.extend((is_name || old.display).then(|| Input::flag(DISPLAY, old.display)));
-    inputs.extend(
+    usual.extend(citation::inputs());
+    usual.push(fields::credit(store, &old.contributors, !exists)?);
+    more.extend((is_name || old.display).then(|| Input::flag(DISPLAY, old.display)));
+    more.extend(
         (is_name || old.vernacular.is_some())
             .then(|| coded!(VERNACULAR, Vernacular, old.vernacular).optional()),
     );
-    inputs.extend(period.into_iter().flatten().chain(grammar));
-    inputs.extend([
+    if !is_title {
+        more.extend(period);
+    }
+    more.extend([
         fields::language(ANOTHER_LANGUAGE, None).placeholder("another language with this spelling"),
         Input::flag(LC_HEADING, old.lc_heading),
         Input::flag(HIDDEN, old.hidden).placeholder("found by search, but not shown to readers"),
         Input::line(OTHER_FLAG, &old.flag),
     ]);
-    Ok(inputs)
+    Ok(usual.into_iter().chain(more.into_iter().map(Input::under_more)).collect())
 }
 
 fn read_languages(form: &Form, old: &[TermLanguage]) -> Result<Vec<TermLanguage>> {
@@ -138,8 +206,6 @@ fn read_flags(form: &Form, term: &mut Term) -> Result<()> {
     term.contributors = fields::read_contributors(form);
     Ok(())
 }
-
-const DUPLICATES_SHOWN: usize = 3;
 
 /// While typing: the title statement, or a warning that another record has the term, or nearly.
 pub(super) fn remark(store: &Store, form: &Form, edited: &Subject) -> Result<Line<'static>> {

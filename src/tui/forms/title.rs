@@ -80,6 +80,7 @@ pub(super) fn form(profile: &Profile, base: &Subject) -> EntryForm {
             }
             _ if element.repeats || values.len() > 1 => Input::list(name, &values.join("\n"))
                 .placeholder(&format!("one on each line{levels}")),
+            _ if element.key.as_str() == PROPER => Input::line(name, &values.concat()).required(),
             _ => Input::line(name, &values.concat()),
         }
     };

@@ -93,6 +93,9 @@ commands! {
         Undo "undo" "Undo your latest change",
         Redo "redo" "Redo what you undid",
         Work "work" "Choose a job: triage, sign-off, load, release and more",
+        Browse "browse" "Go back to the hierarchy, from any screen",
+        Bookmarks "bookmarks" "Go to a bookmarked record",
+        Replace "replace" "Find and replace in terms and notes",
         Triage "triage" "Decide on the candidates, one by one",
         WorkList "work-list" "List records by status, assignee, language and more",
         Sections "sections" "Follow the sections, and finish or approve them",
@@ -114,6 +117,9 @@ commands! {
     }
     Records "records" "This record, or the marked ones" {
         Mark "mark" "Mark or unmark, to act on several records at once",
+        MarkRange "mark-range" "Mark all from the last marked record to this one",
+        Group "group" "Group under a new term",
+        Bookmark "bookmark" "Add or remove a bookmark",
         Move "move" "Move to another parent",
         Status "status" "Set the Review Status",
         LinkParent "link-parent" "Add another parent",
@@ -133,15 +139,21 @@ commands! {
     Browser "browser" "Editing" {
         Add "add" "Add a child record",
         AddSibling "add-sibling" "Add a record beside this one",
+        AddLike "add-like" "Add a record like this one",
         Rename "rename" "Edit the preferred term",
         AddTerm "add-term" "Add a variant term or a translation",
         Note "note" "Write the scope note",
         GoBack "go-back" "Go back to the record you came from",
         GoForward "go-forward" "Go forward again",
-        Zoom "zoom" "Show one pane at a time, or both",
+        Zoom "zoom" "Show one pane at a time, or all",
+        Pin "pin" "Pin this record beside the others, or unpin it",
+        SecondTree "second-tree" "Open or close a second hierarchy",
+        OtherPlace "other-place" "Change places with the pinned record or second hierarchy",
+        Compare "compare" "Compare with the record in the other place, or the marked ones",
     }
     Hierarchy "hierarchy" "In the hierarchy" {
         Jump "jump" "Jump among the siblings by typing",
+        MoveAcross "move-across" "Move under the record in the other place",
         CollapseAll "collapse-all" "Close every branch",
         OrderUp "order-up" "Put the record before its sibling",
         OrderDown "order-down" "Put the record after its sibling",
@@ -192,17 +204,25 @@ commands! {
         EditListed "edit-listed" "Edit it",
         DeleteListed "delete-listed" "Delete it",
         MergeListed "merge-listed" "Merge this source into another",
+        MakeDefault "make-default" "Credit this contributor with what is typed from now on",
     }
+    Replace "replace" "Before replacing" {
+        Untick "untick" "Leave this change out, or take it in again",
+        ApplyReplace "apply-replace" "Make the ticked changes",
+    }
+
     Load "load" "Before a load" {
         ApplyLoad "apply-load" "Load the files as they are understood",
     }
     Form "form" "In a form" {
         Save "save" "Save, from any field",
+        More "more" "Show the rest of the fields",
         NewLine "new-line" "Start a new line in a note",
         ExternalEditor "external-editor" "Write this text in $EDITOR",
     }
     Picker "picker" "In a list of choices" {
-        Tick "tick" "Mark or unmark, where several can be chosen",
+        Tick "tick" "Mark or unmark, where several can be chosen; complete a path",
+
     }
     Search "search" "In a search" {
         NextSection "next-section" "Look only in the next section",
@@ -219,9 +239,13 @@ commands! {
         TakeBack "take-back" "Take back your last decision",
         WriteSheet "write-sheet" "Write the sheet with its answers",
     }
+    Help "help" "In this help" {
+        FindHelp "find-help" "Show only the lines with some text",
+    }
     Prompt "prompt" "In a question" {
         Yes "yes" "Give the first answer",
         No "no" "Give the last answer",
-        Other "other" "Give the middle answer",
+        Other "other" "Give the second answer of three or four",
+        Third "third" "Give the third answer of four",
     }
 }

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 pub fn stand_in(symbol: &str) -> char {
     match symbol.nfd().next().unwrap_or(' ') {
         plain if plain.is_ascii() => plain,
-        '─' | '–' | '—' | '·' => '-',
+        '─' | '┄' | '–' | '—' | '·' => '-',
         '│' => '|',
         '╭' | '╮' | '╰' | '╯' | '├' | '┤' | '└' => '+',
         '▸' | '›' | '→' => '>',
@@ -13,11 +13,11 @@ pub fn stand_in(symbol: &str) -> char {
         '▾' | '↓' => 'v',
         '↑' => '^',
         '★' | '●' | '•' => '*',
-        '█' | '┃' => '#',
+        '█' | '┃' | '◆' => '#',
         '░' => '.',
         '▒' => ':',
         '\u{a0}' => ' ',
-        '…' => '~',
+        '…' | '≈' => '~',
         '✓' => 'x',
         '‘' | '’' => '\'',
         '“' | '”' => '"',

@@ -17,12 +17,13 @@ const WORTH_A_CODE: u16 = 5;
 /// A frame of more bytes than this is also tried as a scroll.
 const WORTH_A_SCROLL: usize = 1_500;
 
-const MODIFIERS: [(Modifier, &str); 5] = [
+const MODIFIERS: [(Modifier, &str); 6] = [
     (Modifier::BOLD, "1"),
     (Modifier::DIM, "2"),
     (Modifier::ITALIC, "3"),
     (Modifier::UNDERLINED, "4"),
     (Modifier::REVERSED, "7"),
+    (Modifier::CROSSED_OUT, "9"),
 ];
 
 const COLOURS: [(Color, &str); 6] = [
@@ -211,7 +212,7 @@ mod tests {
     }
 
     fn frame(writings: &[Writing]) -> Buffer {
-        let styles = [theme::PLAIN, theme::QUIET, theme::CURSOR, theme::HEADING, theme::BAD];
+        let styles = [theme::PLAIN, theme::QUIET, theme::CURSOR, theme::KEY, theme::BAD];
         let mut frame = Buffer::empty(Rect::new(0, 0, 30, 4));
         for (x, y, text, style) in writings {
             (0..30).for_each(|x| frame[(x, *y)].reset());

@@ -2,19 +2,29 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use super::layout::{self, fit};
+use crate::tui::keys::Command;
 use crate::tui::theme;
+
+/// A box under a record keeps its top until it grows past this height.
+const USUAL_HEIGHT: u16 = 17;
+/// What bars are drawn with. Reversed, they would say the opposite.
+const SHADES: [&str; 3] = ["█", "▒", "░"];
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
-    /// The whole screen above the status bar.
+    /// The whole screen between the strip and the status bar.
     pub area: Rect,
     /// Where typing goes, if anywhere.
     pub cursor: Option<Position>,
+    /// What a click on each of these places does.
+    pub buttons: Vec<(Rect, Command)>,
+    /// The head of the record that dialog boxes are about, which they leave in view.
+    pub record: Option<Rect>,
 }
 
 impl Canvas<'_> {
@@ -36,13 +46,30 @@ impl Canvas<'_> {
     pub fn highlight(&mut self, area: Rect, row: usize, focused: bool) {
         let style = if focused { theme::CURSOR } else { theme::RESTING_CURSOR };
         let row = one_row(area, row).intersection(self.buffer.area);
-        self.buffer.set_style(row, Style::reset().patch(style));
+        for at in row.positions() {
+            let cell = &mut self.buffer[at];
+            // Words that differ, or that were typed, stay set off.
+            let marks = cell.modifier & (Modifier::UNDERLINED | Modifier::CROSSED_OUT);
+            let kept =
+                if cell.modifier.contains(Modifier::BOLD) { marks } else { Modifier::empty() };
+            if !SHADES.contains(&cell.symbol()) {
+                cell.set_style(Style::reset().patch(style).add_modifier(kept));
+            }
+        }
+    }
+
+    /// Underlines the blank end of an area's last row, to show where text can go.
+    pub fn underline(&mut self, area: Rect, taken: usize) {
+        let row = area.rows().next_back().unwrap_or_default();
+        let taken = row.width.min(taken as u16);
+        self.buffer
+            .set_style(Rect { x: row.x + taken, width: row.width - taken, ..row }, theme::RULE);
     }
 
     /// Draws a titled border, and gives the area inside it.
     pub fn pane(&mut self, area: Rect, title: &str, focused: bool) -> Rect {
         let (border, heading) =
-            if focused { (theme::FOCUSED, theme::HEADING) } else { (theme::QUIET, theme::PLAIN) };
+            if focused { (theme::FOCUSED, theme::KEY) } else { (theme::QUIET, theme::PLAIN) };
         Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(border)
@@ -83,12 +110,23 @@ impl Canvas<'_> {
     pub fn dialog(&mut self, title: &str, width: u16, rows: usize) -> Rect {
         let (screen, width) = (self.area, self.dialog_width(width) + 4);
         let height = (rows + 2).min(screen.height.into()) as u16;
-        let top = (screen.height / 6).min(screen.height - height);
+        let wanted = match self.record {
+            Some(record) => record.bottom().max(screen.bottom().saturating_sub(USUAL_HEIGHT)),
+            None => screen.y + screen.height / 6,
+        };
+        let top = wanted.min(screen.bottom() - height);
         let left = screen.width.saturating_sub(width) / 2;
         let area = Rect::new(left, top, width, height).intersection(screen);
         // What lies behind steps back, so that only one thing seems to have the keys.
-        self.buffer.set_style(screen, theme::BEHIND);
-        self.clear(area);
+        let in_view = self.record.filter(|record| record.bottom() <= top).unwrap_or_default();
+        let behind =
+            Rect { y: 0, height: screen.bottom(), ..screen }.intersection(self.buffer.area);
+        for at in behind.positions().filter(|at| !in_view.contains(*at)) {
+            self.buffer[at].set_style(theme::BEHIND);
+        }
+        self.buttons.clear();
+        let margin = Rect { x: area.x.saturating_sub(1), width: area.width + 2, ..area };
+        self.clear(margin.intersection(screen));
         self.pane(area, title, true).inner(Margin::new(1, 0))
     }
 

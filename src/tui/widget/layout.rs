@@ -7,6 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::model::text::visible;
+use crate::tui::theme;
 
 pub fn width(text: &str) -> usize {
     visible(text).width()
@@ -64,6 +65,41 @@ pub fn wrap<'a>(line: impl Into<Line<'a>>, room: usize) -> Vec<Line<'static>> {
         spans.collect::<Line>()
     };
     breaks(&text, room).into_iter().map(row).collect()
+}
+
+/// As [`wrap`], after a lead that the further rows stay clear of.
+pub fn hang<'a>(
+    lead: impl Into<Line<'static>>,
+    line: impl Into<Line<'a>>,
+    room: usize,
+) -> Vec<Line<'static>> {
+    let mut lead = fit(lead, room);
+    let (indent, mut rows) = (lead.width(), Vec::new());
+    for row in wrap(line, room - indent) {
+        lead.extend(row);
+        rows.push(std::mem::replace(&mut lead, " ".repeat(indent).into()));
+    }
+    rows
+}
+
+/// No more than `most` rows, the last of which ends in `…` if any were left out.
+pub fn first_rows(mut rows: Vec<Line<'static>>, most: usize, room: usize) -> Vec<Line<'static>> {
+    if rows.len() > most {
+        rows.truncate(most);
+        if let Some(last) = rows.last_mut() {
+            last.push_span(" …");
+            *last = fit(last.clone(), room);
+        }
+    }
+    rows
+}
+
+/// A name on a rule as wide as `room`, with a quiet word at its far end.
+pub fn heading(name: &str, aside: &str, room: usize) -> Line<'static> {
+    let mut line = spread(name, aside, room);
+    line.iter_mut().for_each(|span| span.style = theme::RULE);
+    line.iter_mut().take(1).for_each(|name| name.style = theme::STRONG.underlined());
+    line
 }
 
 /// The bytes of each row. A row keeps the space or line end that it was broken at, so one space

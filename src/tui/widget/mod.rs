@@ -7,6 +7,7 @@ mod page;
 mod pager;
 pub mod record;
 mod text_field;
+pub mod words;
 
 pub use canvas::Canvas;
 pub use list::List;

@@ -15,6 +15,7 @@ pub type Cell = Vec<Line<'static>>;
 
 enum Block {
     Text(Line<'static>),
+    Heading(String),
     Field(String, Vec<Cell>),
     /// One row, cut if it is long.
     Brief(String, Line<'static>),
@@ -39,6 +40,11 @@ impl Page {
     /// As [`Page::text`], cut to one row.
     pub fn row(&mut self, line: impl Into<Line<'static>>) {
         self.blocks.push(Block::Row(line.into()));
+    }
+
+    pub fn heading(&mut self, name: impl Into<String>) {
+        self.gap();
+        self.blocks.push(Block::Heading(name.into()));
     }
 
     /// An empty row, unless it would be the first.
@@ -98,6 +104,7 @@ impl Block {
         let margin = NAME_WIDTH.min(width / 3);
         let (name, cells) = match self {
             Self::Text(line) => return layout::wrap(line.clone(), width),
+            Self::Heading(name) => return vec![layout::heading(name, "", width)],
             Self::Row(line) => return vec![layout::fit(line.clone(), width)],
             Self::Brief(name, value) => {
                 let mut row = layout::spread(Span::styled(name, theme::QUIET), "", margin);

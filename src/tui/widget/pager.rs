@@ -12,6 +12,8 @@ pub struct Pager {
     top: usize,
     last_top: usize,
     height: u16,
+    /// Whether the lines fit already.
+    is_laid_out: bool,
 }
 
 impl Pager {
@@ -19,9 +21,17 @@ impl Pager {
         Self { lines, ..Self::default() }
     }
 
+    /// For lines that have been laid out for its width.
+    pub fn of_rows(lines: Vec<Line<'static>>) -> Self {
+        Self { is_laid_out: true, ..Self::new(lines) }
+    }
+
     /// A line that begins with spaces keeps them on each of its rows.
     fn rows(&self, width: u16) -> impl Iterator<Item = Line<'static>> {
         self.lines.iter().flat_map(move |line| {
+            if self.is_laid_out {
+                return vec![line.clone()];
+            }
             let first = line.spans.first().map_or("", |span| &span.content);
             let indent = (first.len() - first.trim_start_matches(' ').len()).min(8);
             let room = usize::from(width).saturating_sub(indent);

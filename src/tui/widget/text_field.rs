@@ -121,6 +121,13 @@ impl TextField {
         layout::breaks(self.text(), width.saturating_sub(1).into()).len()
     }
 
+    /// How much of an area's last row it was last drawn on.
+    pub fn last_row_width(&self, area: Rect) -> usize {
+        let rows = layout::breaks(self.text(), self.room);
+        let last = rows.get((self.top + usize::from(area.height)).saturating_sub(1));
+        last.map_or(0, |row| layout::width(self.text()[row.clone()].trim_end_matches('\n')))
+    }
+
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focused: bool) {
         if area.is_empty() {
             return;

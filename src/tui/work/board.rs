@@ -12,6 +12,7 @@ use crate::model::SubjectId;
 use crate::model::text::{counted, thousands};
 use crate::progress::Progress;
 use crate::store::Store;
+use crate::tui::actions::records;
 use crate::tui::browser;
 use crate::tui::dialog::Working;
 use crate::tui::job::Job;
@@ -22,13 +23,15 @@ use crate::tui::widget::{Canvas, Page, record};
 
 /// How long keys wait for a list or a page that is only being brought up to date.
 const PATIENCE: Duration = Duration::from_millis(400);
-const MOST_MARKED: usize = 10_000;
+pub const MOST_MARKED: usize = 10_000;
 
 /// What one kind of board lists, and what can be done there.
 pub trait Listing: Clone + Send + 'static {
     type Item: Clone + Send + 'static;
 
     const CONTEXTS: &'static [Context];
+    /// Its place in the strip.
+    const TAB: Option<Command> = None;
     /// How many items are read at first.
     const FIRST: usize = 200;
     /// See [`Frame::share`].
@@ -54,6 +57,11 @@ pub trait Listing: Clone + Send + 'static {
 
     fn record(_item: &Self::Item) -> Option<SubjectId> {
         None
+    }
+
+    /// Whether the item only stands over others, and so isn't counted.
+    fn is_heading(_item: &Self::Item) -> bool {
+        false
     }
 
     fn title(&self) -> String;
@@ -252,13 +260,16 @@ fn finished<T>(running: &mut Running<T>) -> Option<Result<T>> {
 
 impl<L: Listing> View for Board<L> {
     fn draw(&mut self, canvas: &mut Canvas, session: &Session) {
-        let Some(count) = Some(self.panes.list.items().len()).filter(|count| *count > 0) else {
+        let items = self.panes.list.items();
+        if items.is_empty() {
             return self.draw_empty(canvas, session);
-        };
+        }
+        let count = |items: &[L::Item]| items.iter().filter(|item| !L::is_heading(item)).count();
+        let (position, count) = (count(&items[..self.panes.list.cursor()]) + 1, count(items));
         let more = if self.has_more() { "+" } else { "" };
         let frame = Frame {
             list_title: &self.listing.title(),
-            footnote: &format!("{} of {count}{more}", self.panes.list.cursor() + 1),
+            footnote: &format!("{position} of {count}{more}"),
             page_title: &self.detail.title,
             share: L::SHARE,
         };
@@ -286,10 +297,22 @@ impl<L: Listing> View for Board<L> {
         match (command, self.current()) {
             (Command::Back, Some(_)) if !session.marks.is_empty() => session.marks.clear(),
             (Command::Select, Some(id)) => browser::visit(session, id),
-            (Command::MarkAll, Some(_)) => self.mark_all(session)?,
+            (Command::MarkAll, _)
+                if self.panes.list.items().iter().any(|item| L::record(item).is_some()) =>
+            {
+                self.mark_all(session)?
+            }
+            (Command::MarkRange, _) => {
+                let listed = Vec::from_iter(self.panes.list.items().iter().map(L::record));
+                records::mark_range(session, &listed, self.panes.list.cursor());
+            }
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    fn tab(&self) -> Option<Command> {
+        L::TAB
     }
 
     fn current(&self) -> Option<SubjectId> {

@@ -1,12 +1,12 @@
 //! The conditions of a work list: as a form, and in words.
 
 use crate::error::Result;
-use crate::model::{CandidateStatus, ReviewStatus};
+use crate::model::{CandidateStatus, Language, ReviewStatus};
 use crate::store::{Filter, Store};
 use crate::tui::dialog::{Form, Input, Name, supply};
 use crate::tui::session::Session;
 
-const TEXT: Name = Name::new("text", "With the text");
+pub const TEXT: Name = Name::new("text", "With the text");
 const SINCE: Name = Name::new("since", "Changed since");
 const SECTION: Name = Name::new("section", "In the section");
 const STATUS: Name = Name::new("status", "Review Status");
@@ -42,14 +42,14 @@ impl Conditions {
         let any = |name, value: String, supply| {
             Input::choice(name, &value, supply).optional().placeholder("any")
         };
-        let statuses = ReviewStatus::ALL.iter().map(|own| (own.code(), own.name()));
+
         let candidates = CandidateStatus::ALL.iter().map(|own| (own.code(), own.name()));
         let section = text(filter.under.map(|head| store.name_of(head)).transpose()?);
         let inputs = vec![
             any(
                 STATUS,
                 text(filter.review_status.map(ReviewStatus::code)),
-                supply::named(statuses),
+                supply::statuses(ReviewStatus::ALL),
             ),
             any(SECTION, text(filter.under), supply::record_ids()).shown_as(section),
             any(TYPE, text(filter.record_type.as_ref()), supply::record_types(store.profile())),
@@ -57,16 +57,20 @@ impl Conditions {
                 CANDIDATE,
                 text(filter.candidate_status.map(CandidateStatus::code)),
                 supply::named(candidates),
-            ),
-            any(CONTRIBUTOR, text(filter.contributor.as_ref()), supply::contributors(store)?),
-            any(SOURCE, text(filter.source.as_ref()), supply::sources()),
-            any(ASSIGNEE, text(filter.assigned_to.as_ref()), supply::editors(store)?),
+            )
+            .under_more_if_empty(),
+            any(CONTRIBUTOR, text(filter.contributor.as_ref()), supply::contributors(store)?)
+                .under_more_if_empty(),
+            any(SOURCE, text(filter.source.as_ref()), supply::sources()).under_more_if_empty(),
+            any(ASSIGNEE, text(filter.assigned_to.as_ref()), supply::editors(store)?)
+                .under_more_if_empty(),
             any(LANGUAGE, text(filter.lacks_language.as_ref()), supply::languages())
                 .or_typed()
+                .in_words(|tag| Language::from(tag).in_full())
                 .placeholder("a language"),
             Input::line(TEXT, &text(filter.containing.as_ref())).placeholder("in a term or a note"),
             Input::flag(NO_NOTE, filter.lacks_note),
-            Input::flag(PROBLEM, filter.problem),
+            Input::flag(PROBLEM, filter.problem).under_more_if_empty(),
             Input::line(SINCE, &self.since).placeholder("a date such as 2026-01-31, or a release"),
         ];
         Ok(Form::new(

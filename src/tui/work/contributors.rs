@@ -75,6 +75,7 @@ impl Listing for Contributors {
             (Command::AddListed, "add"),
             (Command::Select, "edit"),
             (Command::DeleteListed, "delete"),
+            (Command::MakeDefault, "make default"),
         ]
     }
 
@@ -85,6 +86,9 @@ impl Listing for Contributors {
                     session,
                     Filter { contributor: Some(code), ..Filter::default() }.into(),
                 )?;
+            }
+            (Command::MakeDefault, Some(Contributor { code, .. })) => {
+                session.perform(Operation::credit_by_default(session.store()?, code)?)?;
             }
             (Command::AddListed, _) => edit(session, None)?,
             (Command::Select | Command::EditListed, old @ Some(_)) => edit(session, old)?,
@@ -105,7 +109,8 @@ fn edit(session: &mut Session, old: Option<Contributor>) -> Result<()> {
         .as_ref()
         .map_or("A new contributor".to_owned(), |code| format!("Contributor · {code}"));
     let old = old.unwrap_or_default();
-    let inputs = vec![Input::line(ACRONYM, old.code.as_str()), Input::line(NAME, &old.name)];
+    let inputs =
+        vec![Input::line(ACRONYM, old.code.as_str()).required(), Input::line(NAME, &old.name)];
     session.open(Form::saving(title, inputs, move |_, form| {
         let code = form.text(ACRONYM).trim();
         let name = form.parsed(NAME)?.unwrap_or_else(|| code.to_owned());

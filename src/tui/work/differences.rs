@@ -1,30 +1,28 @@
 //! What an operation did, as each field before and after.
 
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 use serde_json::{Map, Value};
 
 use crate::error::Result;
 use crate::model::text::counted;
 use crate::model::{Difference, OperationId};
-use crate::store::{Revision, Store};
+use crate::store::{Changed, Store};
 use crate::tui::theme;
-use crate::tui::widget::Page;
+use crate::tui::widget::{Page, words};
 
 const ENTRIES_SHOWN: usize = 20;
 
-pub fn tell(page: &mut Page, store: &Store, revision: &Revision) -> Result<()> {
-    for changed in revision.changes.iter().flatten() {
+pub fn tell(page: &mut Page, changes: &[Changed], has_more: bool) {
+    for changed in changes {
         heading(page, format!("{} [{}]", changed.term, changed.id));
         for Difference { field, before, after } in &changed.in_words {
             compare(page, field.name(), before, after);
         }
     }
-    if revision.more {
+    if has_more {
         page.gap();
-        page.text("It changed more records than these.");
+        page.text("There are more records than these.");
     }
-    Ok(())
 }
 
 /// The records that a load brought, and the changes to sources, contributors and users.
@@ -55,47 +53,14 @@ pub fn tell_the_rest(page: &mut Page, store: &Store, operation: OperationId) -> 
 }
 
 fn heading(page: &mut Page, name: String) {
-    page.gap();
-    page.text(Span::styled(name, theme::STRONG));
+    page.heading(name);
     page.columns("", ["before", "after"].map(|word| vec![Line::styled(word, theme::QUIET)]).into());
 }
 
-fn compare(page: &mut Page, name: &str, before: &[String], after: &[String]) {
-    let side = |lines: &[String], others: &[String], style: Style| match (lines, others) {
-        ([], _) => vec![Line::styled("–", theme::QUIET)],
-        ([own], [other]) => vec![edited(own, other, style)],
-        _ => lines.iter().map(|line| Span::styled(line.clone(), style).into()).collect(),
+pub fn compare(page: &mut Page, name: &str, before: &[String], after: &[String]) {
+    let sides = words::compared(&before.join("\n"), &after.join("\n"));
+    let cell = |side: Line<'static>| {
+        vec![if side.width() == 0 { Line::styled("–", theme::QUIET) } else { side }]
     };
-    let (gone, come) = (theme::BAD.not_bold(), theme::GOOD);
-    page.columns(name, vec![side(before, after, gone), side(after, before, come)]);
-}
-
-/// The text, with the words that the other lacks set off: one word in a long note is easy to miss.
-fn edited(text: &str, other: &str, style: Style) -> Line<'static> {
-    let words: Vec<_> = text.split_inclusive(' ').collect();
-    let others: Vec<_> = other.split_inclusive(' ').collect();
-    let start = words.iter().zip(&others).take_while(|(a, b)| a == b).count();
-    let ends = words[start..].iter().rev().zip(others[start..].iter().rev());
-    let end = words.len() - ends.take_while(|(a, b)| a == b).count();
-    let is_all = start == 0 && end == words.len();
-    Line::from(vec![
-        Span::raw(words[..start].concat()),
-        Span::styled(words[start..end].concat(), if is_all { style } else { style.underlined() }),
-        Span::raw(words[end..].concat()),
-    ])
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_the_words_that_differ_are_set_off() {
-        let parts = |text, other| -> Vec<String> {
-            edited(text, other, theme::GOOD).spans.iter().map(ToString::to_string).collect()
-        };
-        assert_eq!(parts("a hard pale wood", "a soft wood"), ["a ", "hard pale ", "wood"]);
-        assert_eq!(parts("a a", "a a a"), ["a ", "", "a"]);
-        assert_eq!(parts("", "oak"), ["", "", ""]);
-    }
+    page.columns(name, sides.map(cell).into());
 }

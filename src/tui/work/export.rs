@@ -35,7 +35,7 @@ pub fn open(session: &mut Session, section: Option<SubjectId>) -> Result<()> {
         section.map(|head| store.name_of(head).map(|name| (head, format!("The section {name}"))));
     let example = format!("such as {}.xlsx, .csv, .ttl or .html", home::name_of(store.path()));
     let inputs = vec![
-        Input::line(FILE, "").placeholder(&example),
+        Input::line(FILE, "").required().placeholder(&example),
         Input::choice(RECORDS, "", supply::named(section.transpose()?))
             .optional()
             .placeholder("all"),

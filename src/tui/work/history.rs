@@ -73,6 +73,7 @@ impl Listing for History {
 
     const CONTEXTS: &'static [Context] =
         &[Context::History, Context::Sections, Context::Lists, Context::Screens];
+    const TAB: Option<Command> = Some(Command::History);
     const SHARE: u16 = 40;
 
     fn read(&mut self, store: &Store, most: usize, _: &Progress) -> Result<Vec<LogEntry>> {
@@ -135,7 +136,7 @@ impl Listing for History {
                 Revision::whole(store, entry.clone())?
             }
         };
-        differences::tell(page, store, &revision)?;
+        differences::tell(page, revision.changes.as_deref().unwrap_or_default(), revision.more);
         if matches!(self.scope, Scope::Record(_))
             && entry.kind == OperationKind::Load
             && revision.changes.as_ref().is_some_and(Vec::is_empty)
@@ -173,14 +174,9 @@ impl Listing for History {
                 let is_done_here = matches!(board.listing().scope, Scope::SinceSigned(_));
                 let save = Save::from(sections::signing(command, vec![*head]));
                 session.perform(save.then(move |session, _| {
-                    session.with_views(move |views, session| {
-                        // After a wait for the file, the user may be somewhere else.
-                        let top = views.last().map(|top| &**top as &dyn std::any::Any);
-                        if is_done_here && top.is_some_and(|top| top.is::<Board<Self>>()) {
-                            session.close();
-                        }
-                        Ok(())
-                    });
+                    if is_done_here {
+                        session.close_if_on_top::<Board<Self>>();
+                    }
                     Ok(())
                 }))?;
             }

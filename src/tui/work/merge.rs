@@ -5,8 +5,8 @@ use ratatui::text::Span;
 use super::record_page;
 use crate::edit::{Consent, Operation, Plan};
 use crate::error::Result;
-use crate::model::text::counted;
-use crate::model::{SubjectId, add_missing};
+
+use crate::model::{Subject, SubjectId, add_missing};
 use crate::store::Store;
 use crate::tui::actions::records;
 use crate::tui::job::Job;
@@ -16,9 +16,6 @@ use crate::tui::session::Session;
 use crate::tui::theme;
 use crate::tui::view::{Hint, View};
 use crate::tui::widget::{Canvas, Page};
-
-/// More columns than this can't be read.
-const COLUMNS: usize = 4;
 
 struct Preview {
     operation: Operation,
@@ -82,12 +79,14 @@ fn page(store: &Store, ids: &[SubjectId], plan: &Result<Plan>) -> Result<Page> {
             page.text(Span::styled(format!("! {error}. {hint}"), theme::BAD));
         }
     }
-    if ids.len() > COLUMNS {
-        page.text(format!("Of {}, these are the first.", counted(ids.len(), "record")));
+    if let Ok(Plan { subject: Some(result), .. }) = plan {
+        // What the store knows under its ID is of the record before the merge.
+        let result = Subject { id: SubjectId::default(), ..result.clone() };
+        page.heading(format!("The result: {}", store.labeller().heading(&result)));
+        record_page::fields(&mut page, store, &[result])?;
     }
-    page.gap();
-    let subjects = ids.iter().take(COLUMNS).filter_map(|id| store.subject(*id).transpose());
-    record_page::side_by_side(&mut page, store, &subjects.collect::<Result<Vec<_>>>()?)?;
+    page.heading("The records as they are");
+    record_page::first_side_by_side(&mut page, store, ids)?;
     Ok(page)
 }
 

@@ -5,6 +5,7 @@
 
 mod board;
 mod checks;
+pub mod compare;
 mod conditions;
 mod contributors;
 mod differences;
@@ -14,9 +15,10 @@ pub mod load;
 mod matching;
 mod merge;
 mod panes;
-mod paths;
+pub mod paths;
 mod record_page;
 mod release;
+mod replace;
 mod sections;
 mod sources;
 mod take_apart;
@@ -30,11 +32,13 @@ use super::keys::{Command, Context};
 use super::session::Session;
 use crate::error::Result;
 use crate::model::SubjectId;
+use crate::store::Store;
 
 /// In the order of the menu.
 const COMMANDS: &[Command] = &[
     Command::Triage,
     Command::WorkList,
+    Command::Replace,
     Command::Sections,
     Command::Check,
     Command::History,
@@ -61,10 +65,12 @@ pub fn run(command: Command, current: Option<SubjectId>, session: &mut Session) 
     let store = session.store()?;
     let current = current.map(|id| store.current_id(id)).transpose()?.flatten();
     let section = current.filter(|id| *id != store.root());
+    let around = section.map(|id| section_around(store, id)).transpose()?.flatten();
     match (command, current) {
         (Command::Work, _) => session.open(menu(session)),
         (Command::Triage, _) => triage::open(session, current)?,
-        (Command::WorkList, _) => work_list::choose(session, section)?,
+        (Command::WorkList, _) => work_list::choose(session, around)?,
+        (Command::Replace, _) => replace::open(session, around)?,
         (Command::Sections, _) => sections::open(session, None)?,
         (Command::Check, _) => checks::choose(session, section)?,
         (Command::History, _) => history::open(session, section)?,
@@ -91,4 +97,10 @@ fn menu(session: &Session) -> Picker<Command> {
     let offered = COMMANDS.iter().copied();
     let offered = offered.filter(|command| !(session.is_restricted && names_a_path(*command)));
     dialog::menu("Work", offered.collect(), &[Context::Records, Context::Screens], &session.keymap)
+}
+
+/// The section that someone is in: the record's own if it has children, or else its parent's.
+fn section_around(store: &Store, id: SubjectId) -> Result<Option<SubjectId>> {
+    let head = if store.has_children(id)? { Some(id) } else { store.require(id)?.parent_key() };
+    Ok(head.filter(|head| *head != store.root()))
 }

@@ -11,6 +11,8 @@ use crate::store::{FieldRow, Store};
 use crate::tui::theme;
 use crate::tui::widget::{Page, record};
 
+/// More columns than this can't be read.
+const COLUMNS: usize = 4;
 /// The terms are shown apart, and the others would bury what tells one record from another.
 const LEFT_OUT: [Field; 4] = [Field::Terms, Field::Kept, Field::Proposal, Field::Identifiers];
 /// In their order. `None` is the children.
@@ -26,7 +28,7 @@ const LAST: [Option<Field>; 5] = [
 pub fn label_line(store: &Store, subject: &Subject, label: &str) -> Line<'static> {
     let heading = store.labeller().heading(subject);
     let (name, rest) = label.strip_prefix(&heading).map_or((label, ""), |rest| (&*heading, rest));
-    let mut line = record::name(subject, name);
+    let mut line = record::name(subject, store.profile(), name);
     line.push_span(Span::styled(rest.to_owned(), theme::QUIET));
     line
 }
@@ -90,10 +92,10 @@ fn terms(store: &Store, subject: &Subject, all: &[Subject]) -> Line<'static> {
     let mut line = Line::default();
     for (term, is_shared) in terms {
         line.extend((!line.spans.is_empty()).then(|| Span::styled(" · ", theme::QUIET)));
-        let (mark, style) = if is_shared { ("=", theme::WARNING) } else { ("", theme::PLAIN) };
+        let (mark, style) = if is_shared { ("=", theme::STRONG) } else { ("", theme::PLAIN) };
         line.push_span(Span::styled(format!("{mark}{}", term.qualified(None)), style));
         let tag = term.tag().filter(|tag| Some(*tag) != store.profile().language.as_ref());
-        line.extend(tag.map(|tag| Span::styled(format!("\u{a0}@{tag}"), theme::QUIET)));
+        line.extend(tag.map(|tag| Span::styled(format!("\u{a0}{tag}"), theme::QUIET)));
     }
     line
 }
@@ -106,7 +108,18 @@ fn standing(store: &Store, subject: &Subject) -> Line<'static> {
 
 /// As [`fields`], under each record's name.
 pub fn side_by_side(page: &mut Page, store: &Store, subjects: &[Subject]) -> Result<()> {
-    let name = |subject| vec![record::name(subject, &store.name(subject)).style(theme::STRONG)];
+    let name = |subject| {
+        vec![record::name(subject, store.profile(), &store.name(subject)).style(theme::STRONG)]
+    };
     page.columns("", subjects.iter().map(name).collect());
     fields(page, store, subjects)
+}
+
+/// As [`side_by_side`], for as many of the records as can be read so.
+pub fn first_side_by_side(page: &mut Page, store: &Store, ids: &[SubjectId]) -> Result<()> {
+    if ids.len() > COLUMNS {
+        page.text(format!("Of {}, these are the first.", text::counted(ids.len(), "record")));
+    }
+    let subjects = ids.iter().take(COLUMNS).filter_map(|id| store.subject(*id).transpose());
+    side_by_side(page, store, &subjects.collect::<Result<Vec<_>>>()?)
 }

@@ -31,7 +31,7 @@ pub fn open(session: &mut Session) -> Result<()> {
     };
     let year = Time::now().local_date().split('-').next().unwrap_or_default().to_owned();
     let inputs = vec![
-        Input::line(NAME, "").placeholder(&format!("the year is usual: {year}")),
+        Input::line(NAME, "").required().placeholder(&format!("the year is usual: {year}")),
         Input::line(FOLDER, "").placeholder("new or empty; else named after the release"),
         Input::several(FORMATS, &[""; 0], export::formats())
             .placeholder(&store.profile().release_formats.join(", ")),

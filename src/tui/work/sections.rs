@@ -9,19 +9,25 @@ use super::board::{Board, Detail, Listing};
 use super::history::{self, Scope};
 use crate::edit::Operation;
 use crate::error::Result;
-use crate::model::text::{counted, thousands};
+use crate::model::text::thousands;
 use crate::model::{OperationId, ReviewStatus, SubjectId};
 use crate::progress::Progress;
-use crate::store::{Section, SectionState, Store};
+use crate::store::{LogEntry, LogScope, Section, SectionState, Store, Window};
 use crate::tui::actions::records;
 use crate::tui::keys::{Command, Context};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::theme;
 use crate::tui::view::Hint;
-use crate::tui::widget::layout;
+use crate::tui::widget::{Page, layout};
 
 const CHANGES_SHOWN: usize = 30;
+const LATEST_SHOWN: usize = 8;
+const PARTS_SHOWN: usize = 40;
+/// The parts of a larger section are not counted until someone goes inside.
+const MOST_RECOUNTED: u64 = 100_000;
+const PART_WIDTH: usize = 52;
+const BAR_WIDTH: usize = 20;
 
 type Statuses = BTreeMap<ReviewStatus, u64>;
 
@@ -67,6 +73,7 @@ impl Listing for Sections {
     const CONTEXTS: &'static [Context] =
         &[Context::Sections, Context::Lists, Context::Records, Context::Screens];
     const FIRST: usize = 100_000;
+    const TAB: Option<Command> = Some(Command::Sections);
     const SHARE: u16 = 60;
 
     fn read(&mut self, store: &Store, _: usize, progress: &Progress) -> Result<Vec<Section>> {
@@ -122,29 +129,24 @@ impl Listing for Sections {
         let page = &mut detail.page;
         let signed = section.sign_off.as_ref();
         page.field("Sign-off", signed.map_or("none".to_owned(), |signed| signed.line(section.id)));
+        page.field("Next", next_step(section));
         if let Some(statuses) = self.statuses.get(&section.id) {
-            let mut legend = Line::from(counted(statuses.values().sum::<u64>(), "record") + ":");
-            for (status, count) in statuses.iter().rev() {
-                let (shade, style) = shade(*status);
-                legend.push_span(Span::styled(format!("  {shade}"), style));
-                legend.push_span(format!("\u{a0}{}\u{a0}{}", thousands(*count), status.code()));
-            }
-            page.field("Review Status", legend);
+            page.columns("Review Status", vec![status_table(statuses)]);
         }
-        if let Some(signed) = signed.filter(|signed| signed.stale) {
-            let entries = store.changes_since_signed(signed.section, CHANGES_SHOWN + 1)?;
-            let lines = entries.iter().enumerate().map(|(position, entry)| match position {
-                CHANGES_SHOWN => Line::raw("and more"),
-                _ => Line::from(vec![
-                    Span::styled(
-                        format!("{} {}  ", entry.time.local_date(), entry.user),
-                        theme::QUIET,
-                    ),
-                    Span::raw(entry.summary.clone()),
-                ]),
-            });
-            page.columns("Changed since", vec![lines.collect()]);
+        match signed.filter(|signed| signed.stale) {
+            Some(signed) => tell_changes(
+                page,
+                "Changed since",
+                store.changes_since_signed(signed.section, CHANGES_SHOWN + 1)?,
+            ),
+            None => tell_changes(
+                page,
+                "Latest changes",
+                store.log(&LogScope::Section(section.id), None, LATEST_SHOWN)?,
+            ),
         }
+        let size = self.statuses.get(&section.id).map(|statuses| statuses.values().sum::<u64>());
+        tell_parts(page, store, section.id, size.is_some_and(|size| size <= MOST_RECOUNTED))?;
         Ok(detail)
     }
 
@@ -202,12 +204,79 @@ impl Listing for Sections {
     }
 }
 
+fn next_step(section: &Section) -> &'static str {
+    match section.state {
+        _ if section.is_due() => "It is as it was released. A supervisor renews its sign-off.",
+        SectionState::Open => "An editor finishes it (FN).",
+        SectionState::Finished => "A supervisor approves it (AP).",
+        SectionState::Approved => "It is ready to be released.",
+        SectionState::Stale => "It has changed since it was signed, and must be finished again.",
+    }
+}
+
+fn status_table(statuses: &Statuses) -> Vec<Line<'static>> {
+    let total: u64 = statuses.values().sum();
+    let row = |(status, count): (&ReviewStatus, &u64)| {
+        let ((shade, style), share) = (shade(*status), *count as f64 / total as f64);
+        let figures =
+            format!("{:22}{:>8}{:>5.0}% ", status.in_full(), thousands(*count), share * 100.0);
+        Line::from(vec![
+            figures.into(),
+            Span::styled(shade.repeat((share * BAR_WIDTH as f64).ceil() as usize), style),
+        ])
+    };
+    statuses.iter().rev().map(row).collect()
+}
+
+fn tell_changes(page: &mut Page, heading: &str, entries: Vec<LogEntry>) {
+    for (position, entry) in entries.into_iter().enumerate() {
+        let who =
+            Span::styled(format!("{} {}  ", entry.time.local_date(), entry.user), theme::QUIET);
+        let line = if position < CHANGES_SHOWN {
+            Line::from(vec![who, entry.summary.into()])
+        } else {
+            Line::raw("and more")
+        };
+        page.brief(if position == 0 { heading } else { "" }, line);
+    }
+}
+
+/// Its first children, or those of its only one.
+fn tell_parts(page: &mut Page, store: &Store, head: SubjectId, counts: bool) -> Result<()> {
+    let mut parts = store.children(head, Window::First, PARTS_SHOWN + 1)?;
+    if let [only] = &parts[..]
+        && store.has_children(only.id)?
+    {
+        parts = store.children(only.id, Window::First, PARTS_SHOWN + 1)?;
+    }
+    if !parts.is_empty() {
+        page.heading("Inside");
+    }
+    for part in parts.iter().take(PARTS_SHOWN) {
+        let section = store.section(part.id)?;
+        let statuses = if counts { store.section_statuses(part.id)? } else { Statuses::new() };
+        let size = if counts { thousands(statuses.values().sum()) } else { String::new() };
+        let mut line = layout::spread(state(&section), "", 9);
+        line.extend(layout::spread(
+            section.term,
+            Span::styled(size + " ", theme::QUIET),
+            PART_WIDTH - 9,
+        ));
+        line.extend(bar(&statuses, BAR_WIDTH));
+        page.row(line);
+    }
+    if parts.len() > PARTS_SHOWN {
+        page.text("and more");
+    }
+    Ok(())
+}
+
 fn state(section: &Section) -> Span<'static> {
     let style = match section.state {
         _ if section.is_due() => return Span::raw("to renew"),
         SectionState::Open => theme::QUIET,
-        SectionState::Finished => theme::FOCUSED,
-        SectionState::Approved => theme::GOOD,
+        SectionState::Finished => theme::SIGNED_OFF,
+        SectionState::Approved => theme::SIGNED_OFF.bold(),
         SectionState::Stale => theme::WARNING,
     };
     Span::styled(section.state.code(), style)
@@ -217,8 +286,9 @@ fn state(section: &Section) -> Span<'static> {
 fn shade(status: ReviewStatus) -> (&'static str, Style) {
     match status {
         _ if status.is_set_by_system() => ("░", theme::PLAIN),
-        ReviewStatus::InProcess => ("▒", theme::FOCUSED),
-        _ => ("█", theme::GOOD),
+        ReviewStatus::InProcess => ("▒", theme::PLAIN),
+        ReviewStatus::Reviewed => ("█", theme::PLAIN),
+        _ => ("█", theme::SIGNED_OFF),
     }
 }
 

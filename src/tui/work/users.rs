@@ -118,7 +118,7 @@ fn roles() -> Supply<String> {
 
 fn new_user() -> Form {
     let inputs = vec![
-        Input::line(NAME, "").placeholder("their login name"),
+        Input::line(NAME, "").required().placeholder("their login name"),
         Input::choice(ROLE, Role::Editor.code(), roles()),
     ];
     Form::saving("A new user", inputs, |_, form| {

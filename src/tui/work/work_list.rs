@@ -3,7 +3,7 @@
 use ratatui::text::Line;
 
 use super::board::{Board, Detail, Listing};
-use super::conditions::Conditions;
+use super::conditions::{Conditions, TEXT};
 use super::record_page;
 use crate::error::Result;
 use crate::model::{Language, ReviewStatus, SubjectId};
@@ -31,49 +31,63 @@ pub struct Listed {
 
 #[derive(Clone, PartialEq)]
 enum Start {
-    Ready(Conditions),
+    Ready(Box<Conditions>),
     Language,
+    Text,
     Form,
+    Everywhere,
 }
 
-/// Offers the lists that are most often wanted, and the form for any other.
+/// Offers the lists that are most often wanted, within a section, and the form for any other.
 pub fn choose(session: &mut Session, section: Option<SubjectId>) -> Result<()> {
     let store = session.store()?;
-    let ready = |filter: Filter| Start::Ready(filter.into());
+    let within = move |filter| Filter { under: section, ..filter };
+    let ready = |filter: Filter| Start::Ready(Box::new(within(filter).into()));
     let status = |status| ready(Filter { review_status: Some(status), ..Filter::default() });
     let mine = Filter { assigned_to: Some(session.user.clone()), ..Filter::default() };
     let no_note = format!("With no {}", store.profile().note_name(Default::default()));
     let mut choices = vec![
-        Choice::new(ready(mine), "Assigned to me"),
+        Choice::new(Start::Ready(Box::new(mine.into())), "Assigned to me").aside("anywhere"),
         Choice::new(ready(Filter { problem: true, ..Filter::default() }), "Flagged as a problem"),
         Choice::new(status(ReviewStatus::Accepted), "Accepted, and not yet processed").aside("AC"),
         Choice::new(status(ReviewStatus::New), "Made here, and not yet processed").aside("NW"),
         Choice::new(ready(Filter { lacks_note: true, ..Filter::default() }), no_note),
         Choice::new(Start::Language, "Missing a language…").aside("for translators"),
+        Choice::new(Start::Text, "With some text…").aside("in a term or a note"),
     ];
     if let Some(release) = store.releases()?.pop() {
-        let filter = Filter { changed_since: Some(release.operation), ..Filter::default() };
+        let filter = within(Filter { changed_since: Some(release.operation), ..Filter::default() });
         let text = format!("Changed since the release {}", release.name);
-        choices.push(Choice::new(Start::Ready(Conditions { filter, since: release.name }), text));
+        choices.push(Choice::new(
+            Start::Ready(Box::new(Conditions { filter, since: release.name })),
+            text,
+        ));
     }
+    let mut title = "Work list".to_owned();
     if let Some(head) = section {
-        let filter = Filter { under: Some(head), ..Filter::default() };
-        choices
-            .push(Choice::new(ready(filter), format!("In the section {}", store.name_of(head)?)));
+        let name = store.name_of(head)?;
+        choices.push(Choice::new(ready(Filter::default()), format!("In the section {name}")));
+        choices.push(Choice::new(Start::Everywhere, "Look in the whole vocabulary instead…"));
+        title += &format!(" · in {name}");
     }
     choices.push(Choice::new(Start::Form, "Other conditions…"));
-    session.open(Picker::new("Work list", Supply::Fixed(choices), |session, start| {
+    let unconditional = Conditions::from(within(Filter::default()));
+    session.open(Picker::new(title, Supply::Fixed(choices), move |session, start| {
         match start {
-            Start::Ready(conditions) => open(session, conditions)?,
-            Start::Form => session.open(Conditions::default().form(session.store()?, open)?),
+            Start::Ready(conditions) => open(session, *conditions)?,
+            Start::Everywhere => choose(session, None)?,
+            Start::Form => session.open(unconditional.form(session.store()?, open)?),
+            Start::Text => {
+                session.open(unconditional.form(session.store()?, open)?.focused_on(TEXT))
+            }
             Start::Language => {
                 session.open(Picker::new(
                     "Records with no term in",
                     supply::languages(),
-                    |session, tag| {
+                    move |session, tag| {
                         let filter =
                             Filter { lacks_language: Some(Language(tag)), ..Filter::default() };
-                        open(session, filter.into())
+                        open(session, within(filter).into())
                     },
                 ));
             }
@@ -138,9 +152,16 @@ impl Listing for WorkList {
     }
 
     fn if_empty(&self, session: &Session) -> String {
+        let [filter, left] =
+            [Command::Filter, Command::Left].map(|command| session.keymap.name(command));
+        let wider = self
+            .conditions
+            .filter
+            .under
+            .map(|_| format!(", and {left} looks in the section above"));
         format!(
-            "No record meets that. {} changes the conditions.",
-            session.keymap.name(Command::Filter)
+            "No record meets that. {filter} changes the conditions{}.",
+            wider.unwrap_or_default()
         )
     }
 
@@ -161,9 +182,9 @@ impl Listing for WorkList {
             Filter { lacks_note: true, .. } => vec![(Command::AddMissing, "write note")],
             _ => Vec::new(),
         };
+        hints.extend([(Command::Select, "edit"), (Command::Filter, "conditions")]);
+        hints.extend(board.listing().conditions.filter.under.map(|_| (Command::Left, "wider")));
         hints.extend([
-            (Command::Select, "edit"),
-            (Command::Filter, "conditions"),
             (Command::Mark, "mark"),
             (Command::MarkAll, "all"),
             (Command::Status, "status"),
@@ -184,6 +205,16 @@ impl Listing for WorkList {
                         Ok(())
                     })?;
                 session.open(form);
+            }
+            (Command::Left, _) => {
+                let (store, mut conditions) =
+                    (session.store()?, board.listing().conditions.clone());
+                let head =
+                    conditions.filter.under.map(|head| store.subject(head)).transpose()?.flatten();
+                conditions.filter.under =
+                    head.and_then(|head| head.parent_key()).filter(|id| *id != store.root());
+                let list = Self::of(store, conditions)?;
+                Board::show(session, list);
             }
             (Command::AddMissing, Some(listed)) => {
                 board.listing().add_missing(listed.id, session)?

@@ -227,6 +227,7 @@ impl Life {
                     }
                     3..=5 => profile.relationships.extend(
                         [("9001", "9002"), ("9002", "9001")].map(|(code, back)| Relationship {
+                            target: String::new(),
                             code: code.into(),
                             name: format!("link {code}"),
                             reciprocal: Some(back.into()),

@@ -14,7 +14,8 @@ use crate::tui::session::Session;
 
 impl Form {
     pub(super) fn changes(&self) -> BTreeMap<String, String> {
-        let is_preset = |input: &Input| self.preset.as_ref() == Some(&input.key);
+        let is_preset =
+            |input: &Input| self.preset.as_ref() == Some(&input.key) || input.is_offered;
         let changed =
             self.inputs.iter().filter(|input| input.value() != input.first || is_preset(input));
         changed.map(|input| (input.key.clone(), input.value().to_owned())).collect()
@@ -76,6 +77,9 @@ impl Form {
                 // A draft of format 1 has no labels, and its values go by them.
                 let name = if draft.labels.is_empty() { &input.label } else { &input.key };
                 draft.values.get(name).inspect(|value| input.field.set(value));
+            }
+            if self.inputs.iter().any(|input| input.is_extra && input.value() != input.first) {
+                self.inputs.iter_mut().for_each(|input| input.is_extra = false);
             }
             session
                 .say(format!("This is what you typed on {}, and never saved.", draft.time.local()));

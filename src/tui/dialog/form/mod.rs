@@ -2,6 +2,7 @@
 
 mod draft;
 mod draw;
+mod question;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -10,6 +11,7 @@ use std::str::FromStr;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
+pub use self::question::Question;
 use super::{Input, Name, input};
 use crate::error::{Error, Result};
 use crate::tui::forms::Task;
@@ -22,6 +24,7 @@ use crate::tui::view::{Hint, View};
 use crate::tui::widget::{Canvas, Typed};
 
 type Submit = dyn Fn(&mut Session, &Form) -> Result<Option<Save>>;
+type Ask = dyn Fn(&Form) -> Option<Question>;
 type Remark = dyn Fn(&Session, &Form) -> Result<Line<'static>>;
 
 #[derive(Clone)]
@@ -29,9 +32,15 @@ pub struct Form {
     title: String,
     /// Tells its draft from other forms'.
     key: String,
+    /// What to read while filling it in.
+    intro: Vec<Line<'static>>,
+    /// Those that are out of sight come last.
     inputs: Vec<Input>,
-    /// One past the last input is the button.
+    /// After the inputs in sight come the button, and then the one for more.
     focus: usize,
+    questions: Vec<Rc<Ask>>,
+    /// The questions that have been answered.
+    answered: Vec<String>,
     button: &'static str,
     submit: Rc<Submit>,
     remark: Option<Rc<Remark>>,
@@ -42,7 +51,7 @@ pub struct Form {
     preset: Option<String>,
     /// The changed values when the draft was last kept; `None` until the form has opened.
     drafted: Option<BTreeMap<String, String>>,
-    /// Where each input, and then the button, was drawn.
+    /// Where each input, and then each button, was drawn.
     places: Vec<Rect>,
 }
 
@@ -51,13 +60,17 @@ impl Form {
     /// names its draft, so it says which record the form is for.
     pub fn saving(
         title: impl Into<String>,
-        inputs: Vec<Input>,
+        mut inputs: Vec<Input>,
         save: impl Fn(&Session, &Self) -> Result<Save> + 'static,
     ) -> Self {
         let title = title.into();
+        inputs.sort_by_key(|input| input.is_extra);
         Self {
             key: title.clone(),
             title,
+            intro: Vec::new(),
+            questions: Vec::new(),
+            answered: Vec::new(),
             inputs,
             focus: 0,
             button: "Save",
@@ -90,6 +103,41 @@ impl Form {
         Self { remark: Some(Rc::new(remark)), ..self }
     }
 
+    pub fn introduced_by(self, intro: Vec<Line<'static>>) -> Self {
+        Self { intro, ..self }
+    }
+
+    pub fn with_habits(mut self, session: &Session) -> Self {
+        for input in &mut self.inputs {
+            input.habit.and_then(|habit| session.habit(habit)).inspect(|value| input.offer(value));
+        }
+        self.inputs.sort_by_key(|input| input.is_extra);
+        self
+    }
+
+    pub fn keep_habits(&self, session: &mut Session) {
+        let given = self
+            .inputs
+            .iter()
+            .filter(|input| input.value() != input.first || !input.value().is_empty());
+        session.keep_habits(given.filter_map(|input| Some((input.habit?, input.value()))));
+    }
+
+    fn in_sight(&self) -> usize {
+        self.inputs.iter().filter(|input| !input.is_extra).count()
+    }
+
+    fn focused(&mut self) -> Option<&mut Input> {
+        self.inputs.get_mut(self.focus).filter(|input| !input.is_extra)
+    }
+
+    fn show_more(&mut self) {
+        if self.in_sight() < self.inputs.len() {
+            self.focus = self.in_sight();
+            self.inputs.iter_mut().for_each(|input| input.is_extra = false);
+        }
+    }
+
     /// Lets its draft be offered with the form itself at the next start.
     pub fn for_task(self, task: Task) -> Self {
         Self { key: task.key(), task: Some(task), ..self }
@@ -101,8 +149,7 @@ impl Form {
 
     pub fn preset(mut self, name: Name, value: &str) -> Self {
         for input in self.inputs.iter_mut().filter(|input| input.key == name.key()) {
-            input.field.set(value);
-            value.clone_into(&mut input.first);
+            input.offer(value);
         }
         Self { preset: Some(name.key()), ..self }
     }
@@ -131,6 +178,15 @@ impl Form {
     /// A field's value, as typed. A field that the form doesn't have is empty.
     pub fn text(&self, name: Name) -> &str {
         self.input(name).map_or("", Input::value)
+    }
+
+    /// Whether the user has given the field its value here.
+    pub fn is_given(&self, name: Name) -> bool {
+        self.input(name).is_some_and(|input| !input.is_offered || input.value() != input.first)
+    }
+
+    pub fn has_changed(&self, name: Name) -> bool {
+        self.input(name).is_some_and(|input| input.value() != input.first)
     }
 
     pub fn is_raised(&self, name: Name) -> bool {
@@ -162,11 +218,14 @@ impl Form {
     }
 
     pub(super) fn set_focused(&mut self, set: impl FnOnce(&mut Input)) {
-        self.inputs.get_mut(self.focus).map(set);
-        self.focus = self.inputs.len().min(self.focus + 1);
+        self.focused().map(set);
+        self.focus = self.in_sight().min(self.focus + 1);
     }
 
     fn submit(&mut self, session: &mut Session) -> Result<()> {
+        if self.ask(session) {
+            return Ok(());
+        }
         // Closing comes before whatever `submit` opens, but only if it succeeds.
         let earlier = session.effects.len();
         session.close();
@@ -183,7 +242,9 @@ impl Form {
 
     fn send_to_editor(&self, session: &mut Session) -> Result<()> {
         session.refuse_if_restricted("start another program")?;
-        let Some(input) = self.inputs.get(self.focus).filter(|input| input.is_text()) else {
+        let Some(input) =
+            self.inputs.get(self.focus).filter(|input| input.is_text() && !input.is_extra)
+        else {
             return Ok(());
         };
         let (text, focus) = (input.value().to_owned(), self.focus);
@@ -211,22 +272,27 @@ impl View for Form {
 
     fn hints(&self) -> Vec<Hint> {
         let verb = if self.button == "Save" { "save" } else { "go on" };
-        let mut hints = match self.inputs.get(self.focus) {
+        let focused = self.inputs.get(self.focus).filter(|input| !input.is_extra);
+        let mut hints = match focused {
+            _ if self.focus > self.in_sight() => vec![(Command::Save, verb)],
             Some(input) if input.is_choice() => {
                 vec![(Command::Select, "choose"), (Command::Save, verb)]
             }
             _ => vec![(Command::Select, verb)],
         };
         hints.push((Command::Back, "cancel"));
-        if self.inputs.get(self.focus).is_some_and(|input| input.field.has_lines()) {
+        if focused.is_some_and(|input| input.field.has_lines()) {
             hints.extend([(Command::NewLine, "new line"), (Command::ExternalEditor, "$EDITOR")]);
         }
+        hints.extend((self.in_sight() < self.inputs.len()).then_some((Command::More, "more")));
         hints.push((Command::Next, "next field"));
         hints
     }
 
     fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
-        let (stops, mut input) = (self.inputs.len() + 1, self.inputs.get_mut(self.focus));
+        let in_sight = self.in_sight();
+        let stops = in_sight + 1 + usize::from(in_sight < self.inputs.len());
+        let mut input = self.inputs[..in_sight].get_mut(self.focus);
         let mut steps =
             |by| input.as_mut().is_some_and(|input| input.is_text() && input.field.step(by));
         match command {
@@ -235,6 +301,11 @@ impl View for Form {
             Command::Up | Command::Down => {}
             Command::Next => self.focus = (self.focus + 1) % stops,
             Command::Previous => self.focus = (self.focus + stops - 1) % stops,
+            Command::More => self.show_more(),
+            Command::Select if self.focus > in_sight => self.show_more(),
+            Command::Left | Command::Right if self.focus >= in_sight => {
+                self.focus = if command == Command::Left { in_sight } else { stops - 1 };
+            }
             Command::Select | Command::Save => match input {
                 Some(input) if input.is_choice() && command == Command::Select => {
                     input.activate(session)
@@ -250,7 +321,7 @@ impl View for Form {
     }
 
     fn input(&mut self, typed: &Typed, session: &mut Session) -> bool {
-        match (self.inputs.get_mut(self.focus), typed) {
+        match (self.focused(), typed) {
             (Some(input), _) => input.input(typed, session),
             // On the button a letter means nothing, and certainly not a command.
             (None, Typed::Key(key)) => Key::from(*key).is_character(),
@@ -263,9 +334,9 @@ impl View for Form {
             return Ok(());
         };
         self.focus = position;
-        match self.inputs.get_mut(position) {
+        match self.focused() {
             Some(input) => input.activate(session),
-            None => self.submit(session)?,
+            None => session.run(Command::Select),
         }
         Ok(())
     }

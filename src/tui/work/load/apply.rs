@@ -12,11 +12,13 @@ use crate::formats::Warnings;
 use crate::model::text::{counted, thousands};
 use crate::tui::dialog::{Picker, Prompt, Working, supply};
 use crate::tui::session::Session;
+use crate::tui::status_bar::without_flags;
 use crate::tui::status_bar::{Message, Tone};
 use crate::tui::work::triage;
 use crate::tui::{actions, theme};
 
 const WARNINGS_SHOWN: usize = 50;
+const CHANGES_NAMED: usize = 8;
 
 pub fn ask_contributor(session: &mut Session) -> Result<()> {
     let title = "Who contributed these candidates? Choose, or type a new acronym";
@@ -58,10 +60,17 @@ fn ask(session: &mut Session, load: Load, path: PathBuf, mut report: LoadReport)
     let plan = report.planned.take().unwrap_or_default();
     let mut shown = plan.clone();
     shown.summary = format!("If it is loaded: {}.", report.counts());
+    shown.effects.insert(0, outcome(&report) + ".");
     shown.effects.extend(report.source.and_then(Kinship::sentence).map(String::from));
     for (kind, count, _) in report.warnings.groups() {
         shown.effects.push(format!("! {} ({})", kind.name(), thousands(count)));
     }
+    let changed = plan.changes.iter().take(CHANGES_NAMED).map(|changed| {
+        let fields: Vec<_> =
+            changed.in_words.iter().map(|difference| difference.field.name()).collect();
+        format!("  {} [{}]: {}", changed.term, changed.id, fields.join(", "))
+    });
+    shown.effects.splice(1..1, changed);
     session.open(Prompt::for_plan(&shown).answers(&["Load", "Go back"], move |session, answer| {
         match answer {
             0 => attempt(session, load, path, Consent::to(plan)),
@@ -109,10 +118,39 @@ pub fn warning_lines(warnings: &Warnings, most: usize) -> Vec<Line<'static>> {
             let file = warning.place.file.rsplit('/').next().unwrap_or_default();
             let line = warning.place.line.map(|line| format!(", line {line}")).unwrap_or_default();
             let place = Span::styled(format!(" {file}{line}"), theme::QUIET);
-            lines.push(Line::from(vec![format!("  {}", warning.message).into(), place]));
+            lines.push(Line::from(vec![format!("  {}", told(&warning.message)).into(), place]));
         }
         let rest = count.saturating_sub(kept.len().min(most) as u64);
         lines.extend((rest > 0).then(|| format!("  and {} more", thousands(rest)).into()));
     }
     lines
+}
+
+/// What was found always stays, even if a term in it looks like a flag.
+fn told(message: &str) -> String {
+    match message.split_once(". ") {
+        Some((found, advice)) => {
+            format!("{found}. {}", without_flags(advice)).trim_end().to_owned()
+        }
+        None => message.to_owned(),
+    }
+}
+
+/// What a load that has been tried would do.
+pub fn outcome(report: &LoadReport) -> String {
+    let parts = [
+        (report.updated, "will change"),
+        (
+            report.created - report.candidates.min(report.created),
+            "will go straight into the hierarchy",
+        ),
+        (report.candidates, "will wait as candidates"),
+        (report.removed, "will be removed"),
+    ];
+    let told = parts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, what)| format!("{} {what}", thousands(*count)));
+    let told: Vec<String> = told.collect();
+    if told.is_empty() { "Nothing will change".to_owned() } else { told.join(", ") }
 }

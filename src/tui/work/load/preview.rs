@@ -6,21 +6,26 @@ use ratatui::text::{Line, Span};
 
 use super::apply;
 use super::settings::Settings;
-use crate::edit::Load;
+use crate::edit::{Consent, Load, LoadReport};
 use crate::error::Result;
 use crate::formats::entries::{ColumnPreview, Part};
 use crate::home;
 use crate::model::{Profile, UserName};
 use crate::progress::Progress;
-use crate::tui::dialog::Working;
+use crate::tui::dialog::{Form, Working};
+use crate::tui::forms::owner;
 use crate::tui::keys::{Command, Context};
 use crate::tui::session::Session;
+use crate::tui::status_bar::without_flags;
 use crate::tui::theme;
 use crate::tui::view::{Hint, View};
 use crate::tui::widget::{Canvas, Page, layout};
+use crate::tui::work::differences;
 use crate::tui::work::panes::{Frame, Panes};
 
 const RECORDS_SHOWN: usize = 40;
+/// A larger load is tried only when it is asked for, since a try holds up colleagues.
+const TRIED_AT_ONCE: usize = 20_000;
 /// Deeper levels would push the text off the page.
 const DEEPEST: usize = 15;
 
@@ -89,7 +94,11 @@ impl Preview {
         let mut options = settings.options.clone();
         options.read.progress = progress.clone();
         home::prepare_for(&settings.path)?;
-        let load = Load::read(&settings.path, user, &settings.files, options.clone());
+        let mut load = Load::read(&settings.path, user, &settings.files, options.clone());
+        let small =
+            load.as_mut().ok().filter(|load| !settings.is_new && load.size() <= TRIED_AT_ONCE);
+        // If it fails, it fails again when it is asked for, and says why.
+        let tried = small.and_then(|load| load.apply(Consent::DryRun).ok());
         progress.advance(0)?;
         let profile = load.as_ref().map(|load| load.profile().clone()).ok();
         let profile = profile.or(options.profile).or_else(Load::default_profile);
@@ -99,7 +108,7 @@ impl Preview {
         });
         let columns = columns.unwrap_or_default();
         let mut panes = Panes::default();
-        let summary = Row::Settings(summary(&settings, load.as_ref().ok()));
+        let summary = Row::Settings(summary(&settings, load.as_ref().ok(), tried.as_ref()));
         panes.list.replace(
             [summary]
                 .into_iter()
@@ -107,19 +116,22 @@ impl Preview {
                 .chain(columns.into_iter().map(Row::Column))
                 .collect(),
         );
-        panes.page = page(&load, panes.list.items().len() > 1)?;
+        panes.page = page(&load, tried, panes.list.items().len() > 1)?;
         Ok(Self { settings, profile, panes, load: load.ok() })
     }
 }
 
-fn summary(settings: &Settings, load: Option<&Load>) -> String {
+fn summary(settings: &Settings, load: Option<&Load>, tried: Option<&LoadReport>) -> String {
     let name = home::name_of(&settings.path);
     let mut words = match load {
         Some(load) if settings.is_new => {
             format!("Makes “{name}”, with the {} profile", load.profile().name)
         }
-        Some(load) if load.makes_candidates() => "As candidates, for triage".to_owned(),
-        Some(_) => "Straight into the hierarchy, not as candidates".to_owned(),
+        Some(_) if let Some(report) = tried => apply::outcome(report),
+        Some(load) if load.makes_candidates() => {
+            "New records become candidates, for triage".to_owned()
+        }
+        Some(_) => "New records go straight into the hierarchy".to_owned(),
         None => "Format, encoding and more".to_owned(),
     };
     words.extend(settings.options.contributor.as_ref().map(|code| format!(", from {code}")));
@@ -127,19 +139,31 @@ fn summary(settings: &Settings, load: Option<&Load>) -> String {
     words
 }
 
-fn page(load: &Result<Load>, has_columns: bool) -> Result<Page> {
+fn page(load: &Result<Load>, tried: Option<LoadReport>, has_columns: bool) -> Result<Page> {
     let mut page = Page::default();
     match load {
         Ok(load) => {
             apply::warning_lines(load.warnings(), 2).into_iter().for_each(|line| page.text(line));
-            page.gap();
+            if let Some(plan) =
+                tried.and_then(|report| report.planned).filter(|plan| !plan.changes.is_empty())
+            {
+                differences::tell(&mut page, &plan.changes, plan.has_more_changes);
+                page.heading("The first records of the file");
+            } else {
+                page.gap();
+            }
             for row in load.preview(RECORDS_SHOWN)? {
-                page.text(Span::raw("  ".repeat(row.depth.min(DEEPEST)) + &row.heading));
+                let variants =
+                    row.variants.iter().map(|term| format!(" · {term}")).collect::<String>();
+                page.row(vec![
+                    Span::raw("  ".repeat(row.depth.min(DEEPEST)) + &row.heading),
+                    Span::styled(variants, theme::QUIET),
+                ]);
             }
         }
         Err(error) => {
             page.text(Span::styled(format!("! {error}."), theme::BAD));
-            page.text(error.hint().unwrap_or_default().to_owned());
+            page.text(without_flags(error.hint().unwrap_or_default()));
             page.gap();
             page.text(match has_columns {
                 true => "Here, choose a column above to say what it holds.",
@@ -163,7 +187,7 @@ fn row(row: &Row, width: usize) -> Line<'_> {
             .collect(),
         Row::Column(ColumnPreview { heading, meaning, samples, .. }) => {
             let is_read = !matches!(meaning.part, Part::Kept(_) | Part::Skip);
-            let style = if is_read { theme::GOOD } else { theme::QUIET };
+            let style = if is_read { theme::PLAIN } else { theme::QUIET };
             let mut line = name(heading);
             line.extend(layout::spread(
                 Span::styled(format!(" → {}", meaning.name()), style),
@@ -188,7 +212,7 @@ impl View for Preview {
             } else {
                 String::new()
             },
-            page_title: "The first records, as they were understood",
+            page_title: "As it was understood",
             share: 45,
         };
         self.panes.draw(canvas, &frame, row);
@@ -222,6 +246,10 @@ impl View for Preview {
                     self.load = Some(load);
                     apply::ask_contributor(session)?;
                 }
+                Some(load) if load.wants_owner() => {
+                    self.load = Some(load);
+                    ask_owner(session);
+                }
                 Some(load) => apply::begin(session, load, &self.settings),
                 None => session.say("It can't be loaded as it is understood now."),
             },
@@ -249,4 +277,18 @@ pub fn credit(session: &mut Session, code: String) -> Result<()> {
         Ok(())
     });
     Ok(())
+}
+
+fn ask_owner(session: &mut Session) {
+    let inputs = vec![owner::input(session)];
+    let form = Form::new("Whose vocabulary is it?", "Load", inputs, |session, form| {
+        let code = owner::read(session, form);
+        session.with(move |preview: &mut Preview, session| {
+            preview.load.iter_mut().for_each(|load| load.set_owner(code.clone()));
+            session.run(Command::ApplyLoad);
+            Ok(())
+        });
+        Ok(())
+    });
+    session.open(form.introduced_by(vec![owner::EXPLANATION.into()]));
 }

@@ -6,7 +6,7 @@ use super::preview::Preview;
 use crate::edit::{Ids, LoadOptions, Vocabulary};
 use crate::error::{Error, Result};
 use crate::formats::Format;
-use crate::formats::entries::{ColumnPreview, Meaning};
+use crate::formats::entries::{ColumnPreview, Meaning, SEPARATORS};
 use crate::home;
 use crate::model::{Language, Profile, ReviewStatus, Role};
 use crate::tui::dialog::{Form, Input, Name, supply};
@@ -23,6 +23,7 @@ const LAYOUT: Name = Name::new("layout", "Layout");
 const ENCODING: Name = Name::new("encoding", "Encoding");
 const DIACRITICS: Name = Name::new("diacritics", "Diacritic codes");
 const HOLDS: Name = Name::new("holds", "It holds");
+const SEPARATOR: Name = Name::new("separator", "Separated by");
 const LANGUAGE: Name = Name::new("language", "Language");
 
 /// Fields that become entries of the column map: each with the entry's start, and a hint.
@@ -87,7 +88,7 @@ impl Settings {
         inputs.push(Input::line(CONTRIBUTOR, contributor).placeholder("the acronym to credit"));
         if self.is_new || self.has_choice {
             let statuses = ReviewStatus::ALL.iter().filter(|status| !status.is_sign_off());
-            let statuses = supply::named(statuses.map(|status| (status.code(), status.name())));
+            let statuses = supply::statuses(statuses);
             inputs.push(
                 told(STATUS, options.status.map(ReviewStatus::code), statuses)
                     .placeholder("the file's, or else IP"),
@@ -151,8 +152,9 @@ impl Settings {
 
     pub fn layout_form(&self, columns: Vec<ColumnPreview>) -> Form {
         let read = self.options.read.clone();
-        let inputs =
-            vec![Input::line(LAYOUT, "").placeholder("a name for it, such as museum-terms")];
+        let inputs = vec![
+            Input::line(LAYOUT, "").required().placeholder("a name for it, such as museum-terms"),
+        ];
         Form::new("Save these choices", "Save", inputs, move |session, form| {
             crate::formats::save_layout(form.text(LAYOUT).trim(), &columns, &read)?;
             session.say("Saved. A file with these headings will be read so.");
@@ -164,10 +166,21 @@ impl Settings {
         let choices = Meaning::choices(profile);
         let now = Meaning::from(column.meaning.part.clone()).to_string();
         let language = column.meaning.language.as_ref().map_or("", Language::as_str);
+        let separator = SEPARATORS
+            .iter()
+            .find(|(_, sign)| *sign == column.separator)
+            .map_or("", |(name, _)| name);
         let inputs = vec![
             Input::choice(HOLDS, &now, supply::named(choices.iter().map(|own| (own, own.name())))),
             Input::line(LANGUAGE, language)
                 .placeholder("for terms or notes in another, such as fr"),
+            Input::choice(
+                SEPARATOR,
+                separator,
+                supply::named(SEPARATORS.map(|(name, sign)| (name, format!("{sign}  {name}")))),
+            )
+            .optional()
+            .placeholder("told from the cells, if one holds several values"),
         ];
         let (old, column) = (self.clone(), column.clone());
         Form::new(
@@ -186,7 +199,11 @@ impl Settings {
                     ));
                 }
                 let mut new = old.clone();
-                new.options.read.map.push(column.map_entry(&meaning));
+                let separator = form.parsed::<String>(SEPARATOR)?.map(|name| format!("/{name}"));
+                new.options
+                    .read
+                    .map
+                    .push(column.map_entry(&meaning) + &separator.unwrap_or_default());
                 Preview::read_again(session, new);
                 Ok(())
             },

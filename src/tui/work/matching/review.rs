@@ -144,7 +144,7 @@ impl View for Review {
             let outcome = chosen
                 .iter()
                 .find(|(own, _)| *own == doubt.question)
-                .map(|(_, words)| Span::styled(format!("✓ {words} "), theme::GOOD));
+                .map(|(_, words)| Span::styled(format!("✓ {words} "), theme::STRONG));
             layout::spread(
                 Line::from(vec![count, doubt.answer.text.as_str().into(), context]),
                 outcome.unwrap_or_default(),

@@ -3,11 +3,11 @@
 mod decide;
 mod page;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use ratatui::text::{Line, Span};
 
-use super::board::{Board, Detail, Listing};
+use super::board::{Board, Detail, Listing, MOST_MARKED};
 use crate::edit::triage;
 use crate::error::{Error, Result};
 use crate::model::text::{counted, thousands};
@@ -40,6 +40,8 @@ pub struct Triage {
     /// A candidate, and which of its likely duplicates stands beside it if not the first.
     compared: Option<(SubjectId, usize)>,
     last_reason: String,
+    /// For each candidate that has been listed, the record that it most likely repeats.
+    duplicates: HashMap<SubjectId, Option<String>>,
 }
 
 #[derive(Clone)]
@@ -120,6 +122,7 @@ impl Listing for Triage {
     const CONTEXTS: &'static [Context] =
         &[Context::Triage, Context::Lists, Context::Records, Context::Screens];
     const FIRST: usize = 50;
+    const TAB: Option<Command> = Some(Command::Triage);
     const SHARE: u16 = 30;
     const DECIDES: bool = true;
 
@@ -130,6 +133,14 @@ impl Listing for Triage {
         for id in queue.filter(|id| !listed.contains(id)).take(most.saturating_sub(listed.len())) {
             candidates.extend(Candidate::read(store, id)?);
             self.order.push((id, true));
+        }
+        // Marking them all shows no rows.
+        for Candidate { id, .. } in candidates.iter().filter(|_| most < MOST_MARKED) {
+            if !self.duplicates.contains_key(id) {
+                let likely = crate::lookup::likely_duplicates(store, &store.require(*id)?)?;
+                self.duplicates
+                    .insert(*id, likely.first().map(|(other, _)| store.labeller().heading(other)));
+            }
         }
         self.waiting = 0;
         for head in self.head().map_or_else(|| store.temp_parents(), |head| Ok(vec![head]))? {
@@ -183,11 +194,14 @@ impl Listing for Triage {
     }
 
     fn row(&self, candidate: &Candidate, width: usize) -> Line<'static> {
-        let mut line = layout::spread(Span::raw(&candidate.heading), "", width * 2 / 5);
-        line.push_span(match &candidate.proposed {
-            Some((_, parent)) => Span::styled(format!(" → {parent}"), theme::QUIET),
-            None => Span::styled("   no parent proposed", theme::QUIET),
-        });
+        let mut line = layout::spread(Span::raw(&candidate.heading), "", width * 3 / 10);
+        let parent = candidate
+            .proposed
+            .as_ref()
+            .map_or("   no parent proposed".to_owned(), |(_, parent)| format!(" → {parent}"));
+        line.extend(layout::spread(Span::styled(parent, theme::QUIET), "", width * 3 / 10));
+        let duplicate = self.duplicates.get(&candidate.id).and_then(Option::as_ref);
+        line.extend(duplicate.map(|other| Span::styled(format!(" ≈ {other}"), theme::WARNING)));
         layout::spread(line, Span::styled(candidate.id.to_string(), theme::QUIET), width)
     }
 

@@ -1,0 +1,110 @@
+//! What one row of the hierarchy says, and what it gives up when the pane is narrow.
+
+use ratatui::text::{Line, Span};
+
+use crate::error::Result;
+use crate::model::{LabelStyle, ReviewStatus, SubjectId};
+use crate::store::Store;
+use crate::tui::theme;
+use crate::tui::widget::{layout, record};
+
+const MOST_COUNTED: usize = 999;
+/// Details cut shorter than this would say nothing.
+const LEAST_DETAIL: usize = 8;
+
+pub struct Node {
+    id: SubjectId,
+    name: Line<'static>,
+    pub short_name: String,
+    details: String,
+    children: usize,
+    /// `None` for the Root and a `temp.parent`, whose status tells nothing.
+    pub status: Option<ReviewStatus>,
+    is_stale: bool,
+    parent_key: Option<SubjectId>,
+}
+
+impl Node {
+    pub fn read(store: &Store, id: SubjectId) -> Result<Self> {
+        // Someone may have deleted it this very moment; the next refresh drops the row.
+        let (subject, labeller) = (store.subject(id)?.unwrap_or_default(), store.labeller());
+        // A title's heading ends in its level, which the profile's details place instead.
+        let bare = |text: String| match text
+            .strip_suffix(&format!(" ({})", labeller.record_type(&subject)))
+        {
+            Some(title) if store.profile().label.style == LabelStyle::Title => title.to_owned(),
+            _ => text,
+        };
+        Ok(Self {
+            id,
+            name: record::name(&subject, store.profile(), &bare(labeller.row(&subject))),
+            short_name: bare(labeller.short_heading(&subject)),
+            details: labeller.row_details(&subject).join(" · "),
+            children: store.count_children(id, MOST_COUNTED + 1)?,
+            status: (!subject.is_root() && !subject.temp_parent).then_some(subject.review_status),
+            is_stale: store.own_sign_off(&subject)?.is_some_and(|sign_off| sign_off.stale),
+            parent_key: subject.parent_key(),
+        })
+    }
+
+    pub fn has_children(&self) -> bool {
+        self.children > 0
+    }
+
+    /// For its whole term, and its ID.
+    pub fn least_width(&self) -> usize {
+        self.name.width() + 1 + self.id.to_string().len()
+    }
+
+    /// A status shows where it differs from the one `above`. Only the cursor's row cuts its term for its ID.
+    pub fn line(
+        &self,
+        parent: Option<SubjectId>,
+        above: ReviewStatus,
+        room: usize,
+        has_cursor: bool,
+    ) -> Line<'static> {
+        let status = self.status.filter(|status| status.is_sign_off() || *status != above);
+        let mut right: Vec<Span> = [
+            (parent != self.parent_key).then(|| Span::styled(" [N]", theme::QUIET)),
+            self.is_stale.then(|| Span::styled(" stale", theme::WARNING)),
+            status.map(|own| Span::styled(format!(" {}", own.code()), record::status_style(own))),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        let (mut line, id) =
+            (self.name.clone(), Span::styled(format!(" {}", self.id), theme::QUIET));
+        let left = |line: &Line, right: &[Span]| {
+            let taken = line.iter().chain(right).map(|span| layout::width(&span.content));
+            room.saturating_sub(taken.sum())
+        };
+        let count = Span::styled(
+            match self.children {
+                0 => String::new(),
+                count @ ..=MOST_COUNTED => format!(" {count}"),
+                _ => format!(" {MOST_COUNTED}+"),
+            },
+            theme::QUIET,
+        );
+        if has_cursor || left(&line, &right) >= count.width() + id.width() {
+            right.push(id);
+        }
+        if left(&line, &right) >= count.width() {
+            line.push_span(count);
+        }
+        let spare = left(&line, &right);
+        if !self.details.is_empty() && spare >= LEAST_DETAIL {
+            line.extend(layout::fit(
+                Span::styled(format!("  {}", self.details), theme::QUIET),
+                spare,
+            ));
+        }
+        // Spreading keeps its own gap.
+        right
+            .iter_mut()
+            .take(1)
+            .for_each(|first| first.content = first.content.trim_start().to_owned().into());
+        layout::spread(line, right, room)
+    }
+}
