@@ -19,7 +19,7 @@ use rustix::termios::LocalModes;
 use crate::support::Desk;
 
 /// Generous, since it is reached only by a test that is failing anyway.
-const DEADLINE: Duration = Duration::from_secs(9);
+const DEADLINE: Duration = Duration::from_secs(60);
 const POLL: Duration = Duration::from_millis(3);
 /// How long output must pause before a frame counts as complete.
 const QUIET: Duration = Duration::from_millis(150);

@@ -64,7 +64,12 @@ impl Node {
         room: usize,
         has_cursor: bool,
     ) -> Line<'static> {
-        let status = self.status.filter(|status| status.is_sign_off() || *status != above);
+        let has_room = self.name.width()
+            + " IP".len()
+            + if has_cursor { self.id.to_string().len() + 1 } else { 0 }
+            <= room;
+        let status =
+            self.status.filter(|status| status.is_sign_off() || (*status != above && has_room));
         let mut right: Vec<Span> = [
             (parent != self.parent_key).then(|| Span::styled(" [N]", theme::QUIET)),
             self.is_stale.then(|| Span::styled(" stale", theme::WARNING)),

@@ -226,7 +226,7 @@ fn the_rest(store: &Store, subject: &Subject, told: Option<&Note>) -> Result<Vec
     list("Events", Field::Events.lines(subject));
     list("Notation", Vec::from_iter(subject.notation().map(String::from)));
     list("Links", subject.mappings.iter().map(|link| link.target.clone()).collect());
-    list("Sources", subject.all_sources().iter().map(ToString::to_string).collect());
+    list("Cites", subject.all_sources().iter().map(ToString::to_string).collect());
     list("Credit", subject.all_contributors().into_iter().map(|code| code.0).collect());
     entries.push(named("Label", quiet(store.label(subject)?)));
     // A translation of the note that has been shown says nothing new.

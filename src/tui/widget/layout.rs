@@ -86,7 +86,7 @@ pub fn hang<'a>(
 pub fn first_rows(mut rows: Vec<Line<'static>>, most: usize, room: usize) -> Vec<Line<'static>> {
     if rows.len() > most {
         rows.truncate(most);
-        if let Some(last) = rows.last_mut() {
+        if let Some(last) = rows.last_mut().filter(|last| !last.to_string().ends_with('…')) {
             last.push_span(" …");
             *last = fit(last.clone(), room);
         }

@@ -114,6 +114,7 @@ impl Listing for Checks {
             rule,
             count: ids.len(),
         };
+        let had_none = self.totals.is_none() || self.groups.is_empty();
         self.groups = failing.by_check.iter().map(group).collect();
         let is_few = self.groups.len() == 1
             || self.groups.iter().map(|group| group.count).sum::<usize>() <= FEW;
@@ -132,9 +133,8 @@ impl Listing for Checks {
                 items.extend(finding.map(|finding| Item::Fault { name, finding }));
             }
         }
-        let is_first_reading =
-            std::mem::replace(&mut self.totals, Findings::of(&failing)).is_none();
-        self.first = items.get(1).filter(|_| is_first_reading).cloned();
+        self.totals = Findings::of(&failing);
+        self.first = if had_none { items.get(1).cloned() } else { None };
         Ok(items)
     }
 

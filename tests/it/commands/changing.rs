@@ -52,7 +52,7 @@ fn a_consult_needs_yes_and_a_role_is_not_bought_by_it() {
         [exit 4]
         $ broader status 5 RV --yes --user guest
         refused: Only an editor may change this vocabulary, and guest is a reader (rule on roles)
-        hint: Ask a supervisor to run: broader user add guest --role editor
+        hint: Ask a supervisor to make guest an editor. The command is: broader user add guest --role editor
         [exit 3]
         $ broader undo --user guest
         [exit 3]

@@ -65,8 +65,8 @@ fn a_section_is_signed_goes_stale_is_released_and_is_renewed() {
         glass [4]: FN by kim on ..., stale
         9  ...  kim  Move stained glass [5] to wood [6]
             stained glass [5]
-              - Parents: 4 [preferred]
-              + Parents: 6 [preferred]
+              - Parents: glass [4] [preferred]
+              + Parents: wood [6] [preferred]
         ...
         $ broader status 4 AP --finish --yes
         $ broader renew --all

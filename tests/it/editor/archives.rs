@@ -18,11 +18,12 @@ fn a_fonds_is_described_down_to_an_item() {
     editor.enter("\tcarto").wait_for("Plan of the pier [cartographic material]");
     editor.send("Plan de la jetée\tas built\tA. Clerk\x1b\rB. Hand");
     let statement = "Plan of the pier [cartographic material] = Plan de la jetée : as built / A. Clerk ; B. Hand";
+    editor.wait_for(&statement[..66]).send(key::ENTER).wait_for("✓ Add");
     editor
-        .wait_for(&statement[..66])
-        .send(key::ENTER)
-        .wait_for("1.1F Statement of responsibility  B. Hand");
-    editor.send(key::TAB).go_to_row("1.8B2 Source of title proper").send(key::ENTER);
+        .send(key::TAB)
+        .wait_for("1.1F Statement of responsibility  B. Hand")
+        .go_to_row("1.8B2 Source of title proper")
+        .send(key::ENTER);
     editor.enter("Title from the cartouche.").wait_for("✓ Edit");
 
     let item = desk.show(desk.find("Plan of the pier"));

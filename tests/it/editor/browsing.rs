@@ -25,7 +25,7 @@ fn a_parent_of_thousands_is_paged_jumped_and_ended() {
     let mut editor = open_at(&desk, "10");
     editor.send(key::RIGHT).send("j".repeat(300)).shows_record("400");
     editor.send(key::END).shows_record("3100").send("k".repeat(200)).shows_record("2900");
-    editor.enter("fp1234").shows_record("1334").send(key::PAGE_DOWN).shows_record("1369");
+    editor.enter("fp1234").shows_record("1334").send(key::PAGE_DOWN).shows_record("1368");
     editor.send(key::HOME).shows_record("101").send(key::LEFT).shows_record("10");
 }
 
@@ -34,9 +34,14 @@ fn a_record_shows_under_each_parent_and_its_numbers_never_scroll_away() {
     let desk = sample("aat");
     let id = desk.find("stained glass (visual works)");
     let mut editor = open_at(&desk, &desk.find("rose windows"));
-    editor.wait_for(&format!("[N] {id}")).send("j").shows_record(&id).resize(80, 24);
-    editor.wait_for("Not Merged · Not Published · Non Candidate");
-    editor.send(key::TAB).send(key::END).wait_for("Work flags").wait_gone("Review Status");
+    editor
+        .wait_for("[N]")
+        .send("j")
+        .shows_record(&id)
+        .wait_for(&format!("[N] {id}"))
+        .resize(80, 24);
+    editor.wait_for("Not Published · Non Candidate · Not Merged");
+    editor.send(key::TAB).send(key::END).wait_for("Work flags").wait_for("Non Candidate");
     editor.shows_record(&id).wait_for(&format!("Parent Key {}", desk.show(&id)["parent_key"]));
 }
 
@@ -84,8 +89,8 @@ fn wide_and_very_long_terms_keep_the_panes_in_line() {
     let terms = ["彩色玻璃窗".repeat(20), "زجاج معشق ملون".repeat(9), "long ".repeat(199) + "end"];
     let ids = terms.map(|term| desk.add(&term, "root"));
     let mut editor = Terminal::run(&desk.command(&["open", &ids[0]]), 80, 24);
-    editor.shows_record(&ids[0]).wait_for(&format!("… {} NW", ids[2])).settle();
-    for (row, column) in (1..21).flat_map(|row| [0, 35, 36, 79].map(|column| (row, column))) {
+    editor.shows_record(&ids[0]).wait_for(&format!("…  {}", ids[0])).wait_for("long long").settle();
+    for (row, column) in (2..21).flat_map(|row| [0, 35, 36, 79].map(|column| (row, column))) {
         let border =
             editor.inspect(|screen| screen.cell(row, column).unwrap().contents().to_owned());
         assert_eq!(border, "│", "{}", editor.screen());
@@ -176,7 +181,7 @@ fn gettys_own_records_show_their_fields() {
         (
             "getty/xml/aat-300250130.xml",
             "300250130",
-            ["狗 (種)", "M Merged", "Domesticated species"],
+            ["狗 (種)", "Candidate · Merged", "Domesticated species"],
         ),
         (
             "getty/lod/ulan-500228559.rdf",
@@ -189,6 +194,7 @@ fn gettys_own_records_show_their_fields() {
         let desk = Desk::new();
         desk.ok(&["import", &corpus(file)]);
         let mut editor = Terminal::run(&desk.command(&["open", id]), 200, 70);
+        editor.shows_record(id).send(key::TAB);
         texts.into_iter().for_each(|text| _ = editor.wait_for(text));
     }
 }

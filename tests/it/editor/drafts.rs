@@ -48,11 +48,7 @@ fn a_draft_belongs_to_its_own_entry() {
         .wait_for("unsaved")
         .send(key::ESC)
         .answer("Throw away", "o");
-    editor
-        .send(key::TAB)
-        .go_to_row("benches")
-        .send(key::ENTER)
-        .wait_for("Term             benches ");
+    editor.send(key::TAB).go_to_row("benches").send(key::ENTER).wait_for("Term *     benches");
     editor
         .send(key::ESC)
         .wait_gone("Qualifier")

@@ -18,10 +18,14 @@ fn an_editors_morning() {
 
     editor.enter("/temp.parent").enter("aflashed glass").wait_for("NC New Candidate");
     let candidate = desk.find("flashed glass");
-    editor.wait_for("C Candidate").enter("mblown glass").answer("Yes (y)", "y");
-    editor.wait_for("AC Accepted Candidate").wait_for("N Non Candidate");
+    editor.wait_for("· Candidate ·").enter("mblown glass").answer("Yes (y)", "y");
+    editor.wait_for("AC Accepted Candidate").wait_for("Non Candidate");
 
-    editor.send(key::TAB).go_to_row("Candidate Status").send(key::ENTER);
+    editor
+        .send(key::TAB)
+        .go_to_row("Non Candidate")
+        .wait_for("Candidate Status N")
+        .send(key::ENTER);
     editor.wait_for("follows the hierarchy. Move the record with m");
 
     editor
@@ -29,7 +33,7 @@ fn an_editors_morning() {
         .answer("Consult your supervisor", key::ENTER)
         .wait_for("Nothing was changed");
     assert_eq!(desk.show(&candidate)["review_status"], "AC");
-    editor.enter("srv").answer("Consult your supervisor", "y").wait_for("Review Status    RV");
+    editor.enter("srv").answer("Consult your supervisor", "y").wait_for("· RV Reviewed");
     editor.quit();
 
     Terminal::open(&desk, &[]).shows_record(&candidate).wait_for("RV Reviewed").quit();
@@ -49,15 +53,15 @@ fn terms_and_notes_are_added_changed_preferred_and_removed() {
     let desk = sample("aat");
     let id = desk.add("pews", &desk.find("chapels"));
     let mut editor = open_at(&desk, &id);
-    editor.enter("vbancs\t\tfrench").wait_for("▾ fr").send(key::ctrl('s')).wait_for("fr★");
+    editor.enter("vbancs\t\tfrench").wait_for("▾ fr").send(key::ctrl('s')).wait_for("fr ★ bancs");
     editor
         .enter("vbenches")
         .enter("nLong fixed seats.")
         .enter("e\tfurniture")
         .wait_for("★ pews (furniture)");
     editor.send(key::TAB).go_to_row("benches").send("*").wait_for("★ benches");
-    editor.go_to_row("bancs").send(key::DELETE).wait_for("Removed").wait_gone("bancs");
-    editor.send("u").wait_for("bancs").send("U").wait_gone("bancs");
+    editor.go_to_row("bancs").send(key::DELETE).wait_for("remove \"bancs\"").wait_gone("  bancs");
+    editor.send("u").wait_for("  bancs").send("U").wait_gone("  bancs");
 
     let record = desk.show(&id);
     let texts: Vec<_> =
@@ -109,12 +113,12 @@ fn parents_and_related_records_are_linked_followed_and_unlinked() {
     let desk = sample("aat");
     let [oak, metal, mosaics] = ["oak", "metal", "mosaics"].map(|term| desk.find(term));
     let mut editor = open_at(&desk, &oak);
-    editor.enter("pmetal").wait_for(&format!("  metal [{metal}]"));
+    editor.enter("pmetal").wait_for("wood\u{a0}· metal");
     editor
         .enter("rmosaics")
         .wait_for("Related to mosaics")
         .send(key::ctrl('s'))
-        .wait_for("related to mosaics");
+        .wait_for("Related  mosaics");
     assert_eq!(desk.show(&mosaics)["related"][0]["id"].to_string(), oak);
 
     editor.send(key::TAB).go_to_row("related to mosaics").send(key::ENTER).shows_record(&mosaics);
@@ -172,9 +176,10 @@ fn siblings_are_ordered_by_hand_and_by_term_again() {
     let is_in_order =
         |a: &'static str, b: &'static str| move |screen: &str| screen.find(a) < screen.find(b);
     let mut editor = open_at(&desk, &desk.find("woodcuts"));
-    editor.send("K").wait_until("woodcuts leads", is_in_order("   woodcuts  ", "   etchings  "));
+    editor.send("K").wait_until("woodcuts leads", is_in_order("  woodcuts  ", "  etchings  "));
+    editor.wait_for("✓ Put woodcuts").wait_for("by hand");
     assert_eq!(first(), "woodcuts");
-    editor.send("=").wait_until("etchings leads", is_in_order("   etchings  ", "   woodcuts  "));
+    editor.send("=").wait_until("etchings leads", is_in_order("  etchings  ", "  woodcuts  "));
     assert_eq!(first(), "etchings");
 }
 

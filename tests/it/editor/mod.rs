@@ -4,12 +4,17 @@ mod archives;
 mod browsing;
 mod drafts;
 mod editing;
+mod habits;
 mod looking_up;
+mod many_at_once;
 mod names_and_places;
+mod newcomer;
 mod picture;
+mod screens;
 mod slow_link;
 mod start_and_end;
 mod together;
+mod two_places;
 
 use crate::support::Desk;
 use crate::terminal::{Terminal, key};
@@ -39,6 +44,8 @@ pub trait Editor {
     fn highlighted(&self) -> String;
     /// Moves from the top of Subject Edit down to the first row that has this text.
     fn go_to_row(&mut self, text: &str) -> &mut Self;
+    /// Clicks on the first place that has this text.
+    fn click_on(&mut self, text: &str) -> &mut Self;
     fn quit(&mut self);
 }
 
@@ -81,8 +88,37 @@ impl Editor for Terminal {
     }
 
     #[track_caller]
+    fn click_on(&mut self, text: &str) -> &mut Self {
+        let screen = self.wait_for(text).screen();
+        let (row, before) = screen
+            .lines()
+            .enumerate()
+            .find_map(|(row, line)| Some((row, line.split_once(text)?.0)))
+            .unwrap();
+        self.click(before.chars().count() as u16, row as u16)
+    }
+
+    #[track_caller]
     fn quit(&mut self) {
         assert_eq!(self.send("q").wait_exit(), Some(0));
         assert!(self.is_restored());
     }
+}
+
+#[track_caller]
+pub fn terms(desk: &Desk, id: &str) -> Vec<String> {
+    let terms = desk.show(id)["terms"].as_array().unwrap().clone();
+    terms.iter().map(|term| term["text"].as_str().unwrap().to_owned()).collect()
+}
+
+fn last_operation(desk: &Desk) -> u64 {
+    desk.json(&["log"])[0]["operation"].as_u64().unwrap()
+}
+
+/// colours 10, with five children from 11 to 15; and animals 20, with gray wolves 21.
+fn colours() -> Desk {
+    let desk = Desk::new();
+    desk.write("colours.csv", "id,term,parent_id,scope note\n10,colours,,\n11,blue,10,\n12,dark gray,10,A gray near black.\n13,gray,10,Between black and white.\n14,green,10,\n15,red,10,\n20,animals,,\n21,gray wolves,20,Gray or white.\n22,graylings,20,\n");
+    desk.ok(&["import", "colours.csv"]);
+    desk
 }

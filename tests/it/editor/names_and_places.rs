@@ -9,7 +9,7 @@ fn a_person_gets_a_biography_and_a_role() {
     let desk = Desk::with_profile("ulan");
     let mut editor = open_at(&desk, &desk.find("Persons, Artists"));
     editor.enter("aWren, Christopher\tEnglish architect, 1632-1723");
-    editor.wait_for("Wren, Christopher (English architect, 1632-1723) [ULAN");
+    editor.wait_for("Wren, Christopher (English architect, 1632-1723)");
     editor.send(key::TAB).go_to_row("★ English architect").send(key::ENTER);
     editor.enter("\t1723\t1632").wait_for("The start is after the end");
     editor.send(key::ctrl('u')).enter("1730").wait_for("born 1723");

@@ -19,6 +19,7 @@ fn most(editor: &mut Terminal, keys: impl IntoIterator<Item = char>) -> usize {
 }
 
 fn keeps_to_the_budgets(name: &str, editor: &mut Terminal, steps: usize) {
+    editor.wait_until("the checks are counted", |screen| !screen.contains("Check  S"));
     let before = editor.settle().bytes_received();
     std::thread::sleep(Duration::from_secs(1));
     let idle = editor.bytes_received() - before;

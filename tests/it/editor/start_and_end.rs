@@ -30,9 +30,10 @@ fn a_first_run_offers_the_samples_and_the_next_reopens_the_one_chosen() {
 fn a_first_run_makes_a_new_vocabulary() {
     let desk = Desk::new();
     let mut editor = first_run(&desk);
-    editor.wait_for("A new, empty").send("jjjj").send(key::ENTER).wait_for("Profile");
+    editor.wait_for("A new, empty").send("jjjj").send(key::ENTER).wait_for("Whose it is");
     editor.enter("costume").wait_for("Hierarchy").enter("ahats").wait_for("NW New VP").quit();
     assert!(desk.ok(&["--db", "costume", "tree"]).contains("hats"));
+    assert_eq!(desk.json(&["--db", "costume", "show", "3"])["contributors"][0], "SAM");
 }
 
 #[test]
@@ -46,7 +47,7 @@ fn the_users_own_keys_work_and_show_in_hints_and_help() {
     desk.write(KEY_FILE, "[screens]\n\"f3\" = \"search\"\n\"/\" = \"none\"\n");
     let mut editor = Terminal::open(&desk, &[]);
     editor.wait_for("f3 search").send("/\x1bOR").enter("oak").shows_record(&desk.find("oak"));
-    editor.send("?").wait_for("f3                 Search for a record");
+    editor.send("?").wait_for("f3            Search for a record");
 }
 
 #[test]

@@ -55,7 +55,7 @@ fn changes_wait_in_line_behind_a_long_write_while_browsing_goes_on() {
     editor
         .enter("amonotypes")
         .send(key::ctrl('g'))
-        .wait_for("Term         monotypes")
+        .wait_for("Term *       monotypes")
         .send(key::ESC);
     editor.answer("Throw away", "y").enter("/oak").shows_record(&oak).wait_for("waiting");
     editor.send("!").wait_for("afterwards").send("u").wait_for("Nothing was changed");

@@ -17,8 +17,14 @@ fn a_first_run_loads_a_sheet_once_a_column_has_been_explained() {
         .wait_for("▾ Parent, by ID or term")
         .send(key::ENTER)
         .wait_for("│   bowlers");
-    editor.send("y").wait_for("Loaded: 2 records created").wait_for("Subject Edit");
+    editor
+        .send("y")
+        .wait_for("Whose vocabulary")
+        .enter("HATS")
+        .wait_for("Loaded: 2 records created")
+        .wait_for("Subject Edit");
     assert!(desk.ok(&["--db", "hats", "search", "bowlers"]).starts_with("bowlers (hats)"));
+    assert!(!desk.ok(&["--db", "hats", "contributor", "list"]).contains("VP"));
 }
 
 #[test]
@@ -37,7 +43,7 @@ fn a_load_that_is_unreadable_or_declined_changes_nothing() {
         .shows_record("3")
         .send("I")
         .enter("woods")
-        .wait_for("Straight into the hierarchy");
+        .wait_for("1 will go straight into the hierarchy");
     sam.send("y").answer("If it is loaded: 1 record created", "n");
     assert_eq!(desk.ok(&["log"]), log);
     sam.send("y").answer("If it is loaded", "y").wait_for("Loaded: 1 record created");

@@ -24,7 +24,7 @@ fn conditions_narrow_a_list_and_all_of_it_can_be_marked() {
     kim.send("f")
         .wait_for("meet all of these")
         .enter("RV")
-        .wait_for("▾ Reviewed")
+        .wait_for("▾ RV Reviewed")
         .send(key::ctrl('s'));
     kim.wait_for("RV Reviewed, in glass [4]").wait_for("1 of 1");
     kim.send("*").wait_for("1 marked").send("@").enter("kim").wait_for("✓ Assign");

@@ -7,7 +7,7 @@ mod merges;
 mod triage;
 mod two_releases;
 
-use crate::editor::Editor;
+use crate::editor::{Editor, terms};
 use crate::support::Desk;
 use crate::terminal::{Terminal, key};
 
@@ -34,12 +34,6 @@ fn open_as(desk: &Desk, user: &str, id: &str) -> Terminal {
 #[track_caller]
 fn leave(editor: &mut Terminal) -> &mut Terminal {
     editor.send(key::ESC).wait_for("Subject Edit")
-}
-
-#[track_caller]
-fn terms(desk: &Desk, id: &str) -> Vec<String> {
-    let terms = desk.show(id)["terms"].as_array().unwrap().clone();
-    terms.iter().map(|term| term["text"].as_str().unwrap().to_owned()).collect()
 }
 
 fn listed(desk: &Desk, conditions: &[&str]) -> Vec<String> {

@@ -32,7 +32,7 @@ fn an_editor_and_a_supervisor_work_through_two_releases() {
     desk.write("smith.csv", SMITH);
     let (mut kim, mut sam) = (open_as(&desk, "kim", "6"), open_as(&desk, "sam", "3"));
 
-    kim.send("I").wait_for("Choose a file").enter("smith").wait_for("As candidates, for triage");
+    kim.send("I").wait_for("Choose a file").enter("smith").wait_for("4 will wait as candidates");
     kim.send("y").wait_for("Who contributed").enter("SMITH");
     kim.answer("If it is loaded: 4 records created", "y").wait_for("4 candidates to decide on");
     let queue = desk.json(&["triage"]);
