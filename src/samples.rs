@@ -198,14 +198,18 @@ impl Record {
             Term::new(text, Some(tag.clone())).preferred_in_its_language()
         };
         terms.extend(self.translations.iter().map(translated));
-        let note = |text| Note::new(NoteKind::Scope, text, language.clone());
+        let sources = vec![Citation::new(CODE, "model-written")];
+        let note = |text| Note {
+            sources: sources.clone(),
+            ..Note::new(NoteKind::Scope, text, language.clone())
+        };
         let list =
             |value: &Option<String>| value.iter().map(|text| Attribute::new(text, true)).collect();
         Subject {
             record_type: self.record_type.clone(),
             terms,
             notes: self.note.iter().map(note).collect(),
-            sources: vec![Citation::new(CODE, "model-written")],
+            sources,
             biographies: self.biography.iter().cloned().collect(),
             nationalities: list(&self.nationality),
             roles: list(&self.role),

@@ -129,8 +129,8 @@ impl Inspection<'_> {
 
     fn sources(&mut self) {
         let subject = self.subject;
-        let is_facet = self.store.profile().kind_of(subject) == RecordKind::Facet;
-        if subject.origin == Origin::Made && !is_facet && subject.citations().next().is_none() {
+        let is_entry = self.store.profile().kind_of(subject) == RecordKind::Entry;
+        if subject.origin == Origin::Made && is_entry && subject.citations().next().is_none() {
             self.report(Check::NoSource, "The record was made here, and cites no source");
         }
         let unsourced = [

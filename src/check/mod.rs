@@ -4,6 +4,7 @@ mod breach;
 mod content;
 mod failing;
 mod invariants;
+mod minimum;
 mod structure;
 mod verify;
 
@@ -87,6 +88,7 @@ fn inspect(
     }
     if !subject.is_root() && !subject.temp_parent && subject.retired.is_none() {
         inspection.content();
+        inspection.minimum()?;
         inspection.structure()?;
     }
     inspection.findings.sort_by_key(|finding| finding.severity);

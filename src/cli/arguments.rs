@@ -52,6 +52,15 @@ pub struct Options {
     /// Show terms in these languages, best first; for add, the new term's language [env: BROADER_LANG]
     #[arg(long, global = true, value_name = "L", value_delimiter = ',', value_parser = language)]
     pub lang: Vec<Language>,
+    /// A reason, which the log keeps with the change
+    #[arg(long, global = true, value_name = "TEXT")]
+    pub why: Option<String>,
+    /// Instead of making the change, ask a supervisor for it, with this reason
+    #[arg(long, global = true, value_name = "TEXT", conflicts_with = "why")]
+    pub ask: Option<String>,
+    /// Look at the vocabulary as it was at a release, a date or an operation
+    #[arg(long, global = true, value_name = "WHEN")]
+    pub at: Option<String>,
     /// How long to keep trying while someone else is saving
     #[arg(long, global = true, value_name = "SECONDS", default_value_t = 30)]
     pub wait: u64,

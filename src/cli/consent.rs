@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use serde_json::{Value, json};
 
 use super::{Context, Done, Failure};
-use crate::edit::{Consent, Operation, Outcome, Plan, Vocabulary};
+use crate::edit::{Asking, Consent, MAY_DECIDE, Operation, Outcome, Plan, Vocabulary};
 use crate::error::{Error, Result};
 use crate::formats::jsonl::RecordJson;
-use crate::model::{Severity, text};
+use crate::model::{Role, Rule, Severity, text};
 use crate::store::Store;
 
 const RETRY_PAUSE: Duration = Duration::from_millis(50);
@@ -35,6 +35,14 @@ impl Context<'_> {
         use Operation::{Absorb, Delete, Merge, Reject, Retire};
         let terms = self.named_by_term.take();
         terms.iter().for_each(|taken| self.console.note(taken));
+        if let Some(reason) = &self.options.ask {
+            let asking = Asking { reason: reason.clone(), replaces: None };
+            return Ok(self.patiently(|| {
+                self.watch(|| {
+                    vocabulary.ask(operation, &asking, self.options.dry_run, self.progress())
+                })
+            })?);
+        }
         let removes = matches!(
             operation,
             Delete { .. } | Retire { .. } | Merge { .. } | Absorb { .. } | Reject { .. }
@@ -42,8 +50,27 @@ impl Context<'_> {
         if removes && !terms.is_empty() && !self.options.yes && !self.options.dry_run {
             self.require_confirmation()?;
         }
+        if vocabulary.role()? == Role::Reader && operation.is_suggestion() {
+            self.require_editor(vocabulary)?;
+        }
         let attempt = |consent| vocabulary.perform(operation, consent, self.progress());
         self.with_consent(attempt, planned)
+    }
+
+    /// Unless the change is only asked for. A reader is told that they can suggest it.
+    pub fn require_editor(&self, vocabulary: &Vocabulary) -> Result<()> {
+        if self.options.ask.is_some() {
+            return vocabulary.require_able_to_ask();
+        }
+        vocabulary.require_role(Role::Editor, "change this vocabulary").map_err(|error| match error
+        {
+            Error::Refused { rule, cause, hint } => Error::refused(
+                rule,
+                cause,
+                format!("{hint}\nTo suggest it instead, add --ask \"your reason\"."),
+            ),
+            other => other,
+        })
     }
 
     /// Repeats `attempt` with the user's consent to the plan that it stopped at, until it is done.
@@ -63,6 +90,12 @@ impl Context<'_> {
             let Some(plan) = planned(&result).filter(|_| !self.options.dry_run) else {
                 return Ok(result);
             };
+            if !plan.needs_approval.is_empty() {
+                let hint = "Nothing was changed. To ask for it, add --ask \"your reason\".";
+                return Err(
+                    Error::refused(Rule::Roles, plan.needs_approval.join(". "), hint).into()
+                );
+            }
             if matches!(consent, Consent::Given(_)) {
                 self.console.note("The vocabulary has changed meanwhile, so please look again.");
             }
@@ -74,7 +107,7 @@ impl Context<'_> {
     }
 
     /// Waits its turn while someone else is writing.
-    fn patiently<T>(&self, mut attempt: impl FnMut() -> Result<T>) -> Result<T> {
+    pub fn patiently<T>(&self, mut attempt: impl FnMut() -> Result<T>) -> Result<T> {
         let (start, mut has_said) = (Instant::now(), false);
         loop {
             match attempt() {
@@ -126,6 +159,9 @@ impl Context<'_> {
                 self.console.line(format!("Done: {} (operation {operation})", plan.summary))?;
                 plan.effects.iter().try_for_each(|line| self.console.line(format!("  {line}")))?;
             }
+            Outcome::Asked(request, _) => {
+                self.console.line(format!("Asked: {} (request {request})", plan.summary))?
+            }
             Outcome::Unchanged(_) => self.console.line("Nothing to change: it is already so.")?,
             Outcome::Planned(_) => {
                 self.console.line(format!("Dry run: {}", plan.summary))?;
@@ -151,6 +187,9 @@ impl Context<'_> {
         let mut told = json!(outcome.plan());
         told["operation"] = json!(outcome.operation());
         told["dry_run"] = json!(self.options.dry_run);
+        if let Outcome::Asked(request, _) = outcome {
+            told["request"] = json!(request);
+        }
         told
     }
 
@@ -180,5 +219,7 @@ pub fn particulars(plan: &Plan) -> Vec<String> {
         lines.push(consult.question.clone());
         lines.extend(consult.details.iter().map(|detail| format!("  {detail}")));
     }
+    lines.extend((plan.may_decide && !plan.consults.is_empty()).then(|| MAY_DECIDE.to_owned()));
+    lines.extend(plan.needs_approval.iter().map(|cause| format!("{cause}.")));
     lines
 }

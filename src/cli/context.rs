@@ -1,5 +1,6 @@
 //! What every command works with: the options, the vocabulary, the user and the console.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -9,21 +10,29 @@ use super::watch::Watch;
 use crate::edit::Vocabulary;
 use crate::error::{Error, Result};
 use crate::home;
-use crate::model::{Language, UserName};
+use crate::model::{Language, OperationId, UserName};
 use crate::progress::Progress;
-use crate::store::{Store, care};
+use crate::store::{Past, Store, care};
 
 pub struct Context<'a> {
     pub options: Options,
     pub console: &'a Console,
     watch: Watch,
+    /// For `--at`.
+    past: OnceCell<Past>,
     /// What each term that stood for an ID was taken for.
     pub named_by_term: std::cell::RefCell<Vec<String>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(options: Options, console: &'a Console) -> Self {
-        Self { options, console, watch: Watch::default(), named_by_term: Default::default() }
+        Self {
+            options,
+            console,
+            watch: Watch::default(),
+            past: OnceCell::new(),
+            named_by_term: Default::default(),
+        }
     }
 
     /// The vocabulary that `--db` or `BROADER_DB` names, whether or not it exists yet.
@@ -53,9 +62,21 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// For looking up.
+    /// For looking up: as it is, or as it was if that was asked for.
     pub fn store(&self) -> Result<Store> {
-        self.store_at(&self.path()?)
+        let store = self.store_at(&self.path()?)?;
+        let Some(at) = self.moment(&store)? else { return Ok(store) };
+        let past = self.watch(|| Past::of(&store, at, self.progress()))?;
+        self.store_at(self.past.get_or_init(|| past).path())
+    }
+
+    /// The operation that `--at` names. It is said aloud.
+    pub fn moment(&self, store: &Store) -> Result<Option<OperationId>> {
+        let at = self.options.at.as_deref().map(|typed| store.moment_ending(typed)).transpose()?;
+        if let Some(at) = at {
+            self.console.note(format!("As it was at {}.", store.moment_in_words(at)?));
+        }
+        Ok(at)
     }
 
     pub fn store_at(&self, path: &Path) -> Result<Store> {
@@ -73,6 +94,7 @@ impl<'a> Context<'a> {
     pub fn vocabulary(&self) -> Result<Vocabulary> {
         let mut vocabulary = Vocabulary::open(&self.path()?, self.user())?;
         self.set_up(vocabulary.store_mut())?;
+        vocabulary.set_reason(self.options.why.as_deref())?;
         // Waiting in short spells, so that the user soon hears why, and Ctrl-C is heeded.
         vocabulary.store().set_patience(Duration::from_secs(self.options.wait.min(2)))?;
         self.warn_of_network(vocabulary.store());

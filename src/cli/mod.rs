@@ -13,6 +13,7 @@ mod output_file;
 mod record_text;
 mod record_view;
 mod restricted;
+mod thread_view;
 mod watch;
 
 use std::process::ExitCode;
@@ -45,5 +46,7 @@ fn execute(console: &Console) -> Done {
     if arguments.options.read_only {
         crate::store::forbid_changes();
     }
-    arguments.command.unwrap_or_default().run(&Context::new(arguments.options, console))
+    let command = arguments.command.unwrap_or_default();
+    command.refuse_idle_options(&arguments.options)?;
+    command.run(&Context::new(arguments.options, console))
 }

@@ -41,8 +41,20 @@ fn words(line: OsString) -> Result<Vec<String>> {
 }
 
 fn under(forced: Options, sent: Arguments) -> Result<Arguments> {
-    let Options { db: None, user: None, json, yes, dry_run, lang, wait, read_only, restricted: _ } =
-        sent.options
+    let Options {
+        db: None,
+        user: None,
+        json,
+        yes,
+        dry_run,
+        lang,
+        why,
+        ask,
+        at,
+        wait,
+        read_only,
+        restricted: _,
+    } = sent.options
     else {
         let cause = "the vocabulary and the user are fixed";
         return Err(refused(cause, "Leave out --db and --user."));
@@ -53,6 +65,9 @@ fn under(forced: Options, sent: Arguments) -> Result<Arguments> {
         read_only: read_only || forced.read_only,
         dry_run: dry_run || forced.dry_run,
         lang: if lang.is_empty() { forced.lang.clone() } else { lang },
+        why,
+        ask,
+        at: at.or(forced.at.clone()),
         wait,
         ..forced
     };
@@ -70,6 +85,7 @@ fn reach(command: &Command) -> Option<&'static str> {
         Replace(_) | Merge(_) | Unmerge(_) | Split(_) | Delete(_) | Retire(_) => None,
         Status(_) | Assign(_) | Flag(_) | Cite(_) | Sections(_) | Changes(_) | Renew(_) => None,
         Triage(_) | Accept(_) | Absorb(_) | Reject(_) | Source(_) | Contributor(_) => None,
+        Inbox(_) | Request(_) | Comment(_) | Thread(_) | Review(_) | Activity(_) => None,
         Search(search) => unless(search.stays_inside(), "Leave out --all."),
         Edit(edit) => unless(edit.stays_inside(), "Send the changes as JSON, with --from -."),
         Export(export) => unless(export.stays_inside(), "Leave out -o, and save what is printed."),

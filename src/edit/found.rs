@@ -70,7 +70,7 @@ impl Founding {
             tx.start(facet, Some(root))?;
         }
         tx.finish()?;
-        Ok(Self { vocabulary: Vocabulary { store, user }, file })
+        Ok(Self { vocabulary: Vocabulary { store, user, reason: None }, file })
     }
 }
 

@@ -20,10 +20,13 @@ mod relate;
 mod release;
 mod repair;
 mod replace;
+mod request;
+mod revert;
 mod revise;
 mod rules;
 mod sheet_edit;
 mod split;
+mod threads;
 
 #[cfg(test)]
 mod tests;
@@ -36,17 +39,19 @@ use std::path::Path;
 pub use found::Founding;
 pub use load::{Ids, Kinship, Load, LoadOptions, LoadReport, PreviewRow};
 pub use operation::{Operation, WorkChange};
-pub use plan::{Consent, Outcome, Plan};
+pub use plan::{Consent, MAY_DECIDE, Outcome, Plan};
 
 pub use self::release::{LookupFile, Publisher};
 pub use self::repair::{Loss, Repaired};
 pub use self::replace::{Replacement, Replacements, Rewording, Wording, Wordings};
+pub use self::request::Asking;
 pub use self::rules::hierarchy::ORDER_LIMIT;
+pub use self::threads::Say;
 use self::transaction::Transaction;
 use crate::error::Result;
 use crate::model::{Role, UserName};
 use crate::progress::Progress;
-use crate::store::{OperationKind, Store};
+use crate::store::{OperationKind, Store, Viewer};
 
 /// What the store asks for before it lets anyone write. Only code in this module can make one.
 pub struct Permit(());
@@ -55,11 +60,13 @@ pub struct Permit(());
 pub struct Vocabulary {
     store: Store,
     user: UserName,
+    /// Kept with each operation that is made.
+    reason: Option<String>,
 }
 
 impl Vocabulary {
     pub fn open(path: &Path, user: UserName) -> Result<Self> {
-        Ok(Self { store: Store::open(path)?, user })
+        Ok(Self { store: Store::open(path)?, user, reason: None })
     }
 
     pub fn store(&self) -> &Store {
@@ -73,6 +80,16 @@ impl Vocabulary {
 
     pub fn user(&self) -> &UserName {
         &self.user
+    }
+
+    /// Gives a reason to the operations that follow.
+    pub fn set_reason(&mut self, reason: Option<&str>) -> Result<()> {
+        self.reason = reason.map(|text| threads::tidied(text, "reason")).transpose()?;
+        Ok(())
+    }
+
+    pub fn viewer(&self) -> Result<Viewer> {
+        self.store.viewer(&self.user)
     }
 
     pub fn role(&self) -> Result<Role> {
@@ -91,11 +108,21 @@ impl Vocabulary {
         consent: Consent,
         progress: &Progress,
     ) -> Result<Outcome> {
-        let mut outcome =
+        let outcome =
             self.transact(operation.kind(), consent, progress, |tx| operation.apply(tx))?;
-        if let Outcome::Planned(plan) = &mut outcome {
-            // Reads whole sections, so it waits until the write lock has been let go.
-            rules::review::survey(&self.store, plan, progress)?;
+        self.survey(outcome, progress)
+    }
+
+    /// Reads whole sections, so it waits until the write lock has been let go.
+    fn survey(&self, mut outcome: Outcome, progress: &Progress) -> Result<Outcome> {
+        match &mut outcome {
+            Outcome::Planned(plan) => {
+                rules::review::survey(&self.store, plan, progress)?;
+                rules::review::tell_open_work(&self.store, plan)?;
+            }
+            // It is saved, so a count that fails must not make it look as if it weren't.
+            Outcome::Done(_, plan) => drop(rules::review::tell_open_work(&self.store, plan)),
+            Outcome::Unchanged(_) | Outcome::Asked(..) => {}
         }
         Ok(outcome)
     }
@@ -112,6 +139,7 @@ impl Vocabulary {
         self.require_role(Role::Editor, "change this vocabulary")?;
         let mut tx = Transaction::begin(&mut self.store, &self.user, kind, consent, progress)?;
         tx.require_role(Role::Editor, "change this vocabulary")?;
+        tx.writer.note_grounds(self.reason.as_deref(), None)?;
         work(&mut tx)?;
         tx.finish()
     }

@@ -2,15 +2,19 @@
 
 use std::collections::HashSet;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Rewording, Transaction};
 use crate::error::Result;
 use crate::model::{
-    Association, Citation, Contributor, ContributorCode, OperationId, ParentLink, Profile,
+    Association, Citation, Contributor, ContributorCode, Note, OperationId, ParentLink, Profile,
     RelationshipType, ReviewStatus, Source, SourceCode, Subject, SubjectId, TermId, User, UserName,
 };
 use crate::store::{OperationKind, Store};
 
-#[derive(Clone, Debug, PartialEq)]
+/// Requests store these as JSON. So no name may change, and a new field needs a default.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Operation {
     /// A new record from a draft. Under the Root, a term such as `temp.parent/Smith Museum` opens
     /// a candidate hierarchy.
@@ -24,6 +28,15 @@ pub enum Operation {
     Revise {
         base: Box<Subject>,
         edited: Box<Subject>,
+    },
+    /// Rows of our own sheet, each as the record was and as the row has it.
+    EditRows(Vec<(Subject, Subject)>),
+    /// Gives a record back the content that it had after the operation `to`, unless it has changed
+    /// since `seen`. See [`Operation::revert`].
+    Restore {
+        subject: SubjectId,
+        to: OperationId,
+        seen: OperationId,
     },
     /// Replaces the link to `from`, or else the preferred one. Moving to a parent that the record
     /// already has makes that the preferred one. For `spare`, see `Plan::swept_along`.
@@ -113,11 +126,11 @@ pub enum Operation {
     Unmerge {
         subject: SubjectId,
     },
-    /// Makes a sibling from some of a record's terms, notes (by position) and children.
+    /// Makes a sibling from some of a record's terms, notes and children.
     Split {
         subject: SubjectId,
         terms: Vec<TermId>,
-        notes: Vec<usize>,
+        notes: Vec<Note>,
         children: Vec<SubjectId>,
     },
     MoveTerm {
@@ -175,7 +188,8 @@ pub enum Operation {
     Batch(Vec<Operation>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum WorkChange {
     Assign(Option<UserName>),
     Problem(bool),
@@ -202,6 +216,8 @@ impl Operation {
         match self {
             Self::Add { .. } | Self::Group { .. } => Kind::Add,
             Self::Revise { .. }
+            | Self::EditRows(_)
+            | Self::Restore { .. }
             | Self::Relate { .. }
             | Self::Unrelate { .. }
             | Self::SetWork { .. }
@@ -243,6 +259,8 @@ impl Operation {
             Self::Replace { find, with, rewordings, keep_old } => {
                 tx.replace(find, with, rewordings, *keep_old)
             }
+            Self::EditRows(rows) => tx.edit_rows(rows),
+            Self::Restore { subject, to, seen } => tx.restore_content(*subject, *to, *seen),
             Self::Revise { base, edited } => tx.revise_and_report(base, edited),
             Self::Move { subjects, from, to, spare } => {
                 tx.move_to(&once(subjects), *from, *to, *spare)

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::check::Finding;
-use crate::model::{OperationId, Subject, SubjectId, Topic, add_missing};
-use crate::store::Changed;
+use crate::model::{OperationId, Subject, SubjectId, ThreadId, Topic, add_missing};
+use crate::store::{Changed, OpenWork};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Plan {
@@ -32,6 +32,15 @@ pub struct Plan {
     /// Whether it would change more records than those.
     #[serde(skip)]
     pub has_more_changes: bool,
+    /// Why this user may only ask for it, if that is so.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub needs_approval: Vec<String>,
+    /// Whether the user is a supervisor, and so may answer a consult themselves.
+    #[serde(skip)]
+    pub may_decide: bool,
+    /// What is unfinished in each section that it signs or releases.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub open: Vec<OpenWork>,
     /// The sections being signed, whose size and findings a prompt shows.
     #[serde(skip)]
     pub(super) signs: Vec<SubjectId>,
@@ -43,6 +52,9 @@ pub struct Plan {
     pub grounds: Vec<i64>,
 }
 
+/// Follows a consult, for a user who is a supervisor.
+pub const MAY_DECIDE: &str = "You are a supervisor, so you may decide this yourself.";
+
 impl Plan {
     /// Says what is being done. In a batch, the steps are listed.
     pub fn summarise(&mut self, summary: impl Into<String>) {
@@ -52,6 +64,14 @@ impl Plan {
 
     pub fn effect(&mut self, sentence: impl Into<String>) {
         self.effects.push(sentence.into());
+    }
+
+    /// `place` completes "Still open in …".
+    pub fn tell_open(&mut self, place: &str, open: OpenWork) {
+        if let Some(words) = open.in_words() {
+            self.effect(format!("Still open in {place}: {words}."));
+            self.open.push(open);
+        }
     }
 
     /// `action` completes "Consult your supervisor before …".
@@ -115,6 +135,7 @@ impl Consent {
         let topics = |plan: &Plan| Vec::from_iter(plan.consults.iter().map(|asked| asked.topic));
         match self {
             Self::DryRun => false,
+            _ if !plan.needs_approval.is_empty() => false,
             Self::Ask => !plan.ask_first && plan.consults.is_empty(),
             Self::Unattended => plan.consults.is_empty(),
             Self::Given(agreed) => {
@@ -134,12 +155,17 @@ pub enum Outcome {
     Unchanged(Plan),
     /// Nothing was changed: it was a dry run, or the plan needs consent.
     Planned(Plan),
+    /// Nothing was changed: it waits for a supervisor.
+    Asked(ThreadId, Plan),
 }
 
 impl Outcome {
     pub fn plan(&self) -> &Plan {
         match self {
-            Self::Done(_, plan) | Self::Unchanged(plan) | Self::Planned(plan) => plan,
+            Self::Done(_, plan)
+            | Self::Unchanged(plan)
+            | Self::Planned(plan)
+            | Self::Asked(_, plan) => plan,
         }
     }
 

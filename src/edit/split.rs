@@ -2,14 +2,14 @@
 
 use super::Transaction;
 use crate::error::{Error, Result};
-use crate::model::{ParentLink, Rule, Subject, SubjectId, Term, TermId, take_term};
+use crate::model::{Note, ParentLink, Rule, Subject, SubjectId, Term, TermId, take_term};
 
 impl Transaction<'_> {
     pub(super) fn split(
         &mut self,
         id: SubjectId,
         terms: &[TermId],
-        notes: &[usize],
+        notes: &[Note],
         children: &[SubjectId],
     ) -> Result<()> {
         let before = self.require(id)?;
@@ -25,11 +25,12 @@ impl Transaction<'_> {
                 "Choose the terms that go to it.",
             ));
         }
-        if let Some(missing) = notes.iter().find(|position| **position >= before.notes.len()) {
-            return Err(Error::not_found(
-                format!("{} has no note number {}", self.name(&before), missing + 1),
-                "",
-            ));
+        if notes.iter().any(|note| !before.notes.iter().any(|own| own.is_same_as(note))) {
+            let cause = format!(
+                "A note of {} has been changed or removed since it was chosen",
+                self.name(&before)
+            );
+            return Err(Error::not_found(cause, "Choose the notes again."));
         }
         let mut rest = before.clone();
         let mut new = Subject {
@@ -48,10 +49,11 @@ impl Transaction<'_> {
             new.terms.push(Term { preferred: false, ..term });
         }
         prefer_first_term(&mut new);
-        let numbered = std::mem::take(&mut rest.notes).into_iter().enumerate();
-        for (position, note) in numbered {
-            if notes.contains(&position) { new.notes.push(note) } else { rest.notes.push(note) }
-        }
+        (new.notes, rest.notes) = before
+            .notes
+            .iter()
+            .cloned()
+            .partition(|own| notes.iter().any(|note| note.is_same_as(own)));
         self.writer.update(&before, &mut rest)?;
         self.writer.insert(&mut new)?;
         for child in children {

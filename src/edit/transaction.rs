@@ -6,7 +6,7 @@ use std::ops::Deref;
 use super::{Consent, Outcome, Permit, Plan};
 use crate::check;
 use crate::error::{Error, Result};
-use crate::model::{OperationId, Role, Rule, Signature, SubjectId, Time, UserName, text};
+use crate::model::{OperationId, Role, Rule, Signature, Subject, SubjectId, Time, UserName, text};
 use crate::progress::Progress;
 use crate::store::{OperationKind, RECORDS_SHOWN, Store, Writer};
 
@@ -25,6 +25,10 @@ pub(super) struct Transaction<'a> {
     pub mends_damage: bool,
     /// How many records a plan shows before and after.
     pub changes_shown: usize,
+    /// The supervisor who is approving it, if it was a request. `role` is then theirs.
+    pub approver: Option<UserName>,
+    /// The rows of a sheet that it has edited, if someone wants to know.
+    pub rows_edited: Option<Vec<(Subject, Subject)>>,
     /// The record to report at the end, as it was at the start if it was there.
     result: Option<(SubjectId, Option<Vec<check::Finding>>)>,
 }
@@ -73,40 +77,63 @@ impl<'a> Transaction<'a> {
             goes_back_to: None,
             mends_damage: false,
             changes_shown: RECORDS_SHOWN,
+            approver: None,
+            rows_edited: None,
             result: None,
         })
     }
 
     pub(super) fn finish(mut self) -> Result<Outcome> {
+        let new_id = self.conclude()?;
+        if !self.writer.has_written()? {
+            return Ok(Outcome::Unchanged(self.plan));
+        }
+        self.plan.needs_approval = self.gates_passed()?;
+        if !self.has_consent()? {
+            self.describe_changes(new_id)?;
+            return Ok(Outcome::Planned(self.plan));
+        }
+        let Self { writer, mut plan, .. } = self;
+        plan.summary.extend(new_id.map(|id| format!(", as {id}")));
+        let confirmed: Vec<String> =
+            plan.consults.iter().map(|asked| asked.question.clone()).collect();
+        Ok(Outcome::Done(writer.commit(&plan.summary, &confirmed)?, plan))
+    }
+
+    /// Tests the invariants, and completes the plan. Gives the ID of the record that it reports on, if that is new.
+    pub(super) fn conclude(&mut self) -> Result<Option<SubjectId>> {
         self.refuse_breaches()?;
+        self.plan.may_decide = self.role == Role::Supervisor;
         let mut new_id = None;
         if let Some((id, known)) = self.result.take()
             && let Some(subject) = self.subject(id)?
         {
             new_id = known.is_none().then_some(id);
-            self.plan.findings = check::record(&self, &subject)?;
+            self.plan.findings = check::record(self, &subject)?;
             self.plan.findings.retain(|found| !known.iter().flatten().any(|old| old == found));
             self.plan.subject = Some(subject);
         }
-        self.progress.advance(0)?;
-        if !self.writer.has_written()? {
-            return Ok(Outcome::Unchanged(self.plan));
+        self.progress.advance(0).map(|()| new_id)
+    }
+
+    /// For work that will be rolled back, so it shows no ID that isn't given out yet.
+    pub(super) fn describe_changes(&mut self, new_id: Option<SubjectId>) -> Result<()> {
+        (self.plan.changes, self.plan.has_more_changes) =
+            self.changed(self.operation(), self.changes_shown, |_| Ok(true))?;
+        if new_id.is_some() {
+            let plan = &mut self.plan;
+            plan.subject.iter_mut().for_each(|subject| subject.id = SubjectId(0));
+            plan.findings.iter_mut().for_each(|finding| finding.id = SubjectId(0));
+            plan.changes
+                .iter_mut()
+                .filter(|own| Some(own.id) == new_id)
+                .for_each(|own| own.id = SubjectId(0));
         }
-        let has_consent = self.has_consent()?;
-        let Self { writer, mut plan, changes_shown, .. } = self;
-        if !has_consent {
-            (plan.changes, plan.has_more_changes) =
-                writer.changed(writer.operation(), changes_shown, |_| Ok(true))?;
-            if new_id.is_some() {
-                plan.subject.iter_mut().for_each(|subject| subject.id = SubjectId(0));
-                plan.findings.iter_mut().for_each(|finding| finding.id = SubjectId(0));
-            }
-            return Ok(Outcome::Planned(plan));
-        }
-        plan.summary.extend(new_id.map(|id| format!(", as {id}")));
-        let confirmed: Vec<String> =
-            plan.consults.iter().map(|asked| asked.question.clone()).collect();
-        Ok(Outcome::Done(writer.commit(&plan.summary, &confirmed)?, plan))
+        Ok(())
+    }
+
+    pub(super) fn is_dry_run(&self) -> bool {
+        self.consent == Consent::DryRun
     }
 
     /// Whether the work as it stands will be applied.
@@ -124,7 +151,7 @@ impl<'a> Transaction<'a> {
         step: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Result<(), String>> {
         let (earlier, savepoint) = (take(&mut self.writer.touched), self.writer.savepoint()?);
-        let plan = take(&mut self.plan);
+        let (plan, rows) = (take(&mut self.plan), self.rows_edited.as_ref().map_or(0, Vec::len));
         let done = step(self).and_then(|()| self.refuse_breaches());
         let steps_plan = replace(&mut self.plan, plan);
         let outcome = match done {
@@ -133,6 +160,7 @@ impl<'a> Transaction<'a> {
                 self.writer.keep(savepoint).map(Ok)
             }
             Err(Error::Refused { cause, .. } | Error::NotFound { cause, .. }) => {
+                self.rows_edited.iter_mut().for_each(|edited| edited.truncate(rows));
                 self.writer.go_back(savepoint).map(|()| Err(cause))
             }
             Err(error) => Err(error),

@@ -327,7 +327,7 @@ impl Transaction<'_> {
 
     /// Names the later change to a record that would have to be undone first.
     fn later_change(&self, reversal: &Reversal, id: SubjectId) -> Result<Option<String>> {
-        let later = self.log(&LogScope::Record(id), None, 50)?.into_iter().find(|later| {
+        let later = self.log(&LogScope::Record(id), 50)?.into_iter().find(|later| {
             later.stands()
                 && later.operation > reversal.entry.operation
                 && later.kind != OperationKind::Undo

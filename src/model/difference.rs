@@ -1,6 +1,6 @@
 //! A record's fields as lines of text, and what differs between two states of it.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{
     Attribute, Biography, Citation, Dates, Field, Historic, Note, Profile, Subject, SubjectId, Term,
@@ -9,7 +9,7 @@ use super::{
 pub type LinkName<'a> = dyn Fn(SubjectId) -> String + 'a;
 
 /// One field's change, as the lines that went and the lines that came.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Difference {
     pub field: Field,
     pub before: Vec<String>,

@@ -81,6 +81,9 @@ number!(
     /// The number of an entry in the log.
     OperationId, "an operation"
 );
+number!(
+/// The number of a thread or of a request, which is a thread that carries a change.
+ThreadId, "a thread or a request");
 
 name!(
     /// The code of one of the profile's record types.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::codes::codes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,13 @@ codes! {
         NoSource = "no-source" "Record made here has no source",
         UnsourcedField = "unsourced-field" "Field needs a source on the record",
         NoPage = "no-page" "Citation without a page",
+        NoScopeNote = "no-scope-note" "No scope note in the vocabulary's language",
+        NotDescriptor = "not-descriptor" "Preferred term is not a descriptor",
+        UnsourcedNote = "unsourced-note" "Note without a source",
+        NoteBreak = "note-break" "Line break or tab in a note",
+        NoteLanguage = "note-language" "Notes, but none in the vocabulary's language",
+        NoBiography = "no-biography" "No display biography",
+        NoPlaceType = "no-place-type" "No preferred place type",
         FacetPlace = "facet-place" "Facet not under the Root",
         UnderRoot = "under-root" "Not a facet, but under the Root",
         LongTerm = "long-term" "Term too long",
@@ -104,5 +113,52 @@ codes! {
         Contributor = "contributor" "Changing a contributor",
         Unapproved = "unapproved" "Releasing sections that are not approved",
         Unreviewed = "unreviewed" "Releasing records that are still at AC",
+    }
+}
+
+impl Check {
+    /// Those that a record type can name among its `minimum`.
+    pub const OF_MINIMUM: [Self; 7] = [
+        Self::NoScopeNote,
+        Self::NotDescriptor,
+        Self::UnsourcedNote,
+        Self::NoteBreak,
+        Self::NoteLanguage,
+        Self::NoBiography,
+        Self::NoPlaceType,
+    ];
+}
+
+codes! {
+    /// What a change does to a publishable record, whichever way it is made.
+    Deed, "a kind of change" {
+        Add = "add" "Adding a record",
+        Edit = "edit" "Editing a record",
+        PreferredTerm = "preferred-term" "Changing a preferred term",
+        Move = "move" "Moving a record",
+        Merge = "merge" "Merging records",
+        Split = "split" "Splitting a record",
+        Retire = "retire" "Retiring a record",
+        Delete = "delete" "Deleting a record",
+    }
+}
+
+/// Something that a profile can make an editor ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "a kind of consult, such as review-status, or of change, such as move"
+)]
+pub enum Gate {
+    Consult(Topic),
+    Change(Deed),
+}
+
+impl Gate {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Consult(topic) => topic.name(),
+            Self::Change(deed) => deed.name(),
+        }
     }
 }

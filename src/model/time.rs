@@ -25,6 +25,12 @@ impl Time {
         typed.trim().parse().ok().or_else(local).map(Self::at)
     }
 
+    /// The midnight after a local date, if that is all that was typed.
+    pub fn end_of_day(typed: &str) -> Option<Self> {
+        let day = jiff::civil::Date::strptime("%Y-%m-%d", typed.trim()).ok()?;
+        jiff::tz::TimeZone::system().to_timestamp(day.tomorrow().ok()?.into()).ok().map(Self::at)
+    }
+
     fn at(moment: jiff::Timestamp) -> Self {
         Self(moment.strftime("%Y-%m-%dT%H:%M:%SZ").to_string())
     }

@@ -7,7 +7,7 @@ use crate::edit::Plan;
 use crate::error::{Error, Result};
 use crate::model::{OperationId, ReviewStatus, Rule, Subject, SubjectId, Topic, text};
 use crate::progress::Progress;
-use crate::store::Store;
+use crate::store::{OpenWork, Store};
 
 /// Of a longer list, the rest is only counted.
 const SHOWN: usize = 20;
@@ -23,6 +23,7 @@ pub(super) struct Readiness {
     errors: Listing,
     unapproved: Listing,
     accepted: Listing,
+    open: OpenWork,
 }
 
 #[derive(Default)]
@@ -50,7 +51,11 @@ impl Readiness {
     /// Reads every record. Refuses while `check` finds an error in a publishable one.
     pub fn of(store: &Store, progress: &Progress) -> Result<Self> {
         let readiness = store.snapshot(|| {
-            let mut readiness = Self { as_of: store.last_operation()?, ..Self::default() };
+            let mut readiness = Self {
+                as_of: store.last_operation()?,
+                open: store.open_work(store.root())?,
+                ..Self::default()
+            };
             let signed: BTreeSet<_> = store.signed_heads()?.into_iter().collect();
             let mut invariants = check::Invariants::new(store);
             progress.begin("Checking", store.size()?);
@@ -128,6 +133,7 @@ impl Readiness {
         if self.candidates > 0 {
             plan.effect(format!("It leaves out {}.", text::counted(self.candidates, "candidate")));
         }
+        plan.tell_open("the vocabulary", self.open);
         for (listing, topic, action) in [
             (&self.unapproved, Topic::Unapproved, "releasing sections that are not approved"),
             (&self.accepted, Topic::Unreviewed, "releasing records that are still at AC"),

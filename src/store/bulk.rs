@@ -1,6 +1,7 @@
 //! Putting a load's new records in, and taking them out again. They are logged as ranges of IDs.
 
 use super::rows::Words;
+use super::sql::to_json;
 use super::{Store, Writer};
 use crate::error::Result;
 use crate::model::{OperationId, Subject, SubjectId};
@@ -9,6 +10,8 @@ use crate::model::{OperationId, Subject, SubjectId};
 const LATE_INDEXES: [&str; 2] = ["term_by_folded", "children"];
 
 const REBUILD_FROM: u64 = 2_000;
+/// A larger load that is undone is not kept, or a slip would double the file for good.
+const MOST_KEPT: usize = 100_000;
 
 /// A load between [`Writer::begin_loading`] and [`Writer::end_loading`].
 pub struct Loading {
@@ -111,10 +114,26 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// The log holds no other copy of them, and [`super::Past`] needs one.
+    fn keep_unloaded(&self, ranges: &[(SubjectId, SubjectId)]) -> Result<()> {
+        let ids = || ranges.iter().flat_map(|(first, last)| first.0..=last.0).map(SubjectId);
+        if ids().nth(MOST_KEPT).is_some() {
+            return Ok(());
+        }
+        for id in ids() {
+            if let Some(subject) = self.subject(id)? {
+                let sql = "INSERT INTO unloaded (operation, subject, record) VALUES (?, ?, ?)";
+                self.execute(sql, (self.operation(), id, to_json(&subject)?))?;
+            }
+        }
+        Ok(())
+    }
+
     /// Removes the records that a load brought.
     pub fn unload(&mut self, load: OperationId) -> Result<()> {
         self.touch_loaded(load)?;
         let ranges = self.loaded_ranges(load)?;
+        self.keep_unloaded(&ranges)?;
         let unindex = "INSERT INTO term_words (term_words, rowid, folded)
                        SELECT 'delete', id, folded FROM loaded_range
                        CROSS JOIN term ON subject BETWEEN first AND last WHERE operation = ? ORDER BY id";

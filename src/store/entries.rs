@@ -179,11 +179,19 @@ impl Store {
 
     /// An entry as it was just after an operation.
     pub fn entry_at<E: Entry>(&self, code: &str, operation: OperationId) -> Result<Option<E>> {
-        let sql = "SELECT before FROM operation CROSS JOIN entry_change ON operation = id
-                   WHERE id > ? AND file = ? AND code = ? ORDER BY id LIMIT 1";
-        match self.column::<Option<String>>(sql, (operation, E::FILE, code))?.pop() {
-            Some(then) => then.as_deref().map(from_json).transpose(),
-            None => self.entry(code),
+        self.entry_json_at(E::FILE, code, operation)?.as_deref().map(from_json).transpose()
+    }
+
+    pub fn entry_json_at(
+        &self,
+        file: EntryFile,
+        code: &str,
+        operation: OperationId,
+    ) -> Result<Option<String>> {
+        let sql = "SELECT before FROM entry_change WHERE file = ? AND code = ? AND operation > ? ORDER BY operation LIMIT 1";
+        match self.column(sql, (file, code, operation))?.pop() {
+            Some(then) => Ok(then),
+            None => self.entry_json(file, code),
         }
     }
 

@@ -38,9 +38,19 @@ pub struct LogEntry {
     pub confirmed: Vec<String>,
     pub undoes: Option<OperationId>,
     pub undone_by: Option<OperationId>,
+    pub reason: Option<String>,
+    /// For a request, whose author is `user`.
+    pub approved_by: Option<UserName>,
 }
 
 impl LogEntry {
+    /// `kim`, or `kim, approved by sam`.
+    pub fn names(&self) -> String {
+        self.approved_by
+            .as_ref()
+            .map_or(self.user.to_string(), |other| format!("{}, approved by {other}", self.user))
+    }
+
     pub fn stands(&self) -> bool {
         self.undone_by.is_none()
     }
@@ -53,6 +63,14 @@ pub enum LogScope {
     /// Whatever touched the head or a record that was under it at the time.
     Section(SubjectId),
     User(UserName),
+}
+
+/// Conditions on entries of the log, besides their scope.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Narrowing {
+    pub user: Option<UserName>,
+    /// Only what came after this operation.
+    pub since: OperationId,
 }
 
 /// What one operation did to one record. Where the record was there both before and after, the
@@ -111,20 +129,24 @@ pub struct Release {
     pub time: Time,
 }
 
-const ENTRY: &str =
-    "SELECT id, user, time, summary, kind, confirmed, undoes, undone_by FROM operation";
+const ENTRY: &str = "SELECT id, user, time, summary, kind, confirmed, undoes, undone_by, reason, approved_by FROM operation";
 const CHANGE: &str = "SELECT operation, subject, fields, before, after FROM change";
 
 /// The loads that brought the record `?1`.
-const LOADS_OF: &str = "SELECT id FROM operation WHERE kind = 'load' AND ?1 <= (SELECT last
+pub(super) const LOADS_OF: &str =
+    "SELECT id FROM operation WHERE kind = 'load' AND ?1 <= (SELECT last
     FROM loaded_range WHERE operation = id AND first <= ?1 ORDER BY first DESC LIMIT 1)";
 
 impl Store {
-    /// Newest first, from just before `before`.
-    pub fn log(
+    /// Newest first.
+    pub fn log(&self, scope: &LogScope, most: usize) -> Result<Vec<LogEntry>> {
+        self.narrowed_log(scope, &Narrowing::default(), most)
+    }
+
+    pub(super) fn narrowed_log(
         &self,
         scope: &LogScope,
-        before: Option<OperationId>,
+        narrowing: &Narrowing,
         most: usize,
     ) -> Result<Vec<LogEntry>> {
         let of_record = format!(
@@ -136,14 +158,16 @@ impl Store {
             LogScope::User(user) => ("user = ?1".to_owned(), &user.0),
             LogScope::Record(id) => (format!("id IN ({of_record})"), id),
             LogScope::Section(id) => {
-                let inside = "SELECT operation FROM section_change WHERE head = ?1";
+                let inside =
+                    "SELECT operation FROM section_change WHERE head = ?1 AND operation > ?2";
                 (format!("id IN ({inside} UNION {of_record})"), id)
             }
         };
-        let sql = format!("{ENTRY} WHERE {condition} AND id < ?2 ORDER BY id DESC LIMIT ?3");
-        self.rows(&sql, (value, before.unwrap_or(OperationId(i64::MAX)), limit(most)), |row| {
-            self.read_entry(row)
-        })
+        let sql = format!(
+            "{ENTRY} WHERE {condition} AND id > ?2 AND +user = coalesce(?3, user) ORDER BY id DESC LIMIT ?4"
+        );
+        let user = narrowing.user.as_ref().map(UserName::as_str);
+        self.rows(&sql, (value, narrowing.since, user, limit(most)), |row| self.read_entry(row))
     }
 
     pub fn log_entry(&self, operation: OperationId) -> Result<LogEntry> {
@@ -156,11 +180,17 @@ impl Store {
         Ok(self.value("SELECT max(id) FROM operation", [])?.unwrap_or_default())
     }
 
-    /// The user's latest change that still stands, other than an undo.
+    /// The user's latest change or approval that still stands, other than an undo. What they asked
+    /// for was done at another's moment, so it is not among them.
     pub fn latest_to_undo(&self, user: &UserName) -> Result<Option<OperationId>> {
-        let sql = "SELECT id FROM operation WHERE user = ? AND undone_by IS NULL
-                   AND kind NOT IN ('undo', 'create', 'release', 'repair') ORDER BY id DESC";
-        self.value(sql, [user.as_str()])
+        let latest = |whose: &str| {
+            let sql = format!(
+                "SELECT id FROM operation WHERE {whose} AND undone_by IS NULL
+                 AND kind NOT IN ('undo', 'create', 'release', 'repair') ORDER BY id DESC"
+            );
+            self.value::<OperationId>(&sql, [user.as_str()])
+        };
+        Ok(latest("user = ? AND approved_by ISNULL")?.max(latest("approved_by = ?")?))
     }
 
     /// The user's latest undo of a change, if it stands and they have only undone or redone since.
@@ -187,7 +217,7 @@ impl Store {
 
     /// The last undo or redo of an operation; or, if there has been none, the operation itself.
     pub(super) fn last_undo_in_chain(&self, mut operation: OperationId) -> Result<OperationId> {
-        let sql = "SELECT id FROM operation WHERE id > ?1 AND undoes = ?1";
+        let sql = "SELECT id FROM operation WHERE undoes = ?";
         while let Some(next) = self.value(sql, [operation])? {
             operation = next;
         }
@@ -243,7 +273,7 @@ impl Store {
 
     /// Whether anything but incidental changes has happened to a record after an operation.
     pub fn has_changed_since(&self, id: SubjectId, since: OperationId) -> Result<bool> {
-        Ok(self.log(&LogScope::Record(id), None, 1)?.iter().any(|entry| entry.operation > since))
+        Ok(self.log(&LogScope::Record(id), 1)?.iter().any(|entry| entry.operation > since))
     }
 
     /// Visits, in order of ID, each record that was changed, made or removed after an operation.
@@ -304,6 +334,15 @@ impl Store {
         }
     }
 
+    /// Whether a change by hand to what the record says still stands. A link that another record's
+    /// edit mirrored in it is none.
+    pub fn was_edited_here(&self, id: SubjectId) -> Result<bool> {
+        let sql = "SELECT 1 FROM change CROSS JOIN operation ON id = operation
+                   WHERE subject = ? AND kind IN ('edit', 'split') AND undone_by ISNULL
+                   AND fields NOT IN ('work', 'related', 'proposal', 'review_status')";
+        self.exists(sql, [id])
+    }
+
     /// Whether the record is a candidate, or has ever been one.
     pub fn was_ever_candidate(&self, id: SubjectId) -> Result<bool> {
         let sql = "SELECT 1 FROM change WHERE subject = ? AND before ->> 'candidate_status' = 'C'";
@@ -339,7 +378,8 @@ impl Store {
     /// The last operation before a moment. Once one is dated after it, so are all that follow,
     /// whatever a clock that was put back may say.
     pub fn operation_at(&self, time: &Time) -> Result<OperationId> {
-        let sql = "SELECT coalesce(min(id) FILTER (WHERE time >= ?) - 1, max(id)) FROM operation";
+        let sql = "SELECT coalesce((SELECT min(id) - 1 FROM operation INDEXED BY operation_by_time WHERE time >= ?),
+                   (SELECT max(id) FROM operation))";
         Ok(self.value(sql, [&time.0])?.unwrap_or_default())
     }
 
@@ -382,6 +422,8 @@ impl Store {
             confirmed: json_column(row, 5)?.unwrap_or_default(),
             undoes: row.get(6)?,
             undone_by: row.get(7)?,
+            reason: row.get(8)?,
+            approved_by: row.get::<_, Option<String>>(9)?.map(UserName),
         })
     }
 

@@ -9,6 +9,7 @@ mod entries;
 mod field_rows;
 mod filter;
 
+mod activity;
 mod hierarchy;
 mod identity;
 mod journal;
@@ -16,12 +17,14 @@ mod log;
 mod open;
 mod order;
 mod outline;
+mod past;
 mod pointer;
 mod privacy;
 mod proposal;
 mod read_only;
 mod records;
 mod resolve;
+mod review;
 mod revision;
 mod rows;
 mod search;
@@ -31,6 +34,8 @@ mod sign_off;
 mod spool;
 mod sql;
 mod terms;
+mod thread_writer;
+mod threads;
 mod touched;
 mod tree_order;
 mod typo;
@@ -40,15 +45,18 @@ use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use activity::Activity;
 pub use care::Unborn;
 pub use entries::{Entry, EntryFile, KeptEntry};
 pub use field_rows::FieldRow;
 pub use filter::Filter;
 pub use hierarchy::{Child, Labels, Membership, Window};
-pub use log::{Change, LogEntry, LogScope, OperationKind, no_such_operation};
+pub use log::{Change, LogEntry, LogScope, Narrowing, OperationKind, no_such_operation};
+pub use past::Past;
 pub use pointer::Pointer;
 pub use read_only::{allow_change, forbid_changes};
 pub use resolve::Resolved;
+pub use review::{OpenWork, Reviewed};
 pub use revision::{Changed, RECORDS_SHOWN, Revision};
 use rusqlite::Connection;
 pub use search::Wanted;
@@ -56,6 +64,7 @@ pub use sections::{Section, SectionState};
 pub use sign_off::SignOff;
 pub use spool::Spool;
 pub use terms::TermMatch;
+pub use threads::{Act, Remark, Request, Thread, ThreadState, Viewer};
 pub use typo::word_variants;
 pub use writer::Writer;
 
@@ -65,7 +74,7 @@ pub use self::outline::FLAGS;
 pub use self::touched::Touched;
 use crate::error::Result;
 use crate::model::label::Labeller;
-use crate::model::{ContributorCode, Language, Profile, SubjectId, UserName};
+use crate::model::{ContributorCode, Language, OperationId, Profile, SubjectId, UserName};
 
 pub struct Store {
     connection: Connection,
@@ -85,6 +94,8 @@ pub struct Store {
     /// The user of a restricted session.
     visitor: Option<UserName>,
     hides_private: bool,
+    /// In a copy of an earlier state: the last operation that it has had.
+    as_at: Option<OperationId>,
 }
 
 /// Stops the query that a [`Store`] is running on another thread; it fails as cancelled.
@@ -107,6 +118,11 @@ impl Store {
 
     pub fn root(&self) -> SubjectId {
         self.root
+    }
+
+    /// For a copy of an earlier state, the last operation that it has had.
+    pub fn as_at(&self) -> Option<OperationId> {
+        self.as_at
     }
 
     pub fn languages(&self) -> &[Language] {

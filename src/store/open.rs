@@ -37,7 +37,7 @@ impl Store {
         Self::on(Some(access), connection, path, None)
     }
 
-    fn on(
+    pub(super) fn on(
         access: Option<Access>,
         connection: Connection,
         path: &Path,
@@ -45,9 +45,10 @@ impl Store {
     ) -> Result<Self> {
         let data_version = connection.pragma_query_value(None, "data_version", |row| row.get(0))?;
         let sql = "SELECT (SELECT value FROM setting WHERE name = 'root'),
-                          (SELECT value FROM setting WHERE name = 'implicit_contributor')";
-        let (root, implicit) =
-            connection.query_row(sql, [], |row| Ok((row.get(0)?, row.get(1)?)))?;
+                          (SELECT value FROM setting WHERE name = 'implicit_contributor'),
+                   (SELECT value FROM setting WHERE name = 'as_at')";
+        let (root, implicit, as_at) =
+            connection.query_row(sql, [], |row| Ok((row.get(0)?, row.get(1)?, row.get(2)?)))?;
         let profile = profile.map_or_else(|| read_profile(&connection), Ok)?;
         Ok(Self {
             order: Order::read(&connection, &profile)?,
@@ -62,6 +63,7 @@ impl Store {
             data_version,
             visitor: None,
             hides_private: false,
+            as_at,
         })
     }
 

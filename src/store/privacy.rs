@@ -35,6 +35,7 @@ impl Store {
 
     /// The summary of an assignment or a flag says what was set.
     pub(super) fn shown_entry(&self, mut entry: LogEntry) -> Result<LogEntry> {
+        entry.reason.take_if(|_| self.hides_private);
         if self.hides_private && matches!(entry.kind, OperationKind::Edit | OperationKind::Undo) {
             let sql = "SELECT fields FROM change WHERE operation = ? LIMIT 1";
             let fields: Option<String> = self.value(sql, [entry.operation])?;

@@ -194,7 +194,7 @@ impl Store {
             let cause = format!("{id} has been merged into {}", self.name_of(now)?);
             return Ok(Error::not_found(cause, format!("Use {now} instead.")));
         }
-        let last = self.log(&LogScope::Record(self.last_in_chain(id)?), None, 1)?.pop();
+        let last = self.log(&LogScope::Record(self.last_in_chain(id)?), 1)?.pop();
         Ok(match last.filter(|entry| entry.stands()) {
             Some(entry) => Error::not_found(
                 format!(

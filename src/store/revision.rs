@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Change, LogEntry, LogScope, Store};
+use super::{Change, LogEntry, LogScope, Narrowing, Store};
 use crate::error::{Error, Result};
 use crate::model::{Difference, OperationId, SubjectId, Time};
 
@@ -32,6 +32,15 @@ pub struct Changed {
 }
 
 impl Changed {
+    /// A record that is only planned has no ID yet.
+    pub fn name(&self) -> String {
+        if self.id.0 == 0 {
+            format!("{} [new]", self.term)
+        } else {
+            format!("{} [{}]", self.term, self.id)
+        }
+    }
+
     pub fn read(store: &Store, change: &Change) -> Result<Self> {
         let now = store.subject(change.subject)?;
         let named = now.as_ref().or(change.before.as_ref()).or(change.after.as_ref());
@@ -113,10 +122,15 @@ impl Store {
     }
 
     /// The entries in any of these scopes, newest first.
-    pub fn log_of(&self, scopes: &[LogScope], most: usize) -> Result<Vec<LogEntry>> {
+    pub fn log_of(
+        &self,
+        scopes: &[LogScope],
+        narrowing: &Narrowing,
+        most: usize,
+    ) -> Result<Vec<LogEntry>> {
         let mut entries = Vec::new();
         for scope in scopes {
-            entries.extend(self.log(scope, None, most)?);
+            entries.extend(self.narrowed_log(scope, narrowing, most)?);
         }
         entries.sort_by_key(|entry| std::cmp::Reverse(entry.operation));
         entries.dedup_by_key(|entry| entry.operation);
@@ -129,9 +143,27 @@ impl Store {
         Ok([vec![id], self.former_ids(id)?].concat())
     }
 
+    /// As [`Store::moment`], but a date without a time stands for the end of that day.
+    pub fn moment_ending(&self, typed: &str) -> Result<OperationId> {
+        let is_release = self.releases()?.iter().any(|release| release.name == typed.trim());
+        let moment = match Time::end_of_day(typed) {
+            Some(end) if !is_release => self.operation_at(&end)?,
+            _ => self.moment(typed)?,
+        };
+        if moment.0 > 0 {
+            return Ok(moment);
+        }
+        let hint = format!("It was made on {}.", self.log_entry(OperationId(1))?.time.local_date());
+        Err(Error::not_found(format!("The vocabulary did not exist yet at {typed}"), hint))
+    }
+
     /// The last operation before a date, a time, the end of a release, or the end of an operation.
     pub fn moment(&self, typed: &str) -> Result<OperationId> {
-        if let Some(release) = self.releases()?.into_iter().find(|release| release.name == typed) {
+        if let Some(release) = self
+            .releases()?
+            .into_iter()
+            .find(|release| release.name.eq_ignore_ascii_case(typed.trim()))
+        {
             return Ok(release.operation);
         }
         if let Ok(operation) = typed.parse() {

@@ -5,11 +5,11 @@ use rusqlite::{ErrorCode, OptionalExtension, Params, Row, ToSql};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{EntryFile, OperationKind, Store};
+use super::{Act, EntryFile, OperationKind, Store, ThreadState};
 use crate::error::{Error, Result};
 use crate::model::{
     CandidateStatus, MergedStatus, OperationId, Origin, PublishedStatus, ReviewStatus, SubjectId,
-    TermId,
+    TermId, ThreadId,
 };
 
 impl Store {
@@ -138,7 +138,7 @@ macro_rules! stored_as_number {
         }
     )+};
 }
-stored_as_number!(SubjectId, TermId, OperationId);
+stored_as_number!(SubjectId, TermId, OperationId, ThreadId);
 
 macro_rules! stored_as_code {
     ($($list:ty),+) => {$(
@@ -162,5 +162,7 @@ stored_as_code!(
     ReviewStatus,
     CandidateStatus,
     OperationKind,
-    EntryFile
+    EntryFile,
+    ThreadState,
+    Act
 );

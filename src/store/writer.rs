@@ -144,11 +144,30 @@ impl Writer<'_> {
         let sql = "UPDATE operation SET summary = ?, confirmed = ? WHERE id = ?";
         self.execute(sql, (summary, confirmed, self.operation()))?;
         self.sequence.write(self.store)?;
+        self.save(self.operation()).map(|()| self.operation())
+    }
+
+    /// For work on threads and reviews alone, which is no operation.
+    pub fn commit_unlogged(self) -> Result<()> {
+        self.execute("DELETE FROM operation WHERE id = ?", [self.operation()])?;
+        self.save(self.last_operation()?)
+    }
+
+    fn save(&self, last: OperationId) -> Result<()> {
         // Long work gives time to rename the file, and for someone to open it under its new name.
         self.require_writable()?;
         self.execute("COMMIT", [])?;
-        self.fold_log(Some(self.operation()));
-        Ok(self.operation())
+        self.fold_log(Some(last));
+        Ok(())
+    }
+
+    pub fn note_grounds(
+        &mut self,
+        reason: Option<&str>,
+        approved_by: Option<&UserName>,
+    ) -> Result<()> {
+        let sql = "UPDATE operation SET reason = ?, approved_by = ? WHERE id = ?";
+        self.execute(sql, (reason, approved_by.map(UserName::as_str), self.operation())).map(drop)
     }
 
     pub fn next_subject_id(&mut self) -> Result<SubjectId> {
@@ -317,11 +336,27 @@ impl Writer<'_> {
         self.execute("INSERT INTO release VALUES (?, ?)", (self.operation(), name)).map(drop)
     }
 
-    /// Marks every publishable record as Published. That is not logged record by record: it is
-    /// never undone.
+    /// Marks every publishable record as Published. That is never undone, so it is logged only as
+    /// runs of IDs. The run from 0 to 0 says that they were logged, as earlier formats didn't.
     pub fn publish(&mut self) -> Result<()> {
-        let sql = "UPDATE subject SET published_status = 'P'
-                   WHERE candidate_status = 'N' AND published_status = 'N'";
-        self.execute(sql, []).map(drop)
+        let is_new = "candidate_status = 'N' AND published_status = 'N'";
+        let (mut runs, mut is_running) = (vec![(SubjectId(0), SubjectId(0))], false);
+        self.scan(&format!("SELECT id, {is_new} FROM subject ORDER BY id"), [], |row| {
+            let (id, is_new): (SubjectId, bool) = (row.get(0)?, row.get(1)?);
+            match runs.last_mut() {
+                Some((_, last)) if is_new && is_running => *last = id,
+                _ => runs.extend(is_new.then_some((id, id))),
+            }
+            is_running = is_new;
+            Ok(true)
+        })?;
+        for (first, last) in runs {
+            self.execute(
+                "INSERT INTO published_range VALUES (?, ?, ?)",
+                (self.operation(), first, last),
+            )?;
+        }
+        self.execute(&format!("UPDATE subject SET published_status = 'P' WHERE {is_new}"), [])
+            .map(drop)
     }
 }

@@ -47,6 +47,8 @@ pub struct Launch {
     pub user: UserName,
     /// An ID to open at, or text to search for.
     pub at: Option<String>,
+    /// A release, date or operation, to look at the vocabulary as it was then.
+    pub as_at: Option<String>,
     /// Display languages given on the command line, best first.
     pub languages: Vec<Language>,
     /// No other program, path or vocabulary may be reached.

@@ -118,7 +118,7 @@ impl Save {
                     plan,
                 );
             }
-            Ok(Outcome::Unchanged(plan)) => {
+            Ok(Outcome::Unchanged(plan) | Outcome::Asked(_, plan)) => {
                 let message =
                     Message::new(Tone::Plain, "Nothing changed: it was already so.".into());
                 self.finish(session, message, plan);

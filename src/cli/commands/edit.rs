@@ -13,7 +13,7 @@ use crate::cli::{Context, Done, Failure, naming, record_text};
 use crate::edit::{Operation, Outcome, Vocabulary};
 use crate::error::{Error, Result};
 use crate::formats::jsonl::{Revision, Snapshot};
-use crate::model::{Role, SubjectId};
+use crate::model::SubjectId;
 use crate::store::Store;
 use crate::{home, text_editor};
 
@@ -36,7 +36,7 @@ impl Edit {
         let mut vocabulary = context.vocabulary()?;
         let id = context.record(vocabulary.store(), &self.id)?;
         // Before anything is typed.
-        vocabulary.require_role(Role::Editor, "change this vocabulary")?;
+        context.require_editor(&vocabulary)?;
         vocabulary.store().require_writable()?;
         let outcome = match &self.from {
             Some(file) => save(context, &mut vocabulary, id, file)?,
@@ -94,7 +94,8 @@ fn in_editor(context: &Context, vocabulary: &mut Vocabulary, id: SubjectId) -> D
             }
             save(context, vocabulary, id, &draft)
         });
-        let is_saved = matches!(result, Ok(Outcome::Done(..) | Outcome::Unchanged(_)));
+        let is_saved =
+            matches!(result, Ok(Outcome::Done(..) | Outcome::Unchanged(_) | Outcome::Asked(..)));
         if is_saved || fs::read(&draft).is_ok_and(|typed| typed == untouched.as_bytes()) {
             // A draft that can't be removed is only offered again.
             let _ = fs::remove_file(&draft);

@@ -6,7 +6,7 @@ use crate::cli::{Context, Done, Failure, log_view};
 use crate::edit::Operation;
 use crate::error::{Error, Result};
 use crate::model::{OperationId, Role, SubjectId, UserName};
-use crate::store::{LogEntry, LogScope, Revision, Store};
+use crate::store::{LogScope, Narrowing, Revision, Store};
 
 /// How much of the log a terminal is shown unless more is asked for.
 const SCREENFUL: usize = 40;
@@ -70,27 +70,23 @@ impl Log {
             (None, None) => vec![LogScope::All],
         };
         let since = self.since.as_deref().map(|typed| store.moment(typed)).transpose()?;
-        let is_wanted = |entry: &LogEntry| {
-            Some(entry.operation) > since
-                && self.by.as_ref().is_none_or(|user| *user == entry.user.0)
-        };
-        let most = self.most(context);
-        let entries = store.log_of(&scopes, if self.by.is_some() { usize::MAX } else { most })?;
+        let narrowing =
+            Narrowing { user: self.by.clone().map(UserName), since: since.unwrap_or_default() };
+        let entries = store.log_of(&scopes, &narrowing, self.most(context))?;
         let tell = |entry| match head {
             _ if !self.details => Ok(Revision::brief(entry)),
             _ if !records.is_empty() => Revision::of_records(store, entry, &records),
             Some(head) => Revision::in_section(store, entry, head),
             None => Revision::whole(store, entry),
         };
-        entries.into_iter().filter(is_wanted).take(most).map(tell).collect()
+        entries.into_iter().map(tell).collect()
     }
 }
 
 /// The record, and those that were merged into it. A deleted record still has its history.
 fn lineage(context: &Context, store: &Store, typed: &str) -> Result<Vec<SubjectId>> {
-    let has_history = |id: &SubjectId| {
-        store.log(&LogScope::Record(*id), None, 1).is_ok_and(|log| !log.is_empty())
-    };
+    let has_history =
+        |id: &SubjectId| store.log(&LogScope::Record(*id), 1).is_ok_and(|log| !log.is_empty());
     let id = context
         .record(store, typed)
         .or_else(|error| typed.parse().ok().filter(has_history).ok_or(error))?;

@@ -95,6 +95,11 @@ impl Import {
             let file = crate::formats::save_layout(name, &columns, &read)?;
             context.console.note(format!("Saved the layout {name} in {}.", file.display()));
         }
+        if context.options.ask.is_some() {
+            let operation = context.patiently(|| context.watch(|| load.as_operation()))?;
+            self.list_warnings(context, load.warnings());
+            return context.change(|_| Ok(operation));
+        }
         if load.wants_contributor() {
             choose_contributor(context, &path, &mut load)?;
         }
@@ -149,6 +154,7 @@ impl Import {
             status: self.status,
             overwrite: self.overwrite,
             ids: self.ids,
+            reason: context.options.why.clone(),
         })
     }
 

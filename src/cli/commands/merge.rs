@@ -6,7 +6,7 @@ use clap::Args;
 
 use crate::cli::{Context, Done, record_view};
 use crate::edit::Operation;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{SubjectId, TermId};
 use crate::store::Store;
 
@@ -70,10 +70,20 @@ pub struct Split {
 impl Split {
     pub fn run(self, context: &Context) -> Done {
         context.change_record(|store| {
+            let subject = store.require(context.record(store, &self.id)?)?;
+            let note = |number: &NonZeroUsize| {
+                let missing = || {
+                    Error::not_found(
+                        format!("{} has no note number {number}", store.name(&subject)),
+                        "",
+                    )
+                };
+                subject.notes.get(number.get() - 1).cloned().ok_or_else(missing)
+            };
             Ok(Operation::Split {
-                subject: context.record(store, &self.id)?,
+                subject: subject.id,
                 terms: self.terms,
-                notes: self.notes.iter().map(|number| number.get() - 1).collect(),
+                notes: self.notes.iter().map(note).collect::<Result<_>>()?,
                 children: context.records(store, &self.children)?,
             })
         })

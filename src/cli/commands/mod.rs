@@ -19,11 +19,14 @@ mod profile;
 mod release;
 mod remove;
 mod replace;
+mod request;
+mod review;
 mod search;
 mod sections;
 mod show;
 mod source;
 mod stats;
+mod thread;
 mod tree;
 mod triage;
 mod user;
@@ -31,7 +34,9 @@ mod work;
 
 use clap::{Args, Subcommand};
 
+use super::arguments::Options;
 use super::{Context, Done};
+use crate::error::{Error, Result};
 
 /// The end of a command's help: its examples, each written without the leading `broader`.
 macro_rules! examples {
@@ -191,6 +196,24 @@ pub enum Command {
     /// Delete a candidate, with the reason
     #[command(after_help = examples!(r#"reject 390000012 --reason "A brand name""#))]
     Reject(triage::Reject),
+    /// List what waits for you: requests, answers and remarks
+    #[command(after_help = examples!("inbox", "inbox --clear"))]
+    Inbox(thread::Inbox),
+    /// List, show, approve, return or withdraw changes that were asked for with --ask
+    #[command(after_help = examples!(r#"status 390000012 RV --ask "Checked against Grove""#, "request show 7", "request approve 7", r#"request return 7 --reason "It needs a source""#))]
+    Request(Choice<request::Request>),
+    /// Start a thread on a record, which only editors see
+    #[command(after_help = examples!(r#"comment 390000012 "Is this a brand name?" --to kim"#))]
+    Comment(thread::Comment),
+    /// List threads, reply to one, or resolve it
+    #[command(after_help = examples!("thread list 390000012", r#"thread reply 8 "It is generic now.""#, "thread resolve 8"))]
+    Thread(Choice<thread::Thread>),
+    /// Show each changed record once, with its net difference and its authors
+    #[command(after_help = examples!("review 300264092 --since 2025", "review --since 2026-01-31 --by kim --unseen"))]
+    Review(review::Review),
+    /// Count who added, edited, moved and merged how much
+    #[command(after_help = examples!("activity --since 2026-01-31"))]
+    Activity(review::Activity),
     /// List sections: open, finished, approved or stale
     #[command(after_help = examples!("sections", "sections 300264092"))]
     Sections(sections::Sections),
@@ -279,6 +302,77 @@ impl Default for Command {
 }
 
 impl Command {
+    /// An option that a command would pass over in silence is refused instead.
+    pub fn refuse_idle_options(&self, options: &Options) -> Result<()> {
+        use Command::*;
+        let looks = matches!(
+            self,
+            Open(_)
+                | Show(_)
+                | Tree(_)
+                | Export(_)
+                | List(_)
+                | Stats
+                | Log(_)
+                | Check(_)
+                | Sections(_)
+                | Match(_)
+        ) || matches!(self, Search(search) if search.stays_inside());
+        let edits = matches!(
+            self,
+            Add(_)
+                | Edit(_)
+                | Replace(_)
+                | Move(_)
+                | Link(_)
+                | Unlink(_)
+                | Order(_)
+                | MoveTerm(_)
+                | Import(_)
+        ) || matches!(
+            self,
+            Merge(_)
+                | Unmerge(_)
+                | Split(_)
+                | Delete(_)
+                | Retire(_)
+                | Status(_)
+                | Assign(_)
+                | Flag(_)
+                | Cite(_)
+        ) || matches!(
+            self,
+            Accept(_)
+                | Absorb(_)
+                | Reject(_)
+                | Renew(_)
+                | Undo(_)
+                | Redo
+                | Source(_)
+                | Contributor(_)
+                | User(_)
+                | Profile(_)
+        );
+        let decides = matches!(
+            self,
+            Release(_) | Request(Choice { action: Some(request::Request::Approve { .. }) })
+        );
+        let (cause, hint) = match options {
+            Options { at: Some(_), .. } if !looks => (
+                "--at is for looking at one vocabulary as it was",
+                "Use it with show, tree, search, list, export or open.",
+            ),
+            Options { ask: Some(_), .. } if !edits => {
+                ("This command makes no change that could be asked for", "Leave out --ask.")
+            }
+            Options { why: Some(_), .. } if !edits && !decides => {
+                ("This command makes no change that could keep a reason", "Leave out --why.")
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::usage(cause, hint))
+    }
+
     pub fn run(self, context: &Context) -> Done {
         match self {
             Self::Open(command) => command.run(context),
@@ -312,6 +406,12 @@ impl Command {
             Self::Accept(command) => command.run(context),
             Self::Absorb(command) => command.run(context),
             Self::Reject(command) => command.run(context),
+            Self::Inbox(command) => command.run(context),
+            Self::Request(choice) => choice.action.unwrap_or_default().run(context),
+            Self::Comment(command) => command.run(context),
+            Self::Thread(choice) => choice.action.unwrap_or_default().run(context),
+            Self::Review(command) => command.run(context),
+            Self::Activity(command) => command.run(context),
             Self::Sections(command) => command.run(context),
             Self::Changes(command) => command.run(context),
             Self::Renew(command) => command.run(context),

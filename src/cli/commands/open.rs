@@ -26,6 +26,7 @@ impl Open {
             user: context.user(),
             at: (!self.at.is_empty()).then(|| self.at.join(" ")),
             languages: context.asked_languages(),
+            as_at: context.options.at.clone(),
             restricted: context.options.restricted,
         })?)
     }

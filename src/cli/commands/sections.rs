@@ -122,7 +122,7 @@ impl Changes {
     }
 }
 
-fn covering(store: &Store, id: SubjectId) -> Result<SignOff> {
+pub(super) fn covering(store: &Store, id: SubjectId) -> Result<SignOff> {
     let subject = store.require(id)?;
     store.own_sign_off(&subject)?.or(store.sign_off(&subject)?).ok_or_else(|| {
         let cause = format!("No sign-off covers {}", store.name(&subject));
@@ -136,7 +136,7 @@ fn operations_since(
     since: OperationId,
 ) -> Result<Vec<OperationId>> {
     let scope = if head == store.root() { LogScope::All } else { LogScope::Section(head) };
-    let entries = store.log(&scope, None, usize::MAX)?;
+    let entries = store.log(&scope, usize::MAX)?;
     let standing = entries.iter().rev().filter(|entry| {
         entry.operation > since
             && entry.stands()

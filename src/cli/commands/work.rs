@@ -38,6 +38,7 @@ impl Status {
         let store = vocabulary.store();
         if !context.options.json
             || context.options.dry_run
+            || context.options.ask.is_some()
             || matches!(&self.ids[..], [only] if only != "-")
         {
             return Ok(context.tell_record(store, &outcome)?);

@@ -64,6 +64,8 @@ pub struct LoadOptions {
     pub overwrite: bool,
     /// Whose IDs the files have. Told from the files unless given.
     pub ids: Option<Ids>,
+    /// Kept with the operation.
+    pub reason: Option<String>,
 }
 
 /// Whether the load makes its vocabulary.
@@ -320,11 +322,51 @@ impl Load {
         Ok(rows)
     }
 
+    /// The load as an operation that can be asked for. New records wait as candidates anyway, so
+    /// that is only for a sheet that edits existing ones.
+    pub fn as_operation(&mut self) -> Result<Operation> {
+        let Self { staged, provenance, options, files, vocabulary, .. } = self;
+        let (mut rows, mut report) = (None, LoadReport::default());
+        if let Some(vocabulary) = vocabulary {
+            vocabulary.transact(
+                OperationKind::Load,
+                Consent::DryRun,
+                &options.read.progress,
+                |tx| {
+                    tx.rows_edited = Some(Vec::new());
+                    report = Job {
+                        staged,
+                        provenance,
+                        options,
+                        files,
+                        target: Target::Existing,
+                        rebuilds_indexes: false,
+                    }
+                    .apply(tx)?;
+                    rows = tx.rows_edited.take();
+                    Ok(())
+                },
+            )?;
+        }
+        match rows {
+            Some(rows)
+                if report.created == 0 && report.updated + report.removed <= rows.len() as u64 =>
+            {
+                Ok(Operation::EditRows(rows))
+            }
+            _ => Err(Error::usage(
+                "Only a sheet that was exported from this vocabulary, and adds no records, can be asked for",
+                "Load new records apart: they wait as candidates until someone accepts them.",
+            )),
+        }
+    }
+
     /// May be called again, with consent to the plan that the last call gave.
     pub fn apply(&mut self, consent: Consent) -> Result<LoadReport> {
         let source = self.source();
         let Self { staged, provenance, options, files, .. } = self;
         let run = |vocabulary: &mut Vocabulary, consent, target| -> Result<(LoadReport, Outcome)> {
+            vocabulary.set_reason(options.reason.as_deref())?;
             let mut report = LoadReport::default();
             let rebuilds_indexes = vocabulary.store().expect_load(staged.nodes.len() as u64)?;
             let progress = &options.read.progress;

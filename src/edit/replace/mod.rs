@@ -5,6 +5,8 @@ mod pattern;
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::find::{Replacement, Replacements, Wordings};
 use super::Transaction;
 use crate::error::{Error, Result};
@@ -12,7 +14,7 @@ use crate::model::summary::quoted;
 use crate::model::{ElementKey, Rule, Subject, SubjectId, Term, TermId, text};
 
 /// One text of one record, before and after.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Rewording {
     pub subject: SubjectId,
     pub wording: Wording,
@@ -21,7 +23,8 @@ pub struct Rewording {
 }
 
 /// Which of a record's texts. Of several that fit, it is the one that reads as `before`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Wording {
     Term(TermId),
     Qualifier(TermId),

@@ -2,6 +2,7 @@
 //!
 //! Most rules look at what is typed. The `invariants` look at the result, whatever brought it about.
 
+mod approval;
 pub mod candidate;
 pub mod credit;
 pub mod hierarchy;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::check;
 use crate::edit::{Plan, Transaction};
 use crate::error::{Error, Result};
-use crate::model::{ReviewStatus, Role, Rule, Subject, SubjectId, Topic, text};
+use crate::model::{ReviewStatus, Role, Rule, Signature, Subject, SubjectId, Topic, text};
 use crate::progress::Progress;
 use crate::store::Store;
 
@@ -78,8 +78,17 @@ impl Transaction<'_> {
             cautions.push("This ends the section's sign-off.".to_owned());
         }
         subject.review_status = status;
-        subject.signature = status.is_sign_off().then(|| self.signature());
+        subject.signature = status.is_sign_off().then(|| self.signature_for(status));
         Ok(cautions)
+    }
+
+    /// An AP that was asked for is the approver's.
+    fn signature_for(&self, status: ReviewStatus) -> Signature {
+        let mut signature = self.signature();
+        if let (ReviewStatus::Approved, Some(approver)) = (status, &self.approver) {
+            signature.user.clone_from(approver);
+        }
+        signature
     }
 
     fn hold_sign_off(&mut self, head: &Subject, status: ReviewStatus) -> Result<Option<String>> {
@@ -119,8 +128,8 @@ impl Transaction<'_> {
                 ),
                 "Review the changes, and finish the section again.",
             ),
-            Some(finished) => Ok((finished.user == self.user)
-                .then(|| format!("{} gives both FN and AP here.", self.user))),
+            Some(finished) => Ok((finished.user == self.signature_for(status).user)
+                .then(|| format!("{} gives both FN and AP here.", finished.user))),
         }
     }
 
@@ -156,7 +165,7 @@ impl Transaction<'_> {
             if signed.status == ReviewStatus::Approved {
                 self.require_role(Role::Supervisor, "renew AP")?;
             }
-            let signature = self.signature();
+            let signature = self.signature_for(signed.status);
             self.writer.amend(*id, |head| head.signature = Some(signature))?;
             self.plan.consult(
                 Topic::Renewal,
@@ -195,6 +204,14 @@ pub fn survey(store: &Store, plan: &mut Plan, progress: &Progress) -> Result<()>
             text::thousands(tally.with_errors),
             text::thousands(tally.with_warnings),
         ));
+    }
+    Ok(())
+}
+
+/// Adds to a plan what is unfinished in the sections that it signs.
+pub fn tell_open_work(store: &Store, plan: &mut Plan) -> Result<()> {
+    for head in plan.signs.clone() {
+        plan.tell_open(&store.name_of(head)?, store.open_work(head)?);
     }
     Ok(())
 }

@@ -68,7 +68,7 @@ impl Revision {
         // These follow from other records too, so an old copy can't be held to them.
         self.fields.retain(|key, _| key != "sign_off" && key != "former_ids");
         let Snapshot::SentBy(user) = &self.snapshot else { return Ok(seen) };
-        let log = store.log(&LogScope::Record(seen.id), None, usize::MAX)?;
+        let log = store.log(&LogScope::Record(seen.id), usize::MAX)?;
         if log.iter().any(|entry| entry.operation > seen.version && entry.user != *user) {
             return Ok(seen);
         }

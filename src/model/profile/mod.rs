@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 pub use self::parts::*;
+use super::Gate;
 use super::{
     Check, ContributorCode, ElementKey, Field, IdentifierKind, LARGEST_ID, Language, NoteKind,
     Origin, RecordType, RelationshipType, Severity, Subject, SubjectId, Term, is_default, text,
@@ -56,6 +57,9 @@ pub struct Profile {
     pub skip_checks: Vec<Check>,
     /// Checks whose findings block a release. The rest are warnings.
     pub errors: Vec<Check>,
+    /// What an editor must ask a supervisor for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub needs_approval: Vec<Gate>,
     /// If any are given, a sign-off on a record of another place type is a consult.
     #[serde(default)]
     pub section_place_types: Vec<String>,
@@ -138,6 +142,14 @@ impl Profile {
         if let Some(code) = named.find(|code| self.record_types.iter().all(|it| it.code != **code))
         {
             return Some(format!("{code} is named as a record type, and is not among them"));
+        }
+        let mut named = self.record_types.iter().flat_map(|rule| &rule.minimum);
+        if let Some(other) = named.find(|check| !Check::OF_MINIMUM.contains(check)) {
+            return Some(format!(
+                "minimum names {}; use {}",
+                other.code(),
+                Check::OF_MINIMUM.map(Check::code).join(", ")
+            ));
         }
         let unknown = self.row.iter().flatten().find_map(|part| match part {
             RowPart::Element(key) if self.element(key).is_none() => Some(key),

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::Check;
 use crate::model::{ElementKey, RecordType, RelationshipType, SubjectId, codes, is_default};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,6 +68,9 @@ pub struct RecordTypeRule {
     pub supervisor_only: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub under_facet_only: bool,
+    /// The checks for what a record of this type must have, if it was made or edited here.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub minimum: Vec<Check>,
     /// For levels of description: 1 is the top, and a child's is higher than its parent's.
     #[serde(default, skip_serializing_if = "is_default")]
     pub level: Option<u8>,

@@ -59,7 +59,7 @@ fn measure(source: &Connection, to: &Path) -> Result<(u64, u64)> {
     Ok((pages, size))
 }
 
-pub(super) fn copy_pages(
+pub(in crate::store) fn copy_pages(
     source: &Connection,
     target: &mut Connection,
     progress: &Progress,

@@ -16,6 +16,7 @@ mod verify;
 mod whereabouts;
 
 pub(super) use access::Access;
+pub(super) use backup::copy_pages;
 pub use disk::require_space;
 pub use header::belongs_to_vocabulary;
 pub(super) use header::{APPLICATION_ID, Pinned};

@@ -12,7 +12,7 @@ use super::side_files::{SideFiles, beside};
 use super::upgrade::{MIGRATIONS, format_of, refuse_newer};
 use super::{Access, permissions};
 use crate::error::{Error, Result};
-use crate::model::{Time, UserName, text};
+use crate::model::{Rule, Time, UserName, text};
 use crate::store::{OperationKind, Store, Writer};
 
 /// How long a write waits for someone else's before it fails as busy. The front ends then say why,
@@ -73,6 +73,10 @@ impl Store {
     /// Fails, saying what is in the way, unless a change could be saved in the file.
     pub fn require_writable(&self) -> Result<()> {
         crate::store::allow_change()?;
+        if self.as_at.is_some() {
+            let cause = "This is the vocabulary as it was, which can't be changed";
+            return Err(Error::refused(Rule::Record, cause, "Go back to the present first."));
+        }
         match &self.access {
             Some(access) if access.is_shut_out => Err(access.parted()),
             Some(access) if access.mode != Mode::Write => {

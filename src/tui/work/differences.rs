@@ -14,7 +14,7 @@ const ENTRIES_SHOWN: usize = 20;
 
 pub fn tell(page: &mut Page, changes: &[Changed], has_more: bool) {
     for changed in changes {
-        heading(page, format!("{} [{}]", changed.term, changed.id));
+        heading(page, changed.name());
         for Difference { field, before, after } in &changed.in_words {
             compare(page, field.name(), before, after);
         }

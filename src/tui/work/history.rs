@@ -84,7 +84,7 @@ impl Listing for History {
             Scope::User(user) => vec![LogScope::User(user.clone())],
             Scope::SinceSigned(head) => return store.changes_since_signed(*head, most),
         };
-        store.log_of(&scopes, most)
+        store.log_of(&scopes, &Default::default(), most)
     }
 
     fn is_same(one: &LogEntry, other: &LogEntry) -> bool {

@@ -142,7 +142,7 @@ impl Listing for Sections {
             None => tell_changes(
                 page,
                 "Latest changes",
-                store.log(&LogScope::Section(section.id), None, LATEST_SHOWN)?,
+                store.log(&LogScope::Section(section.id), LATEST_SHOWN)?,
             ),
         }
         let size = self.statuses.get(&section.id).map(|statuses| statuses.values().sum::<u64>());

@@ -55,7 +55,7 @@ pub fn split(session: &mut Session, id: SubjectId) -> Result<()> {
         for piece in if marked.is_empty() { chosen.into_iter().collect() } else { marked } {
             match piece {
                 Piece::Term(term) => terms.push(term),
-                Piece::Note(position) => notes.push(position),
+                Piece::Note(position) => notes.push(subject.notes[position].clone()),
                 Piece::Child(child) => children.push(child),
             }
         }

@@ -54,7 +54,7 @@ impl Listing for Users {
 
     fn detail(&self, store: &Store, User { name, .. }: &User) -> Result<Detail> {
         let mut detail = Detail::titled(format!("{name}'s latest work"));
-        for entry in store.log(&LogScope::User(name.clone()), None, LATEST_SHOWN)? {
+        for entry in store.log(&LogScope::User(name.clone()), LATEST_SHOWN)? {
             let time = Span::styled(format!("{}  ", entry.time.local()), theme::QUIET);
             detail.page.text(vec![time, entry.summary.into()]);
         }

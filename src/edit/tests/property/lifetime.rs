@@ -143,7 +143,7 @@ impl Life {
                 .unwrap();
             let _ = std::fs::copy(self.file("load"), Path::new(&folder).join("load"));
         }
-        let log = self.office.store().log(&LogScope::All, None, usize::MAX).unwrap();
+        let log = self.office.store().log(&LogScope::All, usize::MAX).unwrap();
         log.iter().rev().map(|entry| format!("{} {}\n", entry.operation, entry.summary)).collect()
     }
 

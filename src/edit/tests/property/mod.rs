@@ -245,7 +245,7 @@ impl Game {
     }
 
     fn story(&self) -> String {
-        let log = self.office.store().log(&LogScope::All, None, usize::MAX).unwrap();
+        let log = self.office.store().log(&LogScope::All, usize::MAX).unwrap();
         log.iter().rev().map(|entry| format!("{} {}\n", entry.operation, entry.summary)).collect()
     }
 

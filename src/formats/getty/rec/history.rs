@@ -69,7 +69,7 @@ impl<'a> History<'a> {
         if is_load {
             return Ok(Dates::default());
         }
-        let mut log = self.store.log(&LogScope::Record(subject.id), None, usize::MAX)?;
+        let mut log = self.store.log(&LogScope::Record(subject.id), usize::MAX)?;
         log.retain(|entry| {
             use OperationKind::{Load, Release, Status, Undo};
             entry.stands() && !matches!(entry.kind, Load | Release | Status | Undo)

@@ -13,7 +13,8 @@ pub const LOST_HISTORY: &str = "history lost";
 const COPY: &str = "
     CREATE TEMP TABLE incomplete (operation INTEGER PRIMARY KEY);
     INSERT OR IGNORE INTO operation SELECT id, user, time, kind, summary,
-        iif(json_valid(confirmed), confirmed, NULL), undoes, undone_by, mark, source FROM found_operation;
+        iif(json_valid(confirmed), confirmed, NULL), undoes, undone_by, mark, source,
+        reason, approved_by FROM found_operation;
     INSERT OR IGNORE INTO change (rowid, operation, subject, fields, before, after)
         SELECT own_id, operation, subject, fields, before, after FROM found_change WHERE NOT is_torn;
     INSERT OR IGNORE INTO entry_change (rowid, operation, file, code, before, after)
@@ -25,6 +26,9 @@ const COPY: &str = "
         UNION ALL SELECT old, operation, new FROM found_former_id_by_new;
     INSERT OR IGNORE INTO settled SELECT key, operation FROM found_settled;
     INSERT OR IGNORE INTO reserved_id SELECT first, last FROM found_reserved_id;
+    INSERT OR IGNORE INTO published_range SELECT operation, first, last FROM found_published_range;
+    INSERT OR IGNORE INTO unloaded SELECT own_id, operation, subject, record FROM found_unloaded
+        WHERE NOT is_torn AND json_valid(record);
     INSERT OR IGNORE INTO release SELECT operation, name FROM found_release
         UNION ALL SELECT row_id, name FROM found_sqlite_autoindex_release_1";
 

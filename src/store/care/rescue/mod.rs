@@ -10,6 +10,7 @@ mod json;
 mod layout;
 mod pages;
 mod records;
+mod threads;
 mod trees;
 mod words;
 
@@ -99,6 +100,7 @@ impl Store {
         let mut losses = Vec::new();
         let mut rescue = Rescue::of(&store, &pages, progress, &mut survey, &mut losses)?;
         rescue.copy_history()?;
+        rescue.copy_threads()?;
         let settings = rescue.copy_entries()?;
         (store.profile, store.root) = (settings.profile, settings.root);
         store.implicit_contributor = settings.implicit_contributor;
