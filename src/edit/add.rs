@@ -43,6 +43,7 @@ impl Transaction<'_> {
         ids: &[SubjectId],
     ) -> Result<()> {
         let earlier = self.plan.summary.clone();
+        let ordered = self.hand_ordered_children(parent)?;
         let head = self.add(parent, draft)?;
         let chosen: HashSet<SubjectId> = ids.iter().copied().collect();
         let mut moved = Vec::new();
@@ -53,6 +54,18 @@ impl Transaction<'_> {
                 self.move_one(*id, from, head)?;
                 moved.push(*id);
             }
+        }
+        // An order by hand goes along, and the group stands where its first record stood.
+        let (inside, mut outside): (Vec<_>, Vec<_>) =
+            ordered.iter().partition(|id| moved.contains(id));
+        if let Some(place) = ordered.iter().position(|id| moved.contains(id)) {
+            outside.insert(place, head);
+            self.number_children(head, &inside)?;
+            self.number_children(parent, &outside)?;
+            outside
+                .iter()
+                .filter(|id| **id != head)
+                .try_for_each(|id| self.writer.mark_incidental(*id))?;
         }
         let heading = self.labeller().heading(&self.require(head)?);
         self.plan.summary = earlier;

@@ -159,7 +159,7 @@ impl Transaction<'_> {
         ids.iter().filter(|id| **id != child).try_for_each(|id| self.writer.mark_incidental(*id))
     }
 
-    fn number_children(&mut self, parent: SubjectId, first: &[SubjectId]) -> Result<()> {
+    pub(super) fn number_children(&mut self, parent: SubjectId, first: &[SubjectId]) -> Result<()> {
         refuse_long_order(first.len())?;
         let places: HashMap<SubjectId, u32> = first.iter().copied().zip(1..).collect();
         for id in first.iter().copied().chain(self.hand_ordered_children(parent)?) {

@@ -66,6 +66,11 @@ impl Plan {
         self.effects.push(sentence.into());
     }
 
+    /// Whether a prompt for it should offer to ask a supervisor.
+    pub fn may_be_asked(&self) -> bool {
+        !(self.consults.is_empty() && self.needs_approval.is_empty())
+    }
+
     /// `place` completes "Still open in …".
     pub fn tell_open(&mut self, place: &str, open: OpenWork) {
         if let Some(words) = open.in_words() {

@@ -161,6 +161,24 @@ impl Vocabulary {
         writer.commit_unlogged().map(|()| Outcome::Asked(thread, plan))
     }
 
+    /// As [`Vocabulary::perform`]; but what only a supervisor may do gives an editor its plan, to ask for.
+    pub fn perform_or_offer(
+        &mut self,
+        operation: &Operation,
+        consent: Consent,
+        progress: &Progress,
+    ) -> Result<Outcome> {
+        let result = self.perform(operation, consent, progress);
+        if let Err(Error::Refused { rule: Rule::Roles, cause, .. }) = &result
+            && self.role()? == Role::Editor
+            && let Ok(Outcome::Planned(plan)) =
+                self.ask(operation, &Asking::default(), true, progress)
+        {
+            return Ok(Outcome::Planned(Plan { needs_approval: vec![cause.clone()], ..plan }));
+        }
+        result
+    }
+
     /// Trying a request takes the write lock, so someone who can't have that sees it as it was asked.
     pub fn prospect(&mut self, thread: &Thread, progress: &Progress) -> Result<Prospect> {
         let may_try = thread.is_open()

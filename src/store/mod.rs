@@ -64,7 +64,7 @@ pub use sections::{Section, SectionState};
 pub use sign_off::SignOff;
 pub use spool::Spool;
 pub use terms::TermMatch;
-pub use threads::{Act, Remark, Request, Thread, ThreadState, Viewer};
+pub use threads::{Act, Thread, ThreadState, Viewer};
 pub use typo::word_variants;
 pub use writer::Writer;
 

@@ -113,6 +113,7 @@ impl Connections {
             spare.map_or_else(|| Vocabulary::open(&self.path, self.user.clone()), Ok)?;
         vocabulary.store_mut().refresh()?;
         vocabulary.store_mut().set_languages(languages);
+        vocabulary.set_reason(None)?;
         vocabulary.store_mut().admit_visitor(self.visitor.clone())?;
         *locked(&worker.query) = Some(vocabulary.store().interrupter());
         let result =

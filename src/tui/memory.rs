@@ -16,7 +16,7 @@ use super::habits::Habits;
 use crate::error::{Error, Result};
 use crate::home;
 use crate::lookup::Decisions;
-use crate::model::{Language, SubjectId, Time, UserName};
+use crate::model::{Language, SubjectId, ThreadId, Time, UserName};
 
 const PLACE: &str = "place.json";
 const BOOKMARKS: &str = "bookmarks.json";
@@ -127,6 +127,15 @@ impl Memory {
         if let Some(folder) = &self.folder {
             let _ = fs::remove_file(folder.join(draft_name(key)));
         }
+    }
+
+    /// The form that a request was typed in, for asking again.
+    pub fn asked(&self, request: ThreadId) -> Option<Draft> {
+        self.read(&format!("asked-{request}.json"))
+    }
+
+    pub fn keep_asked(&self, request: ThreadId, draft: &Draft) {
+        let _ = self.write(&format!("asked-{request}.json"), draft);
     }
 
     fn read<T: DeserializeOwned>(&self, name: &str) -> Option<T> {

@@ -60,7 +60,17 @@ pub fn run(launch: Launch) -> Result<()> {
     let mut session = Session::new(&launch, sender.clone())?;
     screen::require_terminal()?;
     match &launch.path {
-        Some(path) => actions::open_vocabulary(&mut session, path, launch.at.as_deref())?,
+        Some(path) => {
+            actions::open_vocabulary(
+                &mut session,
+                path,
+                launch.at.as_deref().filter(|_| launch.as_at.is_none()),
+            )?;
+            if let Some(typed) = &launch.as_at {
+                let at = session.store()?.moment_ending(typed)?;
+                work::past::enter(&mut session, at, launch.at.clone())?;
+            }
+        }
         None => {
             session.refuse_if_restricted("choose a vocabulary")?;
             session.open(welcome::Welcome::default());

@@ -13,7 +13,7 @@ use super::habits::Habits;
 use super::job::{Connections, Job};
 use super::keys::{Command, Keymap};
 use super::memory::Memory;
-use super::save::Save;
+use super::save::{Intent, Save};
 use super::screen::{Event, Screen};
 use super::shift::Shift;
 use super::status_bar::{Message, Tone};
@@ -24,7 +24,7 @@ use crate::error::{Error, Result};
 use crate::home;
 use crate::model::{Language, Profile, Role, Rule, SubjectId, Time, UserName};
 use crate::progress::Progress;
-use crate::store::Store;
+use crate::store::{Past, Store};
 
 const RECENT: usize = 8;
 
@@ -65,6 +65,7 @@ pub struct Session {
     pub habits: Habits,
     pub tally: Tally,
     pub shift: Option<Shift>,
+    pub intent: Intent,
     pub(super) memory: Memory,
     pub(super) message: Message,
     /// Changes that wait for someone else's long write, oldest first.
@@ -72,6 +73,8 @@ pub struct Session {
     pub(super) effects: VecDeque<Effect>,
     /// `None` on a first run, until one is chosen.
     vocabulary: Option<(Vocabulary, Connections)>,
+    /// While that is the vocabulary as it was: today's, and the scratch file.
+    past: Option<(Vocabulary, Past)>,
     events: Sender<Event>,
 }
 
@@ -91,6 +94,8 @@ impl Session {
             habits: Habits::default(),
             tally: Tally::default(),
             shift: None,
+            intent: Intent::default(),
+            past: None,
             memory: Memory::default(),
             message: Message::default(),
             waiting: VecDeque::new(),
@@ -102,22 +107,52 @@ impl Session {
 
     /// Changes the vocabulary under the views. `actions::open_vocabulary` replaces them too.
     pub(super) fn connect(&mut self, path: &Path) -> Result<()> {
-        let mut vocabulary = Vocabulary::open(path, self.user.clone())?;
-        vocabulary.store_mut().admit_visitor(self.is_restricted.then(|| self.user.clone()))?;
-        let connections = Connections::to(&vocabulary);
-        self.vocabulary = Some((vocabulary, connections));
-        self.marks.clear();
+        self.read_from(path)?;
+        (self.past, self.intent) = (None, Intent::default());
         self.recent.clear();
         self.last_chosen.clear();
         self.memory = Memory::of(path, &self.user);
         (self.bookmarks, self.habits) = (self.memory.bookmarks(), self.memory.habits());
-        self.tally = Tally::default();
+
         if !self.is_restricted {
             home::remember_opened(path);
         }
         let chosen = self.memory.languages();
         self.set_languages(chosen.unwrap_or_else(|| self.settings.languages.clone()));
         Ok(())
+    }
+
+    /// Gives the vocabulary that was open until now.
+    fn read_from(&mut self, path: &Path) -> Result<Option<Vocabulary>> {
+        let mut vocabulary = Vocabulary::open(path, self.user.clone())?;
+        vocabulary.store_mut().admit_visitor(self.is_restricted.then(|| self.user.clone()))?;
+        vocabulary.store_mut().set_languages(
+            self.store().map(|store| store.languages().to_vec()).unwrap_or_default(),
+        );
+        let connections = Connections::to(&vocabulary);
+        self.marks.clear();
+        self.tally = Tally::default();
+        Ok(self.vocabulary.replace((vocabulary, connections)).map(|(earlier, _)| earlier))
+    }
+
+    /// Puts an earlier state under the views; or without one, today's again.
+    pub(super) fn go_back_to(&mut self, past: Option<Past>) -> Result<()> {
+        let path = past.as_ref().map_or(self.today()?.path(), Past::path).to_owned();
+        self.past = self.read_from(&path)?.zip(past);
+        Ok(())
+    }
+
+    /// The vocabulary as it is now, even while an earlier state is shown.
+    pub fn today(&self) -> Result<&Store> {
+        self.past.as_ref().map_or_else(|| self.store(), |(today, _)| Ok(today.store()))
+    }
+
+    pub fn is_in_past(&self) -> bool {
+        self.past.is_some()
+    }
+
+    pub fn role(&self) -> Role {
+        self.vocabulary().and_then(Vocabulary::role).unwrap_or(Role::Reader)
     }
 
     fn connected(&self) -> Result<&(Vocabulary, Connections)> {
@@ -165,8 +200,26 @@ impl Session {
 
     /// So that a reader learns it before typing, and not after.
     pub fn require_editor(&self) -> Result<()> {
+        self.require_present()?;
         crate::store::allow_change()?;
         self.vocabulary()?.require_role(Role::Editor, "change this vocabulary")
+    }
+
+    /// For a new record or a correction, which a reader may suggest.
+    pub fn require_able_to_suggest(&self) -> Result<()> {
+        self.require_present()?;
+        match self.role() {
+            Role::Reader => self.vocabulary()?.require_able_to_ask(),
+            _ => self.require_editor(),
+        }
+    }
+
+    pub fn require_present(&self) -> Result<()> {
+        if !self.is_in_past() {
+            return Ok(());
+        }
+        let hint = format!("{} goes back to today.", self.keymap.name(Command::AsItWas));
+        Err(Error::failed("This is the vocabulary as it was, and only to be read", hint))
     }
 
     /// `action` completes "can't …".

@@ -135,8 +135,14 @@ fn standing(session: &Session, is_unsaved: bool) -> Line<'static> {
         ));
         line.push_span(" · ");
     }
+    let intent =
+        [(session.intent.asks, "asking"), (session.intent.reason.is_some(), "with a reason")];
+    for (_, words) in intent.into_iter().filter(|(is_so, _)| *is_so) {
+        line.extend([Span::styled(words, theme::WARNING), " · ".into()]);
+    }
     // All of one width, so that the first character typed doesn't shift the rest of the row.
     line.push_span(match (session.waiting.is_empty(), is_unsaved) {
+        _ if session.is_in_past() => Span::styled("read-only  ", theme::WARNING),
         (false, _) => Span::styled("waiting  ", theme::WARNING),
         (true, true) => Span::raw("unsaved  "),
         (true, false) => Span::raw("saved    "),

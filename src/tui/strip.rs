@@ -5,15 +5,16 @@ use ratatui::text::{Line, Span};
 
 use super::keys::{Command, Context};
 use super::session::Session;
-use super::tally::{Counts, Findings, MOST_COUNTED};
+use super::tally::{Counts, Findings, MOST_COUNTED, Tally};
 use super::theme;
 use super::view::View;
 use super::widget::{Canvas, layout};
 use crate::model::text::thousands;
 
 pub const HEIGHT: u16 = 1;
-const TABS: [(Command, &str); 5] = [
+const TABS: [(Command, &str); 6] = [
     (Command::Browse, "Browse"),
+    (Command::Inbox, "Inbox"),
     (Command::Triage, "Triage"),
     (Command::Check, "Check"),
     (Command::Sections, "Sections"),
@@ -24,7 +25,12 @@ const TABS: [(Command, &str); 5] = [
 pub fn draw(canvas: &mut Canvas, session: &Session, screen: &dyn View) {
     let area = Rect { y: 0, height: HEIGHT, ..canvas.area };
     let Ok(store) = session.store() else { return };
-    let tabs = TABS.map(|(command, name)| (command, tab(command, name, session, screen)));
+    let tabs = match store.as_at() {
+        Some(at) => {
+            vec![(Command::AsItWas, past(session, &store.moment_in_words(at).unwrap_or_default()))]
+        }
+        None => TABS.map(|(command, name)| (command, tab(command, name, session, screen))).into(),
+    };
     let room =
         usize::from(area.width).saturating_sub(tabs.iter().map(|(_, tab)| tab.width()).sum());
     let (code, file) = (&store.profile().code, crate::home::name_of(store.path()));
@@ -34,6 +40,9 @@ pub fn draw(canvas: &mut Canvas, session: &Session, screen: &dyn View) {
     name.push_span(Span::styled(if session.is_restricted { "   " } else { " ▾ " }, theme::QUIET));
     let mut rest = area;
     for (command, line) in [(Command::OpenVocabulary, name)].into_iter().chain(tabs) {
+        if line.width() > usize::from(rest.width) + 1 && command != Command::AsItWas {
+            break;
+        }
         let place = Rect { width: rest.width.min(line.width() as u16), ..rest };
         canvas.line(place, 0, line);
         if screen.contexts().contains(&Context::Screens) && screen.tab() != Some(command) {
@@ -57,17 +66,28 @@ fn tab(
         Span::styled(key.unwrap_or_default(), theme::FOCUSED),
         Span::styled(name, if is_open { theme::KEY.underlined() } else { theme::PLAIN }),
     ]);
-    line.extend(session.tally.counts.and_then(|counts| count(command, counts)));
+    line.extend(count(command, &session.tally));
     line.push_span(" ");
     line
 }
 
-fn count(command: Command, counts: Counts) -> Option<Span<'static>> {
+fn past(session: &Session, moment: &str) -> Line<'static> {
+    Line::from(vec![
+        Span::styled(format!(" As it was at {moment} "), theme::WARNING.reversed()),
+        Span::styled(format!(" {}", session.keymap.name(Command::AsItWas)), theme::KEY),
+        " today ".into(),
+    ])
+}
+
+fn count(command: Command, tally: &Tally) -> Option<Span<'static>> {
     let number = |count: u64| match count {
         ..=MOST_COUNTED => format!(" {}", thousands(count)),
         _ => format!(" {}+", thousands(MOST_COUNTED)),
     };
-    let Counts { candidates, findings, signed_sections, sections } = counts;
+    if command == Command::Inbox {
+        return (tally.inbox > 0).then(|| Span::styled(number(tally.inbox), theme::WARNING));
+    }
+    let Counts { candidates, findings, signed_sections, sections } = tally.counts?;
     Some(match command {
         Command::Triage if candidates > 0 => Span::styled(number(candidates), theme::CANDIDATE),
         Command::Check => match findings? {

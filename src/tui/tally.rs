@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::job::Job;
 use super::session::Session;
 use crate::check::Failing;
+use crate::edit::Vocabulary;
 use crate::error::Result;
 use crate::model::Severity;
 use crate::progress::Progress;
@@ -36,6 +37,8 @@ pub struct Tally {
     /// Shared with the Check screen, so that neither checks what the other has.
     pub failing: Arc<Mutex<Failing>>,
     pub is_current: bool,
+    /// Counted at once, since the job may be checking the whole vocabulary.
+    pub inbox: u64,
     job: Option<Job<Counts>>,
 }
 
@@ -54,6 +57,15 @@ impl Findings {
 
 impl Session {
     pub(super) fn keep_counting(&mut self) {
+        if !self.tally.is_current {
+            let size = |own: &Vocabulary| {
+                own.store().inbox_size(&own.viewer()?, MOST_COUNTED as usize + 1)
+            };
+            self.tally.inbox = self.vocabulary().and_then(size).unwrap_or_default();
+        }
+        if self.is_in_past() {
+            return;
+        }
         if let Some(counted) = self.tally.job.as_mut().and_then(Job::take) {
             // The quick counts come first. Checking everything has a second turn.
             self.tally.is_current &= self.tally.counts.is_some();

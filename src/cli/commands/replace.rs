@@ -62,6 +62,12 @@ impl Replace {
                 "In another letter case it is in {others}. --ignore-case takes those in."
             ));
         }
+        if found.in_description > 0 {
+            console.note(format!(
+                "It is also in {} of biographies and elements. --in description looks there.",
+                counted(found.in_description, "text")
+            ));
+        }
         let is_none = found.rewordings.is_empty();
         let outcome = context.perform(&mut vocabulary, &replacement.operation(found.rewordings))?;
         match &outcome {

@@ -258,6 +258,10 @@ impl Load {
         self.options.read.progress = progress.clone();
     }
 
+    pub fn set_reason(&mut self, reason: Option<String>) {
+        self.options.reason = reason;
+    }
+
     /// Whether it is a candidate load that brings uncredited terms, and no contributor is named.
     pub fn wants_contributor(&self) -> bool {
         self.makes_candidates() && self.staged.has_uncredited && self.options.contributor.is_none()

@@ -39,6 +39,8 @@ pub struct Replacements {
     pub emptied: Vec<Rewording>,
     /// How many more texts have it in another letter case.
     pub in_other_case: u64,
+    /// How many biographies and descriptive elements have it, if those were not looked in.
+    pub in_description: u64,
 }
 
 impl Replacement {
@@ -51,10 +53,16 @@ impl Replacement {
     pub fn find(&self, store: &Store, progress: &Progress) -> Result<Replacements> {
         let (pattern, loose) = (Pattern::new(self, self.is_any_case)?, Pattern::new(self, true)?);
         let mut found = Replacements::default();
+        let description = Self { within: vec![Wordings::Description], ..self.clone() };
         progress.begin("Finding", if self.filter.is_empty() { store.size()? } else { 0 });
         store.snapshot(|| {
             store.for_each_listed(&self.filter, |subject| {
                 progress.advance(1)?;
+                if self.within.is_empty() {
+                    let texts = description.texts(&subject, store.profile()).into_iter();
+                    found.in_description +=
+                        texts.filter(|(_, text)| pattern.replace(text).is_some()).count() as u64;
+                }
                 for (wording, before) in self.texts(&subject, store.profile()) {
                     let Some(after) = pattern.replace(before) else {
                         found.in_other_case +=
@@ -69,7 +77,7 @@ impl Replacement {
                     };
                     if rewording.after.is_empty() && matches!(rewording.wording, Wording::Term(_)) {
                         found.emptied.push(rewording);
-                    } else if !self.keep_old || !is_done(&subject, &rewording) {
+                    } else if !self.keep_old || !is_done(&subject, &rewording, store.profile()) {
                         found.rewordings.push(rewording);
                     }
                 }
@@ -86,6 +94,12 @@ impl Replacement {
             rewordings,
             keep_old: self.keep_old,
         }
+    }
+
+    /// Whether the reworded term would be merged into one that the record has.
+    pub fn joins(&self, subject: &Subject, rewording: &Rewording, profile: &Profile) -> bool {
+        !self.keep_old
+            && reworded(subject, &[rewording], false, profile).is_some_and(|(_, joined)| joined > 0)
     }
 
     fn looks_in(&self, part: Wordings) -> bool {
@@ -137,10 +151,10 @@ impl Replacement {
 }
 
 /// Whether it is a variant that stands beside its new wording already, as after an earlier run.
-fn is_done(subject: &Subject, rewording: &Rewording) -> bool {
+fn is_done(subject: &Subject, rewording: &Rewording, profile: &Profile) -> bool {
     let Wording::Term(id) = rewording.wording else { return false };
     let mut term = subject.terms.iter().filter(|term| term.id == Some(id));
     term.all(|term| {
         !term.preferred && !term.display && term.languages.iter().all(|own| !own.preferred)
-    }) && reworded(subject, &[rewording], true).is_some_and(|(_, joined)| joined > 0)
+    }) && reworded(subject, &[rewording], true, profile).is_some_and(|(_, joined)| joined > 0)
 }

@@ -11,7 +11,7 @@ pub use self::find::{Replacement, Replacements, Wordings};
 use super::Transaction;
 use crate::error::{Error, Result};
 use crate::model::summary::quoted;
-use crate::model::{ElementKey, Rule, Subject, SubjectId, Term, TermId, text};
+use crate::model::{ElementKey, Historic, Profile, Rule, Subject, SubjectId, Term, TermId, text};
 
 /// One text of one record, before and after.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -65,7 +65,12 @@ impl Rewording {
 }
 
 /// The record with these changes, and how many terms joined one that it had already.
-fn reworded(base: &Subject, rewordings: &[&Rewording], keep_old: bool) -> Option<(Subject, usize)> {
+fn reworded(
+    base: &Subject,
+    rewordings: &[&Rewording],
+    keep_old: bool,
+    profile: &Profile,
+) -> Option<(Subject, usize)> {
     let (mut subject, mut joined) = (base.clone(), 0);
     rewordings.iter().try_for_each(|rewording| rewording.apply(&mut subject))?;
     for old in &base.terms {
@@ -74,7 +79,10 @@ fn reworded(base: &Subject, rewordings: &[&Rewording], keep_old: bool) -> Option
             continue;
         }
         if keep_old && subject.terms[at].text != old.text {
-            subject.keep_old_term(at, old.clone());
+            // A description has no variants, but it has previous titles.
+            let historical =
+                profile.title_area.as_ref().map(|_| Historic::Historical).or(old.historical);
+            subject.keep_old_term(at, Term { historical, ..old.clone() });
         }
         let is_twin =
             |other: &usize| *other != at && subject.terms[*other].repeats(&subject.terms[at]);
@@ -120,10 +128,11 @@ impl Transaction<'_> {
             self.progress.advance(1)?;
             let base = self.require(id)?;
             let name = self.name(&base);
-            let (edited, twins) = reworded(&base, &own, keep_old).ok_or_else(|| {
-                let cause = format!("{name} has been changed since the text was found");
-                Error::refused(Rule::Record, cause, "Nothing was replaced. Find it again.")
-            })?;
+            let (edited, twins) =
+                reworded(&base, &own, keep_old, self.profile()).ok_or_else(|| {
+                    let cause = format!("{name} has been changed since the text was found");
+                    Error::refused(Rule::Record, cause, "Nothing was replaced. Find it again.")
+                })?;
             joined.extend((twins > 0).then_some(id));
             self.revise(&base, &edited).map_err(|error| match error {
                 Error::Refused { rule, cause, hint } => {
@@ -137,9 +146,18 @@ impl Transaction<'_> {
         }
         if !joined.is_empty() {
             let names = self.list(&joined)?.join(", ");
+            let gone = if keep_old {
+                ""
+            } else {
+                " The reworded term is merged into it, and its Term ID goes."
+            };
             self.plan.effect(format!(
-                "The new wording was there already, and is not doubled, in {names}."
+                "The new wording was there already, and is not doubled, in {names}.{gone}"
             ));
+        }
+        if keep_old && rewordings.iter().any(|own| matches!(own.wording, Wording::Qualifier(_))) {
+            self.plan
+                .effect("A qualifier is changed where it stands. Its old wording is not kept.");
         }
         if !homographs.is_empty() {
             let names = self.list(&homographs)?.join(", ");

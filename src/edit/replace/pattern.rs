@@ -12,11 +12,17 @@ use crate::model::text;
 static GROUP: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"[$\\](\d+)|\$\{(\w+)\}|\$\$").ok());
 
+/// Scripts that put no space between words, so that nothing says where one ends.
+static UNSPACED: LazyLock<Option<Regex>> = LazyLock::new(|| {
+    Regex::new(r"[\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]").ok()
+});
+
 pub struct Pattern {
     regex: Regex,
     /// In the syntax of [`Captures::expand`].
     with: String,
     follows_case: bool,
+    find: String,
 }
 
 impl Pattern {
@@ -37,12 +43,22 @@ impl Pattern {
         };
         let mut regex = build(&if is_pattern { find.clone() } else { regex::escape(&find) })?;
         if is_word {
-            regex = build(&format!(r"\b{{start-half}}(?:{regex})\b{{end-half}}"))?;
+            let edge = |letter: Option<char>, boundary| {
+                let is_unspaced = letter
+                    .zip(UNSPACED.as_ref())
+                    .is_some_and(|(letter, scripts)| scripts.is_match(&letter.to_string()));
+                if is_unspaced { "" } else { boundary }
+            };
+            let (start, end) = (
+                edge(find.chars().next(), r"\b{start-half}"),
+                edge(find.chars().last(), r"\b{end-half}"),
+            );
+            regex = build(&format!("{start}(?:{regex}){end}"))?;
         }
         let with = if is_pattern { template(with, &regex)? } else { with.replace('$', "$$") };
         // Someone who changes only the case means just that case.
         let follows_case = is_any_case && replacement.with.to_lowercase() != find.to_lowercase();
-        Ok(Self { regex, with, follows_case })
+        Ok(Self { regex, with, follows_case, find })
     }
 
     /// `None` if it would stay as it is.
@@ -57,7 +73,11 @@ impl Pattern {
             .replace_all(&composed, |found: &Captures| {
                 let mut new = String::new();
                 found.expand(&self.with, &mut new);
-                if self.follows_case { in_case_of(&found[0], new) } else { new }
+                if self.follows_case && found[0] != self.find {
+                    in_case_of(&found[0], new)
+                } else {
+                    new
+                }
             })
             .trim()
             .to_owned();

@@ -6,7 +6,7 @@ pub mod records;
 mod vocabulary;
 
 use ratatui::text::Line;
-pub use vocabulary::{open_vocabulary, search};
+pub use vocabulary::{look_up, open_vocabulary, search};
 
 use super::dialog::{Help, Prompt, palette};
 use super::keys::{Command, Context};
@@ -52,6 +52,8 @@ pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Sessio
         Command::DisplayLanguage => vocabulary::choose_language(session)?,
         Command::NewTempParent => vocabulary::new_temp_parent(session)?,
         Command::StopWaiting => vocabulary::stop_waiting(session),
+        Command::AskNext => session.toggle_asking()?,
+        Command::GiveReason => session.ask_for_reason()?,
         Command::Drafts => drafts::choose(session),
         Command::OpenVocabulary => {
             session.refuse_if_restricted("open another vocabulary")?;

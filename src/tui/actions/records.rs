@@ -27,6 +27,9 @@ pub(super) fn run(
         Command::CopyId | Command::CopyLabel | Command::CopyUri => {
             return copy(command, &subjects, session);
         }
+        Command::Move | Command::LinkParent | Command::Relate | Command::Cite => {
+            session.require_able_to_suggest()?
+        }
         _ => session.require_editor()?,
     }
     let what = describe(session, &subjects)?;
@@ -39,7 +42,11 @@ pub(super) fn run(
                     link: ParentLink::new(id, false),
                     spare: false,
                 };
-                perform(session, Operation::Batch(subjects.into_iter().map(link).collect()))
+                let mut links: Vec<_> = subjects.into_iter().map(link).collect();
+                perform(
+                    session,
+                    if links.len() == 1 { links.remove(0) } else { Operation::Batch(links) },
+                )
             })
         }
         Command::Relate => {

@@ -29,23 +29,26 @@ pub fn open_vocabulary(session: &mut Session, path: &Path, at: Option<&str>) -> 
     let warning = store
         .network_warning()
         .or(store.require_writable().err().map(|e| format!("Read-only: {e}")));
-    let found = at.map(|at| (at, store.resolve(at)));
+
     session.message = Message::new(Tone::Plain, String::new());
     if let Some(warning) = warning {
         session.message = Message::new(Tone::Warning, warning);
     }
-    match found {
-        Some((_, Ok(found))) => {
+    at.map(|at| look_up(session, at)).transpose()?;
+    drafts::offer_latest(session);
+    Ok(())
+}
+
+/// Goes to an ID, or searches for text.
+pub fn look_up(session: &mut Session, at: &str) -> Result<()> {
+    match session.store()?.resolve(at) {
+        Ok(found) => {
             browser::visit(session, found.id);
             found.former.inspect(|old| session.say(format!("{old} was merged into {}.", found.id)));
         }
-        Some((at, Err(error))) if at.bytes().all(|byte| byte.is_ascii_digit()) => {
-            session.report(&error)
-        }
-        Some((text, Err(_))) => search(session, text),
-        None => {}
+        Err(error) if at.bytes().all(|byte| byte.is_ascii_digit()) => session.report(&error),
+        Err(_) => search(session, at),
     }
-    drafts::offer_latest(session);
     Ok(())
 }
 

@@ -21,6 +21,7 @@ pub fn hints(part: &Part) -> Vec<Hint> {
         Part::System(_) | Part::Finding => vec![(Command::Select, "explain")],
         Part::Command(_) | Part::RecordType => vec![(Command::Select, "change")],
         Part::Link(_) => vec![follow],
+        Part::Thread => vec![(Command::Select, "read and answer")],
         Part::Caption => Vec::new(),
         Part::Entry(_, None) => vec![(Command::Select, "add")],
         Part::Entry(Section::Terms, _) => vec![edit, add, remove, prefer, cite],
@@ -65,6 +66,7 @@ pub fn run(
         (Part::Link(_), _) => {
             return Err(Error::failed("This is set by the system", "It leads to another record."));
         }
+        (Part::Thread, _) => session.run(Command::Threads),
         (Part::Finding, _) => {
             session.say("This is what the checks find in the record. It goes once it is put right.")
         }
@@ -107,7 +109,7 @@ fn explain(field: SystemField, session: &Session) -> Error {
 }
 
 fn choose_record_type(subject: &Subject, session: &mut Session) -> Result<()> {
-    session.require_editor()?;
+    session.require_able_to_suggest()?;
     let (base, now) = (subject.clone(), subject.record_type.to_string());
     let picker =
         Picker::new("Record Type", supply::record_types(session.profile()?), |session, code| {
@@ -125,7 +127,7 @@ fn change(
     position: Option<usize>,
     session: &mut Session,
 ) -> Result<()> {
-    session.require_editor()?;
+    session.require_able_to_suggest()?;
     match (command, section, position) {
         (Command::AddEntry, Section::Parents, _) => session.run(Command::LinkParent),
         (Command::AddEntry, Section::Related(_), _) => session.run(Command::Relate),

@@ -29,6 +29,7 @@ use super::actions::{self, records};
 use super::forms::{Section, Task};
 use super::keys::{Command, Context};
 use super::memory::{Memory, Whereabouts};
+use super::save::Intent;
 use super::session::Session;
 use super::theme;
 use super::view::{Hint, View};
@@ -57,6 +58,7 @@ pub struct Browser {
     /// Only the first browser keeps its place for the next start.
     memory: Memory,
     is_first: bool,
+    is_in_past: bool,
     current: Option<SubjectId>,
     areas: Areas,
     bookmarks: Vec<SubjectId>,
@@ -149,7 +151,7 @@ impl Browser {
             (Command::Jump, _) => session
                 .open(Jump::among(self.here.hierarchy.jump_base(), self.here.hierarchy.area())),
             (Command::Move, _) if session.marks.is_empty() => {
-                session.require_editor()?;
+                session.require_able_to_suggest()?;
                 records::move_from(session, vec![id], parent)?;
             }
             _ if self.here.hierarchy.run(command, store)? => {}
@@ -258,6 +260,13 @@ impl View for Browser {
 
     fn hints(&self) -> Vec<Hint> {
         let mut hints = match self.focus {
+            Pane::Hierarchy if self.is_in_past => vec![
+                (Command::Search, "search"),
+                (Command::Next, "record"),
+                (Command::Compare, "then and now"),
+                (Command::Export, "export"),
+                (Command::AsItWas, "today"),
+            ],
             Pane::Hierarchy => vec![
                 (Command::Search, "search"),
                 (Command::Next, "record"),
@@ -309,6 +318,9 @@ impl View for Browser {
         match (command, self.focus) {
             (Command::Next | Command::Previous, Pane::Hierarchy) => self.focus = Pane::Subject,
             (Command::Back, _) if !session.marks.is_empty() => session.marks.clear(),
+            (Command::Back, Pane::Hierarchy) if session.intent != Intent::default() => {
+                session.intent = Intent::default()
+            }
             (Command::Next | Command::Previous | Command::Back | Command::Left, Pane::Subject) => {
                 self.focus = Pane::Hierarchy;
             }
@@ -393,6 +405,7 @@ impl View for Browser {
     fn prepare(&mut self, session: &Session) -> Result<()> {
         let store = session.store()?;
         self.bookmarks = actions::bookmarks::standing(session)?;
+        self.is_in_past = session.is_in_past();
         self.here.hierarchy.follow_shift(session.shift.as_ref());
         let pinned = self
             .other
@@ -400,7 +413,7 @@ impl View for Browser {
             .filter(|other| other.shown_as == Pane::Subject)
             .map(|other| &mut other.location);
         let show = |Location { hierarchy, subject }: &mut Location| {
-            subject.show(store, hierarchy.current(store))
+            subject.show(store, hierarchy.current(store), &session.user)
         };
         store.snapshot(|| [&mut self.here].into_iter().chain(pinned).try_for_each(show))
     }

@@ -103,6 +103,9 @@ impl Browser {
                 }
                 work::compare::open(session, ids)?;
             }
+            (Command::Compare, _) if session.is_in_past() => {
+                work::compare::then_and_now(session, own)
+            }
             (Command::OtherPlace, Some(_)) => self.change_places(session)?,
             (Command::MoveAcross, Some(to)) => {
                 session.require_editor()?;

@@ -52,7 +52,12 @@ fn run_in(name: &str, text: String) -> Entry {
 }
 
 impl Reading {
-    pub fn of(store: &Store, subject: &Subject, findings: &[Finding]) -> Result<Self> {
+    pub fn of(
+        store: &Store,
+        subject: &Subject,
+        findings: &[Finding],
+        first: Vec<Row>,
+    ) -> Result<Self> {
         let note = subject.meaning_for(store.languages().iter().chain(&store.profile().language));
         let mut rest = Vec::new();
         for row in standing::found(findings, Severity::Warning) {
@@ -60,7 +65,7 @@ impl Reading {
         }
         rest.extend(the_rest(store, subject, note)?);
         Ok(Self {
-            first: standing::first(store, subject, findings)?,
+            first,
             meaning: meaning(store, subject, note),
             terms: terms(store, subject),
             links: links(store, subject)?,

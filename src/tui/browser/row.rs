@@ -24,6 +24,8 @@ pub enum Part {
     /// Read-only, and leads to another record.
     Link(SubjectId),
     Finding,
+    /// An open thread, or a request that waits.
+    Thread,
     /// A heading that is only to be read.
     Caption,
 }
@@ -39,6 +41,7 @@ pub enum Shape {
     Paragraph,
 }
 
+#[derive(Clone)]
 pub struct Row {
     pub part: Part,
     pub shape: Shape,

@@ -1,17 +1,34 @@
-//! What stands out about a record: that it is retired or proposed, and what the checks find.
+//! What stands out about a record: what waits on it, that it is retired or proposed, and what the checks find.
 
 use ratatui::text::Span;
 
 use super::row::{Part, Row};
 use crate::check::Finding;
 use crate::error::Result;
-use crate::model::{Severity, Subject, SystemField};
-use crate::store::Store;
+use crate::model::{Severity, Subject, SystemField, UserName};
+use crate::store::{Store, Thread};
 use crate::tui::theme;
+use crate::tui::widget::layout;
+
+const THREADS_SHOWN: usize = 3;
+/// In columns.
+const THREAD_WIDTH: usize = 110;
 
 /// What comes before all else. Warnings, which most loaded records have, wait at the end.
-pub fn first(store: &Store, subject: &Subject, findings: &[Finding]) -> Result<Vec<Row>> {
-    let mut rows = Vec::new();
+pub fn first(
+    store: &Store,
+    subject: &Subject,
+    findings: &[Finding],
+    user: &UserName,
+) -> Result<Vec<Row>> {
+    let threads = store.threads_on(subject.id, true, &store.viewer(user)?)?;
+    let mut rows: Vec<Row> = threads.iter().rev().take(THREADS_SHOWN).map(open_thread).collect();
+    if threads.len() > THREADS_SHOWN {
+        rows.push(Row::paragraph(
+            Part::Thread,
+            format!("and {} more", threads.len() - THREADS_SHOWN),
+        ));
+    }
     if let Some(retirement) = &subject.retired {
         rows.push(match retirement.replaced_by {
             Some(id) => Row::field(
@@ -29,6 +46,16 @@ pub fn first(store: &Store, subject: &Subject, findings: &[Finding]) -> Result<V
     }
     rows.extend(found(findings, Severity::Error));
     Ok(rows)
+}
+
+fn open_thread(thread: &Thread) -> Row {
+    let (lead, text) = match (&thread.request, thread.latest()) {
+        (Some(request), _) => (format!("# {} asks: ", thread.author), &*request.summary),
+        (None, Some(latest)) => (format!("# {}: ", latest.from), &*latest.text),
+        (None, None) => Default::default(),
+    };
+    let line = vec![Span::styled(lead, theme::WARNING), text.replace('\n', " ").into()];
+    Row::paragraph(Part::Thread, layout::fit(line, THREAD_WIDTH))
 }
 
 pub fn found(findings: &[Finding], severity: Severity) -> Vec<Row> {

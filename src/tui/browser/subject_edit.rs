@@ -10,7 +10,7 @@ use super::row::{ADD, Part, Row, Shape};
 use super::{sections, standing};
 use crate::check::{self, Finding};
 use crate::error::Result;
-use crate::model::{Severity, Subject, SubjectId};
+use crate::model::{Severity, Subject, SubjectId, UserName};
 use crate::store::Store;
 use crate::tui::keys::Command;
 use crate::tui::widget::Canvas;
@@ -40,8 +40,12 @@ struct Page {
     spots: Vec<Spot>,
 }
 
-fn rows(store: &Store, subject: &Subject, findings: &[Finding]) -> Result<Vec<Row>> {
-    let mut rows = standing::first(store, subject, findings)?;
+fn rows(
+    store: &Store,
+    subject: &Subject,
+    findings: &[Finding],
+    mut rows: Vec<Row>,
+) -> Result<Vec<Row>> {
     rows.extend(sections::rows(store, subject)?);
     let warnings = standing::found(findings, Severity::Warning);
     rows.extend((!warnings.is_empty()).then(|| Row::heading(Part::Caption, "Warnings")));
@@ -66,17 +70,18 @@ impl SubjectEdit {
         self.is_current = false;
     }
 
-    pub fn show(&mut self, store: &Store, id: SubjectId) -> Result<()> {
+    pub fn show(&mut self, store: &Store, id: SubjectId, user: &UserName) -> Result<()> {
         if self.is_current && self.subject.id == id {
             return Ok(());
         }
         // If it has just been deleted, the next refresh moves the cursor on.
         let Some(subject) = store.subject(id)? else { return Ok(()) };
         let (findings, part) = (check::record(store, &subject)?, self.part().clone());
+        let first = standing::first(store, &subject, &findings, user)?;
         (self.header, self.reading, self.rows) = (
             Header::of(store, &subject, &findings)?,
-            Reading::of(store, &subject, &findings)?,
-            rows(store, &subject, &findings)?,
+            Reading::of(store, &subject, &findings, first.clone())?,
+            rows(store, &subject, &findings, first)?,
         );
         let found = if self.subject.id == id {
             let same = self.parts().enumerate().filter(|(_, own)| **own == part);

@@ -9,12 +9,12 @@ use crate::tui::keys::{Command, Context};
 use crate::tui::session::{Session, Then};
 use crate::tui::theme;
 use crate::tui::view::{Hint, View};
-use crate::tui::widget::{Canvas, Pager, layout};
+use crate::tui::widget::{Canvas, Pager, layout, plan};
 
 pub struct Prompt {
     title: String,
     text: Pager,
-    answers: Vec<String>,
+    answers: Vec<(Command, String)>,
     cursor: usize,
     buttons: Vec<Rect>,
     then: Option<Then<usize>>,
@@ -24,35 +24,49 @@ impl Prompt {
     /// Only to be read, until it is given answers.
     pub fn new(title: &str, lines: Vec<Line<'static>>) -> Self {
         let (title, text, answers) =
-            (title.to_owned(), Pager::new(lines), vec!["Close".to_owned()]);
+            (title.to_owned(), Pager::new(lines), vec![(Command::Select, "Close".to_owned())]);
         Self { title, text, answers, cursor: 0, buttons: Vec::new(), then: None }
     }
 
     /// Shows the consults of a plan, and all that it will change.
     pub fn for_plan(plan: &Plan) -> Self {
-        let indented = |text: &String| Line::from(Span::raw(format!("  {text}")));
         let mut lines = vec![Line::from(Span::styled(plan.summary.clone(), theme::STRONG))];
-        lines.extend(plan.effects.iter().map(indented));
-        lines.extend(
-            plan.findings.iter().map(|finding| indented(&format!("! {}", finding.message))),
-        );
-        for consult in &plan.consults {
-            lines.extend([Line::default(), Line::styled(consult.question.clone(), theme::WARNING)]);
-            lines.extend(consult.details.iter().map(indented));
-        }
-        Self::new(if plan.consults.is_empty() { "Confirm" } else { "Consult" }, lines)
+        lines.extend(plan::particulars(plan));
+        Self::new(if plan.may_be_asked() { "Consult" } else { "Confirm" }, lines)
     }
 
     /// Two to four answers. `then` is given the position of the one chosen.
     pub fn answers(
-        mut self,
+        self,
         answers: &[&str],
         then: impl FnOnce(&mut Session, usize) -> Result<()> + 'static,
     ) -> Self {
-        self.answers = answers.iter().map(ToString::to_string).collect();
-        self.cursor = self.last();
-        self.then = Some(Box::new(then));
-        self
+        let mut keys = vec![Command::Yes, Command::Other, Command::Third];
+        keys.truncate(answers.len() - 1);
+        keys.push(Command::No);
+        self.with(keys.into_iter().zip(answers.iter().copied()), Box::new(then))
+    }
+
+    /// Answers that each have a key of their own. `then` is given the one chosen.
+    pub fn keyed(
+        self,
+        answers: Vec<(Command, &'static str)>,
+        then: impl FnOnce(&mut Session, Command) -> Result<()> + 'static,
+    ) -> Self {
+        self.with(
+            answers.clone(),
+            Box::new(move |session, position| then(session, answers[position].0)),
+        )
+    }
+
+    fn with<'a>(
+        mut self,
+        answers: impl IntoIterator<Item = (Command, &'a str)>,
+        then: Then<usize>,
+    ) -> Self {
+        self.answers =
+            answers.into_iter().map(|(command, words)| (command, words.to_owned())).collect();
+        Self { cursor: self.last(), then: Some(then), ..self }
     }
 
     pub fn yes_or_no(self, yes: impl FnOnce(&mut Session) -> Result<()> + 'static) -> Self {
@@ -66,16 +80,6 @@ impl Prompt {
         self.answers.len().saturating_sub(1)
     }
 
-    fn command_of(&self, answer: usize) -> Command {
-        match answer {
-            _ if self.answers.len() == 1 => Command::Select,
-            0 => Command::Yes,
-            _ if answer == self.last() => Command::No,
-            1 => Command::Other,
-            _ => Command::Third,
-        }
-    }
-
     fn answer(&mut self, answer: usize, session: &mut Session) -> Result<()> {
         session.close();
         self.then.take().map_or(Ok(()), |then| then(session, answer))
@@ -85,10 +89,10 @@ impl Prompt {
 impl View for Prompt {
     fn draw(&mut self, canvas: &mut Canvas, session: &Session) {
         let width = canvas.dialog_width(74);
-        let label = |(position, answer): (usize, &String)| {
-            format!("[ {answer} ({}) ]", session.keymap.name(self.command_of(position)))
+        let label = |(command, answer): &(Command, String)| {
+            format!("[ {answer} ({}) ]", session.keymap.name(*command))
         };
-        let labels: Vec<String> = self.answers.iter().enumerate().map(label).collect();
+        let labels: Vec<String> = self.answers.iter().map(label).collect();
         let is_stacked = layout::width(&labels.join("  ")) > width.into();
         let rows = if is_stacked { labels.len() as u16 } else { 1 };
         let inside =
@@ -130,7 +134,7 @@ impl View for Prompt {
             Command::Previous => self.cursor = (self.cursor + self.last()) % count,
             Command::Select => self.answer(self.cursor, session)?,
             Command::Back => self.answer(self.last(), session)?,
-            _ => match (0..count).find(|answer| self.command_of(*answer) == command) {
+            _ => match self.answers.iter().position(|(own, _)| *own == command) {
                 Some(answer) => self.answer(answer, session)?,
                 None => return Ok(self.text.run(command)),
             },

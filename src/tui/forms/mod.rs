@@ -113,7 +113,12 @@ impl Task {
     }
 
     pub fn open(self, session: &mut Session) -> Result<()> {
-        session.require_editor()?;
+        match self {
+            Self::Group { .. } | Self::Entry { section: Section::Work, .. } => {
+                session.require_editor()?
+            }
+            _ => session.require_able_to_suggest()?,
+        }
         // A draft is of the record as it was then, so that a later change by someone else is noticed.
         let drafted = session.memory.draft(&self.key()).and_then(|draft| draft.task);
         let form = drafted.unwrap_or(self).form(session)?;

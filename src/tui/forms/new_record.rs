@@ -141,8 +141,9 @@ fn naming(profile: &Profile, start: &Subject) -> EntryForm {
     let place_type = start.place_types.first().map_or("", |own| &own.text);
     let mut inputs = vec![Input::line(TERM.labelled(&profile.term_word), &term.text).required()];
     inputs.extend(
-        has(Field::Biographies)
-            .then(|| Input::line(BIOGRAPHY, "").placeholder("English architect, 1632-1723")),
+        has(Field::Biographies).then(|| {
+            Input::line(BIOGRAPHY, "").placeholder("such as English architect, 1632-1723")
+        }),
     );
     inputs.extend(
         has(Field::PlaceTypes)

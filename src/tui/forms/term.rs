@@ -86,11 +86,7 @@ fn about(store: &Store, subject: &Subject) -> Vec<Line<'static>> {
 pub(super) fn qualifier_question(form: &Form) -> Option<Question> {
     let typed = form.text(TERM).trim();
     let (term, qualifier) = text::split_qualifier(typed);
-    if qualifier.is_empty()
-        || !form.has_changed(TERM)
-        || !form.has(QUALIFIER)
-        || form.is_raised(QUALIFIER)
-    {
+    if qualifier.is_empty() || !form.has_changed(TERM) || !form.has(QUALIFIER) {
         return None;
     }
     let question = Question::new(format!(

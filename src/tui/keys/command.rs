@@ -96,6 +96,14 @@ commands! {
         Browse "browse" "Go back to the hierarchy, from any screen",
         Bookmarks "bookmarks" "Go to a bookmarked record",
         Replace "replace" "Find and replace in terms and notes",
+Inbox "inbox" "Requests, answers, remarks and assignments for you",
+Comment "comment" "Start a thread on this record, for someone or for anyone",
+Threads "threads" "The threads and requests on this record",
+AskNext "ask-next" "Ask a supervisor for your next change, instead of making it",
+GiveReason "give-reason" "Give a reason for your next change",
+Review "review" "Go through the records that have changed in a section",
+Activity "activity" "Who added, edited, moved and merged how much",
+AsItWas "as-it-was" "Look at the vocabulary as it was, or come back",
         Triage "triage" "Decide on the candidates, one by one",
         WorkList "work-list" "List records by status, assignee, language and more",
         Sections "sections" "Follow the sections, and finish or approve them",
@@ -149,7 +157,7 @@ commands! {
         Pin "pin" "Pin this record beside the others, or unpin it",
         SecondTree "second-tree" "Open or close a second hierarchy",
         OtherPlace "other-place" "Change places with the pinned record or second hierarchy",
-        Compare "compare" "Compare with the record in the other place, or the marked ones",
+        Compare "compare" "Compare with the other place, the marked records, or today",
     }
     Hierarchy "hierarchy" "In the hierarchy" {
         Jump "jump" "Jump among the siblings by typing",
@@ -192,7 +200,21 @@ commands! {
         Renew "renew" "Renew its sign-off after a release",
         RenewAll "renew-all" "Renew every section that has not changed",
     }
-    History "history" "In Revision History" {
+    Inbox "inbox" "In the inbox" {
+        ApproveRequest "approve-request" "Approve the request: make the change as it is shown",
+        ReturnRequest "return-request" "Return the request, with a remark",
+        Reply "reply" "Reply",
+        Resolve "resolve" "Resolve the thread, or withdraw your request",
+        AskAgain "ask-again" "Change your request, and ask again",
+        Dismiss "dismiss" "Take it out of your inbox, until there is news in it",
+        DismissAll "dismiss-all" "Take all answers and remarks out of your inbox",
+    }
+    Review "review" "In a review" {
+        LooksRight "looks-right" "It is right; go to the next",
+        SendBack "send-back" "Send it back to its authors, with a remark",
+        Revert "revert" "Put the record back as it was",
+    }
+History "history" "In Revision History" {
         UndoThis "undo-this" "Undo the operation under the cursor",
     }
     WorkList "work-list" "In a work list" {
@@ -217,6 +239,7 @@ commands! {
     Form "form" "In a form" {
         Save "save" "Save, from any field",
         More "more" "Show the rest of the fields",
+AskInstead "ask-instead" "Ask a supervisor for this, instead of saving it",
         NewLine "new-line" "Start a new line in a note",
         ExternalEditor "external-editor" "Write this text in $EDITOR",
     }
@@ -247,5 +270,6 @@ commands! {
         No "no" "Give the last answer",
         Other "other" "Give the second answer of three or four",
         Third "third" "Give the third answer of four",
+Ask "ask" "Ask a supervisor, who then decides",
     }
 }

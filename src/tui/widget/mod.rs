@@ -5,6 +5,7 @@ pub mod layout;
 mod list;
 mod page;
 mod pager;
+pub mod plan;
 pub mod record;
 mod text_field;
 pub mod words;

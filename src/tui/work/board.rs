@@ -7,6 +7,7 @@ use ratatui::layout::Position;
 use ratatui::text::Line;
 
 use super::panes::{Frame, Panes};
+use crate::edit::{Plan, Vocabulary};
 use crate::error::Result;
 use crate::model::SubjectId;
 use crate::model::text::{counted, thousands};
@@ -72,6 +73,12 @@ pub trait Listing: Clone + Send + 'static {
 
     fn detail(&self, store: &Store, item: &Self::Item) -> Result<Detail>;
 
+    /// For a page that needs more than reading: it tries a change out.
+    fn look(&self, vocabulary: &mut Vocabulary, item: &Self::Item, _: &Progress) -> Result<Detail> {
+        let store = vocabulary.store();
+        store.snapshot(|| self.detail(store, item))
+    }
+
     fn hints(board: &Board<Self>) -> Vec<Hint>;
 
     /// Gives whether it took the command.
@@ -84,6 +91,8 @@ pub struct Detail {
     pub page: Page,
     /// The records that the page tells of, for the commands that act on them.
     pub records: Vec<SubjectId>,
+    /// The change that the page shows, for the key that agrees to it.
+    pub plan: Option<Plan>,
 }
 
 impl Detail {
@@ -153,7 +162,16 @@ impl<L: Listing> Board<L> {
         if self.looking.is_some() { &[] } else { &self.detail.records }
     }
 
-    fn has_more(&self) -> bool {
+    /// See [`Detail::plan`].
+    pub fn plan(&self) -> Option<&Plan> {
+        self.detail.plan.as_ref().filter(|_| self.looking.is_none())
+    }
+
+    pub fn items(&self) -> &[L::Item] {
+        self.panes.list.items()
+    }
+
+    pub fn has_more(&self) -> bool {
         self.panes.list.items().len() >= self.most
     }
 
@@ -202,10 +220,7 @@ impl<L: Listing> Board<L> {
             self.looked_at.clone_from(&item);
             let listing = self.listing.clone();
             let look = |item| {
-                session.job(move |vocabulary, _| {
-                    let store = vocabulary.store();
-                    store.snapshot(|| listing.detail(store, &item))
-                })
+                session.job(move |vocabulary, progress| listing.look(vocabulary, &item, progress))
             };
             self.looking = item.map(look).transpose()?.map(|job| (job, Instant::now()));
         }

@@ -13,11 +13,14 @@ use crate::tui::widget::{Page, words};
 const ENTRIES_SHOWN: usize = 20;
 
 pub fn tell(page: &mut Page, changes: &[Changed], has_more: bool) {
+    tell_after(page, "", changes, has_more);
+}
+
+/// `lead` goes before each record's name.
+pub fn tell_after(page: &mut Page, lead: &str, changes: &[Changed], has_more: bool) {
     for changed in changes {
-        heading(page, changed.name());
-        for Difference { field, before, after } in &changed.in_words {
-            compare(page, field.name(), before, after);
-        }
+        heading(page, format!("{lead}{}", changed.name()));
+        fields(page, changed);
     }
     if has_more {
         page.gap();
@@ -54,7 +57,17 @@ pub fn tell_the_rest(page: &mut Page, store: &Store, operation: OperationId) -> 
 
 fn heading(page: &mut Page, name: String) {
     page.heading(name);
-    page.columns("", ["before", "after"].map(|word| vec![Line::styled(word, theme::QUIET)]).into());
+    sides(page, ["before", "after"]);
+}
+
+pub fn sides(page: &mut Page, words: [&'static str; 2]) {
+    page.columns("", words.map(|word| vec![Line::styled(word, theme::QUIET)]).into());
+}
+
+pub fn fields(page: &mut Page, changed: &Changed) {
+    for Difference { field, before, after } in &changed.in_words {
+        compare(page, field.name(), before, after);
+    }
 }
 
 pub fn compare(page: &mut Page, name: &str, before: &[String], after: &[String]) {

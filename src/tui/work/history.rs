@@ -3,7 +3,8 @@
 use ratatui::text::{Line, Span};
 
 use super::board::{Board, Detail, Listing};
-use super::{differences, sections};
+use super::narrowing::Wanted;
+use super::{differences, past, sections};
 use crate::edit::{Consent, Operation};
 use crate::error::Result;
 use crate::model::{SubjectId, User, UserName};
@@ -27,6 +28,7 @@ pub enum Scope {
     User(UserName),
     /// What has changed in a section since it was signed, oldest first.
     SinceSigned(SubjectId),
+    Narrowed(Wanted),
 }
 
 #[derive(Clone)]
@@ -52,6 +54,7 @@ impl Scope {
         match self {
             Self::Record(id) | Self::Section(id) | Self::SinceSigned(id) => Some(*id),
             Self::All | Self::User(_) => None,
+            Self::Narrowed(wanted) => wanted.section,
         }
     }
 
@@ -61,6 +64,7 @@ impl Scope {
             Self::Record(id) => format!("Revision History of {}", store.name_of(*id)?),
             Self::Section(id) => format!("Revision History of the section {}", store.name_of(*id)?),
             Self::User(user) => format!("Revision History of {user}'s work"),
+            Self::Narrowed(wanted) => format!("Revision History of {}", wanted.in_words(store)?),
             Self::SinceSigned(id) => {
                 format!("Changed in {} since its sign-off", store.name_of(*id)?)
             }
@@ -83,6 +87,13 @@ impl Listing for History {
             Scope::Section(head) => vec![LogScope::Section(*head)],
             Scope::User(user) => vec![LogScope::User(user.clone())],
             Scope::SinceSigned(head) => return store.changes_since_signed(*head, most),
+            Scope::Narrowed(Wanted { section, narrowing, .. }) => {
+                return store.log_of(
+                    &[section.map_or(LogScope::All, LogScope::Section)],
+                    narrowing,
+                    most,
+                );
+            }
         };
         store.log_of(&scopes, &Default::default(), most)
     }
@@ -108,18 +119,22 @@ impl Listing for History {
     fn row(&self, entry: &LogEntry, width: usize) -> Line<'static> {
         let mut line = Line::from(Span::styled(format!("{}  ", entry.time.local()), theme::QUIET));
         line.extend(layout::spread(Span::raw(entry.user.as_str()), "", 8));
-        let (style, state) =
-            if entry.stands() { (theme::PLAIN, "") } else { (theme::QUIET, "undone") };
+        let (style, state) = match &entry.approved_by {
+            _ if !entry.stands() => (theme::QUIET, "undone".to_owned()),
+            Some(supervisor) => (theme::PLAIN, format!("✓ {supervisor}")),
+            None => (theme::PLAIN, String::new()),
+        };
         line.push_span(Span::styled(format!(" {}", entry.summary), style));
         layout::spread(line, state, width)
     }
 
     fn detail(&self, store: &Store, entry: &LogEntry) -> Result<Detail> {
-        let LogEntry { operation, user, time, .. } = entry;
+        let (LogEntry { operation, time, .. }, user) = (entry, entry.names());
         let mut detail =
             Detail::titled(format!("Operation {operation} · {user} · {}", time.local()));
         let page = &mut detail.page;
         page.text(Span::raw(entry.summary.clone()));
+        entry.reason.iter().for_each(|reason| page.text(format!("Reason: {reason}")));
         for consult in &entry.confirmed {
             page.text(Span::styled(format!("Confirmed: {consult}"), theme::QUIET));
         }
@@ -128,10 +143,12 @@ impl Listing for History {
         }
         let revision = match &self.scope {
             Scope::Record(id) => Revision::of_records(store, entry.clone(), &store.lineage(*id)?)?,
-            Scope::Section(head) | Scope::SinceSigned(head) => {
+            Scope::Section(head)
+            | Scope::SinceSigned(head)
+            | Scope::Narrowed(Wanted { section: Some(head), .. }) => {
                 Revision::in_section(store, entry.clone(), *head)?
             }
-            Scope::All | Scope::User(_) => {
+            Scope::All | Scope::User(_) | Scope::Narrowed(_) => {
                 differences::tell_the_rest(page, store, *operation)?;
                 Revision::whole(store, entry.clone())?
             }
@@ -154,15 +171,24 @@ impl Listing for History {
             Scope::SinceSigned(_) => {
                 vec![(Command::FinishAndApprove, "finish and approve"), (Command::Finish, "finish")]
             }
-            _ => vec![(Command::Filter, "section, user or all")],
+            _ => vec![(Command::Filter, "filter")],
         };
-        hints.extend([(Command::UndoThis, "undo this"), (Command::Select, "go to record")]);
+        hints.extend([
+            (Command::UndoThis, "undo this"),
+            (Command::Select, "go to record"),
+            (Command::AsItWas, "as it was"),
+        ]);
         hints
     }
 
     fn run(board: &mut Board<Self>, command: Command, session: &mut Session) -> Result<bool> {
         match (command, board.item(), &board.listing().scope) {
+            (Command::Filter, _, Scope::Narrowed(wanted)) => narrow(session, wanted)?,
             (Command::Filter, ..) => choose_scope(session, board.listing().from)?,
+            (Command::AsItWas, Some(entry), _) if !session.is_in_past() => {
+                let place = board.listing().from.or(board.records().first().copied());
+                past::enter(session, entry.operation, place.map(|id| id.to_string()))?;
+            }
             (Command::UndoThis, Some(entry), _) => {
                 let undo = Save::from(Operation::Undo(entry.operation));
                 session.perform(undo.with_consent(Consent::DryRun))?;
@@ -209,6 +235,17 @@ fn go_to_record(session: &mut Session, ids: &[SubjectId]) -> Result<()> {
     Ok(())
 }
 
+fn narrow(session: &mut Session, wanted: &Wanted) -> Result<()> {
+    let form = wanted.form(session.store()?, "Revision History", |session, wanted| {
+        let (from, scope) = (wanted.section, Scope::Narrowed(wanted));
+        let title = scope.title(session.store()?)?;
+        Board::show(session, History { scope, from, title });
+        Ok(())
+    })?;
+    session.open(form);
+    Ok(())
+}
+
 fn choose_scope(session: &mut Session, from: Option<SubjectId>) -> Result<()> {
     let store = session.store()?;
     let mut choices = vec![Choice::new(Some(Scope::All), "The whole vocabulary")];
@@ -218,6 +255,8 @@ fn choose_scope(session: &mut Session, from: Option<SubjectId>) -> Result<()> {
         choices.push(Choice::new(Some(Scope::Record(id)), format!("The record {name}")));
     }
     choices.push(Choice::new(None, "Another section…"));
+    let wanted = Wanted { section: from, ..Wanted::default() };
+    choices.push(Choice::new(Some(Scope::Narrowed(wanted)), "By date, user and section together…"));
     for User { name, role } in store.entries()? {
         let text = format!("{name}'s work");
         choices.push(Choice::new(Some(Scope::User(name)), text).aside(role.code()));
@@ -231,6 +270,7 @@ fn choose_scope(session: &mut Session, from: Option<SubjectId>) -> Result<()> {
         "Revision History of",
         Supply::Fixed(choices),
         move |session, scope| match scope {
+            Some(Scope::Narrowed(wanted)) => narrow(session, &wanted),
             Some(scope) => change(session, scope),
             None => records::pick(session, "The section".to_owned(), move |session, head| {
                 change(session, Scope::Section(head))

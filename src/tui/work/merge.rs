@@ -15,7 +15,7 @@ use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::theme;
 use crate::tui::view::{Hint, View};
-use crate::tui::widget::{Canvas, Page};
+use crate::tui::widget::{Canvas, Page, plan};
 
 struct Preview {
     operation: Operation,
@@ -67,13 +67,7 @@ impl Preview {
 fn page(store: &Store, ids: &[SubjectId], plan: &Result<Plan>) -> Result<Page> {
     let mut page = Page::default();
     match plan {
-        Ok(plan) => {
-            plan.effects.iter().for_each(|effect| page.text(Span::raw(effect.clone())));
-            for consult in &plan.consults {
-                page.text(Span::styled(consult.question.clone(), theme::WARNING));
-                consult.details.iter().for_each(|detail| page.text(format!("  {detail}")));
-            }
-        }
+        Ok(planned) => plan::particulars(planned).into_iter().for_each(|line| page.text(line)),
         Err(error) => {
             let hint = error.hint().unwrap_or_default();
             page.text(Span::styled(format!("! {error}. {hint}"), theme::BAD));
@@ -102,7 +96,8 @@ impl View for Preview {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let mut hints = vec![(Command::Yes, "merge"), (Command::No, "cancel")];
+        let mut hints =
+            vec![(Command::Yes, "merge"), (Command::Ask, "ask"), (Command::No, "cancel")];
         if let Operation::Merge { keep_id, .. } = self.operation {
             let id = if keep_id { "new ID" } else { "keep its ID" };
             hints.extend([(Command::Dominant, "other dominant"), (Command::KeepId, id)]);
@@ -119,9 +114,10 @@ impl View for Preview {
                 session.say(format!("{} merges them.", session.keymap.name(Command::Yes)));
             }
             (Command::No, _) => session.close(),
-            (Command::Yes, operation) => {
+            (Command::Yes | Command::Ask, operation) => {
                 let consent = self.plan.take().map_or(Consent::Ask, Consent::to);
                 let save = Save::from(operation.clone()).with_consent(consent);
+                let save = if command == Command::Ask { save.asked_for() } else { save };
                 session.close();
                 session.perform(save.clearing_marks().followed())?;
             }
@@ -135,7 +131,7 @@ impl View for Preview {
         if std::mem::take(&mut self.is_stale) {
             let (operation, ids) = (self.operation.clone(), self.subjects());
             self.job = Some(session.job(move |vocabulary, progress| {
-                let outcome = vocabulary.perform(&operation, Consent::DryRun, progress);
+                let outcome = vocabulary.perform_or_offer(&operation, Consent::DryRun, progress);
                 let plan = outcome.map(|outcome| outcome.plan().clone());
                 Ok((page(vocabulary.store(), &ids, &plan)?, plan.ok()))
             })?);

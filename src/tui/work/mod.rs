@@ -3,6 +3,7 @@
 //!
 //! Most are a `board`: a list that is read on another thread, over the details of one item.
 
+mod activity;
 mod board;
 mod checks;
 pub mod compare;
@@ -11,14 +12,20 @@ mod contributors;
 mod differences;
 mod export;
 mod history;
+mod inbox;
 pub mod load;
 mod matching;
 mod merge;
+mod moments;
+mod narrowing;
 mod panes;
+pub mod past;
 pub mod paths;
 mod record_page;
 mod release;
+mod remarks;
 mod replace;
+mod review;
 mod sections;
 mod sources;
 mod take_apart;
@@ -27,6 +34,7 @@ mod users;
 mod work_list;
 
 use self::board::Board;
+pub use self::inbox::{LOOK, look_at_open};
 use super::dialog::{self, Picker};
 use super::keys::{Command, Context};
 use super::session::Session;
@@ -36,12 +44,18 @@ use crate::store::Store;
 
 /// In the order of the menu.
 const COMMANDS: &[Command] = &[
+    Command::Inbox,
     Command::Triage,
     Command::WorkList,
     Command::Replace,
     Command::Sections,
+    Command::Review,
     Command::Check,
     Command::History,
+    Command::Activity,
+    Command::AsItWas,
+    Command::Comment,
+    Command::Threads,
     Command::Merge,
     Command::Unmerge,
     Command::Split,
@@ -68,6 +82,12 @@ pub fn run(command: Command, current: Option<SubjectId>, session: &mut Session) 
     let around = section.map(|id| section_around(store, id)).transpose()?.flatten();
     match (command, current) {
         (Command::Work, _) => session.open(menu(session)),
+        (Command::Inbox, _) => inbox::open(session, inbox::Scope::Mine)?,
+        (Command::Threads, Some(id)) => inbox::open(session, inbox::Scope::Record(id))?,
+        (Command::Comment, Some(id)) => remarks::start_thread(session, id)?,
+        (Command::Review, _) => review::choose(session, around)?,
+        (Command::Activity, _) => activity::open(session)?,
+        (Command::AsItWas, _) => past::toggle(session, current)?,
         (Command::Triage, _) => triage::open(session, current)?,
         (Command::WorkList, _) => work_list::choose(session, around)?,
         (Command::Replace, _) => replace::open(session, around)?,

@@ -4,13 +4,14 @@ use std::path::Path;
 
 use ratatui::text::{Line, Span};
 
-use super::{checks, export, paths};
+use super::{LOOK, checks, export, look_at_open, paths};
 use crate::edit::{Consent, Outcome};
 use crate::error::{Error, Result};
 use crate::model::text::{counted, fold};
 use crate::model::{Role, Time};
 use crate::release::{self, Released, Request};
 use crate::tui::dialog::{Form, Input, Name, Prompt, Working};
+use crate::tui::keys::Command;
 use crate::tui::session::Session;
 use crate::tui::status_bar::{Message, Tone};
 use crate::tui::theme;
@@ -57,19 +58,30 @@ fn request(form: &Form) -> Result<Request> {
 }
 
 fn attempt(session: &mut Session, form: Form, request: Request, consent: Consent) -> Result<()> {
-    let asked = request.clone();
-    let job = session
-        .job(move |vocabulary, progress| release::release(vocabulary, &asked, consent, progress))?;
+    let (asked, reason) = (request.clone(), session.intent.reason.clone());
+    let job = session.job(move |vocabulary, progress| {
+        vocabulary.set_reason(reason.as_deref())?;
+        release::release(vocabulary, &asked, consent, progress)
+    })?;
     session.open(Working::whatever_comes("Releasing", job, move |session, result| {
         match result {
             Ok(Released { outcome: Outcome::Planned(plan), .. }) => {
-                session.open(
-                    Prompt::for_plan(&plan).yes_or_no(move |session| {
-                        attempt(session, form, request, Consent::to(plan))
-                    }),
-                );
+                let answers = [
+                    Some((Command::Yes, "Yes")),
+                    (!plan.open.is_empty()).then_some(LOOK),
+                    Some((Command::No, "No")),
+                ];
+                session.open(Prompt::for_plan(&plan).keyed(
+                    answers.into_iter().flatten().collect(),
+                    move |session, answer| match answer {
+                        Command::Yes => attempt(session, form, request, Consent::to(plan)),
+                        Command::No => Ok(()),
+                        _ => look_at_open(session, &plan),
+                    },
+                ));
             }
             Ok(Released { outcome, manifest }) => {
+                session.intent.reason = None;
                 let files = counted(manifest.map_or(0, |manifest| manifest.files.len()), "file");
                 let wrote =
                     format!("Wrote {files} and a manifest to {}.", request.folder.display());

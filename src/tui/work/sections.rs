@@ -167,6 +167,7 @@ impl Listing for Sections {
             },
         };
         hints.extend([
+            (Command::Review, "review"),
             (Command::Right, "inside"),
             (Command::Mark, "mark"),
             (Command::Check, "check"),
@@ -182,6 +183,7 @@ impl Listing for Sections {
                 history::show(session, Scope::SinceSigned(signed.section))?
             }
             (Command::History, _) => history::show(session, Scope::Section(section.id))?,
+            (Command::Review, _) => super::review::choose(session, Some(section.id))?,
             (Command::Right, _) if section.id == board.listing().top => {}
             (Command::Right, _) => open(session, Some(section.id))?,
             (Command::Left, _) if board.listing().top != session.store()?.root() => session.close(),

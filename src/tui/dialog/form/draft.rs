@@ -43,13 +43,16 @@ impl Form {
             self.discard_draft(session);
             return Ok(());
         }
+        session.memory.keep_draft(&self.draft()).map_err(|error| {
+            Error::failed(format!("No draft can be kept ({error})"), "Saving still works.")
+        })
+    }
+
+    pub fn draft(&self) -> Draft {
         let Self { key, title, task, .. } = self.clone();
         let labels =
             self.inputs.iter().map(|input| (input.key.clone(), input.label.clone())).collect();
-        let draft = Draft { key, title, time: Time::now(), task, values: self.changes(), labels };
-        session.memory.keep_draft(&draft).map_err(|error| {
-            Error::failed(format!("No draft can be kept ({error})"), "Saving still works.")
-        })
+        Draft { key, title, time: Time::now(), task, values: self.changes(), labels }
     }
 
     pub(super) fn leave(&self, session: &mut Session) {
@@ -73,16 +76,20 @@ impl Form {
 
     pub(super) fn take_up_draft(&mut self, session: &mut Session) {
         if let Some(draft) = session.memory.draft(&self.key) {
-            for input in &mut self.inputs {
-                // A draft of format 1 has no labels, and its values go by them.
-                let name = if draft.labels.is_empty() { &input.label } else { &input.key };
-                draft.values.get(name).inspect(|value| input.field.set(value));
-            }
-            if self.inputs.iter().any(|input| input.is_extra && input.value() != input.first) {
-                self.inputs.iter_mut().for_each(|input| input.is_extra = false);
-            }
+            self.fill_from(&draft);
             session
                 .say(format!("This is what you typed on {}, and never saved.", draft.time.local()));
+        }
+    }
+
+    pub fn fill_from(&mut self, draft: &Draft) {
+        for input in &mut self.inputs {
+            // A draft of format 1 has no labels, and its values go by them.
+            let name = if draft.labels.is_empty() { &input.label } else { &input.key };
+            draft.values.get(name).inspect(|value| input.field.set(value));
+        }
+        if self.inputs.iter().any(|input| input.is_extra && input.value() != input.first) {
+            self.inputs.iter_mut().for_each(|input| input.is_extra = false);
         }
     }
 }

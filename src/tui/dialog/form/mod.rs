@@ -42,6 +42,9 @@ pub struct Form {
     /// The questions that have been answered.
     answered: Vec<String>,
     button: &'static str,
+    /// Whether it makes an operation, which can then be asked for instead.
+    saves: bool,
+    is_asked_for: bool,
     submit: Rc<Submit>,
     remark: Option<Rc<Remark>>,
     /// The remark, or why it couldn't be saved.
@@ -74,6 +77,8 @@ impl Form {
             inputs,
             focus: 0,
             button: "Save",
+            saves: true,
+            is_asked_for: false,
             submit: Rc::new(move |session, form| save(session, form).map(Some)),
             remark: None,
             foot: Line::default(),
@@ -92,7 +97,12 @@ impl Form {
         submit: impl Fn(&mut Session, &Self) -> Result<()> + 'static,
     ) -> Self {
         let submit: Rc<Submit> = Rc::new(move |session, form| submit(session, form).map(|()| None));
-        Self { button, submit, ..Self::saving(title, inputs, |_, _| Err(Error::Cancelled)) }
+        Self {
+            button,
+            submit,
+            saves: false,
+            ..Self::saving(title, inputs, |_, _| Err(Error::Cancelled))
+        }
     }
 
     /// A line under the fields that follows the typing: a warning, or a preview.
@@ -141,6 +151,11 @@ impl Form {
     /// Lets its draft be offered with the form itself at the next start.
     pub fn for_task(self, task: Task) -> Self {
         Self { key: task.key(), task: Some(task), ..self }
+    }
+
+    /// Tells its draft from those of other forms with the same title.
+    pub fn about(self, what: impl std::fmt::Display) -> Self {
+        Self { key: format!("{} {what}", self.key), ..self }
     }
 
     pub fn continuing(self, draft: &Draft) -> Self {
@@ -206,6 +221,12 @@ impl Form {
         })
     }
 
+    pub fn required(&self, name: Name) -> Result<String> {
+        let empty =
+            || Error::usage(format!("{} is empty", self.label(name)), "Say it in a few words.");
+        self.parsed(name)?.ok_or_else(empty)
+    }
+
     /// Gives a chosen value to the field that asked for it, and moves on.
     pub fn fill_in(session: &mut Session, value: String) {
         session.with(move |form: &mut Self, session| {
@@ -230,7 +251,11 @@ impl Form {
         let earlier = session.effects.len();
         session.close();
         match (self.submit)(session, self) {
-            Ok(Some(save)) => return session.perform(save.typed_in(self.clone())),
+            Ok(Some(save)) => {
+                let save =
+                    if std::mem::take(&mut self.is_asked_for) { save.asked_for() } else { save };
+                return session.perform(save.typed_in(self.clone()));
+            }
             Ok(None) => self.discard_draft(session),
             Err(error) => {
                 session.effects.truncate(earlier);
@@ -271,7 +296,12 @@ impl View for Form {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let verb = if self.button == "Save" { "save" } else { "go on" };
+        let verb = match self.button {
+            "Save" => "save",
+            "Ask" => "ask",
+            "Send" => "send",
+            _ => "go on",
+        };
         let focused = self.inputs.get(self.focus).filter(|input| !input.is_extra);
         let mut hints = match focused {
             _ if self.focus > self.in_sight() => vec![(Command::Save, verb)],
@@ -286,6 +316,9 @@ impl View for Form {
         }
         hints.extend((self.in_sight() < self.inputs.len()).then_some((Command::More, "more")));
         hints.push((Command::Next, "next field"));
+        hints.extend(
+            (self.button == "Save" && self.saves).then_some((Command::AskInstead, "ask instead")),
+        );
         hints
     }
 
@@ -302,6 +335,10 @@ impl View for Form {
             Command::Next => self.focus = (self.focus + 1) % stops,
             Command::Previous => self.focus = (self.focus + stops - 1) % stops,
             Command::More => self.show_more(),
+            Command::AskInstead if self.saves => {
+                self.is_asked_for = true;
+                self.submit(session)?;
+            }
             Command::Select if self.focus > in_sight => self.show_more(),
             Command::Left | Command::Right if self.focus >= in_sight => {
                 self.focus = if command == Command::Left { in_sight } else { stops - 1 };
@@ -342,6 +379,9 @@ impl View for Form {
     }
 
     fn settle(&mut self, session: &mut Session) -> Result<()> {
+        if self.saves {
+            self.button = if session.is_asking() || self.is_asked_for { "Ask" } else { "Save" };
+        }
         if self.drafted.is_none() {
             self.take_up_draft(session);
         }

@@ -11,6 +11,8 @@ use crate::error::Result;
 use crate::formats::Warnings;
 use crate::model::text::{counted, thousands};
 use crate::tui::dialog::{Picker, Prompt, Working, supply};
+use crate::tui::keys::Command;
+use crate::tui::save::{ASK, Save};
 use crate::tui::session::Session;
 use crate::tui::status_bar::without_flags;
 use crate::tui::status_bar::{Message, Tone};
@@ -34,6 +36,7 @@ pub fn begin(session: &mut Session, load: Load, settings: &Settings) {
 }
 
 fn attempt(session: &mut Session, mut load: Load, path: PathBuf, consent: Consent) {
+    load.set_reason(session.intent.reason.clone());
     let title = if consent == Consent::DryRun { "Trying the load" } else { "Loading" };
     let job = session.job_apart(move |progress| {
         load.report_to(progress);
@@ -47,6 +50,7 @@ fn attempt(session: &mut Session, mut load: Load, path: PathBuf, consent: Consen
         }
         Ok(report) => {
             drop(load);
+            session.intent.reason = None;
             finish(session, &path, &report)
         }
         Err(error) => {
@@ -71,12 +75,34 @@ fn ask(session: &mut Session, load: Load, path: PathBuf, mut report: LoadReport)
         format!("  {} [{}]: {}", changed.term, changed.id, fields.join(", "))
     });
     shown.effects.splice(1..1, changed);
-    session.open(Prompt::for_plan(&shown).answers(&["Load", "Go back"], move |session, answer| {
-        match answer {
-            0 => attempt(session, load, path, Consent::to(plan)),
-            _ => Preview::keep(session, load),
-        }
-        Ok(())
+    let may_load = plan.needs_approval.is_empty() && !session.is_asking();
+    let answers = [
+        may_load.then_some((Command::Yes, "Load")),
+        (!may_load || plan.may_be_asked()).then_some(ASK),
+        Some((Command::No, "Go back")),
+    ];
+    session.open(Prompt::for_plan(&shown).keyed(
+        answers.into_iter().flatten().collect(),
+        move |session, answer| {
+            match answer {
+                Command::Yes => attempt(session, load, path, Consent::to(plan)),
+                Command::Ask => ask_supervisor(session, load),
+                _ => Preview::keep(session, load),
+            }
+            Ok(())
+        },
+    ));
+}
+
+fn ask_supervisor(session: &mut Session, mut load: Load) {
+    let job = session.job_apart(move |progress| {
+        load.report_to(progress);
+        let operation = load.as_operation();
+        Ok((load, operation))
+    });
+    session.open(Working::new("Trying the load", job, |session, (load, operation)| {
+        Preview::keep(session, load);
+        session.perform(Save::from(operation?).asked_for())
     }));
 }
 
@@ -140,11 +166,11 @@ fn told(message: &str) -> String {
 pub fn outcome(report: &LoadReport) -> String {
     let parts = [
         (report.updated, "will change"),
+        (report.candidates, "will wait as candidates"),
         (
             report.created - report.candidates.min(report.created),
             "will go straight into the hierarchy",
         ),
-        (report.candidates, "will wait as candidates"),
         (report.removed, "will be removed"),
     ];
     let told = parts

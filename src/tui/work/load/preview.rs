@@ -95,8 +95,7 @@ impl Preview {
         options.read.progress = progress.clone();
         home::prepare_for(&settings.path)?;
         let mut load = Load::read(&settings.path, user, &settings.files, options.clone());
-        let small =
-            load.as_mut().ok().filter(|load| !settings.is_new && load.size() <= TRIED_AT_ONCE);
+        let small = load.as_mut().ok().filter(|load| load.size() <= TRIED_AT_ONCE);
         // If it fails, it fails again when it is asked for, and says why.
         let tried = small.and_then(|load| load.apply(Consent::DryRun).ok());
         progress.advance(0)?;
@@ -143,9 +142,12 @@ fn page(load: &Result<Load>, tried: Option<LoadReport>, has_columns: bool) -> Re
     let mut page = Page::default();
     match load {
         Ok(load) => {
-            apply::warning_lines(load.warnings(), 2).into_iter().for_each(|line| page.text(line));
-            if let Some(plan) =
-                tried.and_then(|report| report.planned).filter(|plan| !plan.changes.is_empty())
+            let warnings = tried.as_ref().map_or(load.warnings(), |report| &report.warnings);
+            apply::warning_lines(warnings, 2).into_iter().for_each(|line| page.text(line));
+            if let Some(plan) = tried
+                .filter(|report| report.new_vocabulary.is_none())
+                .and_then(|report| report.planned)
+                .filter(|plan| !plan.changes.is_empty())
             {
                 differences::tell(&mut page, &plan.changes, plan.has_more_changes);
                 page.heading("The first records of the file");

@@ -40,6 +40,8 @@ pub struct Change {
     rewording: Rewording,
     part: String,
     heading: String,
+    /// Whether the record has the new wording already.
+    joins: bool,
 }
 
 impl Changes {
@@ -66,6 +68,12 @@ impl Changes {
             remarks.push(format!(
                 "In another letter case it is in {}.",
                 counted(self.found.in_other_case, "other text")
+            ));
+        }
+        if self.found.in_description > 0 {
+            remarks.push(format!(
+                "It is also in {} of biographies and elements, which the field In can take in.",
+                counted(self.found.in_description, "text")
             ));
         }
         if !self.found.emptied.is_empty() {
@@ -135,6 +143,7 @@ impl Listing for Changes {
                 part: part(rewording, &subject, store.profile()),
                 heading: store.labeller().heading(&subject),
                 rewording: rewording.clone(),
+                joins: self.replacement.joins(&subject, rewording, store.profile()),
             })
         };
         self.found.rewordings.iter().take(most).map(change).collect()
@@ -159,7 +168,11 @@ impl Listing for Changes {
         "Nothing was found to replace.".to_owned()
     }
 
-    fn row(&self, Change { rewording, part, heading }: &Change, width: usize) -> Line<'static> {
+    fn row(
+        &self,
+        Change { rewording, part, heading, joins }: &Change,
+        width: usize,
+    ) -> Line<'static> {
         let is_ticked = !self.unticked.contains(rewording);
         let mut line = Line::from(if is_ticked { "[✓] " } else { "[ ] " });
         if width >= WIDE {
@@ -185,13 +198,25 @@ impl Listing for Changes {
         } else {
             Span::styled("stays", theme::QUIET).into()
         });
-        line
+        if *joins && is_ticked {
+            layout::spread(line, Span::styled("merges", theme::WARNING), width)
+        } else {
+            line
+        }
     }
 
-    fn detail(&self, store: &Store, Change { rewording, part, .. }: &Change) -> Result<Detail> {
+    fn detail(
+        &self,
+        store: &Store,
+        Change { rewording, part, joins, .. }: &Change,
+    ) -> Result<Detail> {
         let mut detail = record_page::about(store, &store.require(rewording.subject)?)?;
         let Rewording { before, after, wording, .. } = rewording.clone();
         differences::compare(&mut detail.page, part, &[before], &[after]);
+        if *joins {
+            let told = "The record has that term already. This one is merged into it, with its sources, and its Term ID goes.";
+            detail.page.text(Span::styled(told, theme::WARNING));
+        }
         if self.replacement.keep_old && matches!(wording, Wording::Term(_)) {
             detail.page.text("The old wording stays as a variant, with its credit and sources.");
         }

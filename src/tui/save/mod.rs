@@ -1,21 +1,25 @@
 //! From an operation to its result: on another thread, past a consult, a conflict or a wait.
 
+mod asking;
+mod conflict;
+
 use std::time::Duration;
 
 use ratatui::text::{Line, Span};
 
+pub use self::asking::{ASK, Intent};
 use super::dialog::{Form, Prompt, Working};
 use super::keys::Command;
 use super::session::{Session, Then};
 use super::status_bar::{Message, Tone};
-use super::widget::words;
-use super::{browser, theme};
-use crate::edit::{Consent, Operation, Outcome, Plan};
+
+use super::{browser, theme, work};
+use crate::edit::{Asking, Consent, Operation, Outcome, Plan};
 use crate::error::{Error, Result};
-use crate::model::{Conflict, Difference};
+use crate::model::ThreadId;
 
 /// Long enough for someone else's ordinary save. Behind anything longer, the change waits in line.
-const PATIENCE: Duration = Duration::from_millis(200);
+pub const PATIENCE: Duration = Duration::from_millis(200);
 
 /// An operation on its way, and what follows it.
 pub struct Save {
@@ -29,6 +33,17 @@ pub struct Save {
     offer: Option<(String, Operation)>,
     /// Why it has had to wait, if it has.
     delay: Option<String>,
+    route: Route,
+    /// What the user had said of their next change. It comes back with the form.
+    intent: Intent,
+}
+
+#[derive(Clone)]
+enum Route {
+    Direct,
+    /// To a supervisor. Without a reason it is only tried, and then the reason is asked for.
+    Request(Asking),
+    Approval(ThreadId),
 }
 
 impl From<Operation> for Save {
@@ -41,6 +56,8 @@ impl From<Operation> for Save {
             form: None,
             offer: None,
             delay: None,
+            route: Route::Direct,
+            intent: Intent::default(),
         }
     }
 }
@@ -64,6 +81,11 @@ impl Save {
 
     pub fn offering(self, question: String, instead: Operation) -> Self {
         Self { offer: Some((question, instead)), ..self }
+    }
+
+    /// It is the operation of this request, and is done in its author's name.
+    pub fn approving(self, request: ThreadId) -> Self {
+        Self { route: Route::Approval(request), ..self }
     }
 
     pub fn clearing_marks(self) -> Self {
@@ -95,11 +117,19 @@ impl Save {
 
     fn start(self, session: &mut Session) -> Result<()> {
         let (operation, consent) = (self.operation.clone(), self.consent.clone());
+        let (route, reason) = (self.route.clone(), self.intent.reason.clone());
         // Someone who is browsing meanwhile mustn't feel each new try.
         let patience = if self.delay.is_some() { Duration::ZERO } else { PATIENCE };
         let job = session.job(move |vocabulary, progress| {
             vocabulary.store().set_patience(patience)?;
-            vocabulary.perform(&operation, consent, progress)
+            vocabulary.set_reason(reason.as_deref())?;
+            match route {
+                Route::Direct => vocabulary.perform_or_offer(&operation, consent, progress),
+                Route::Request(asking) => {
+                    vocabulary.ask(&operation, &asking, asking.reason.is_empty(), progress)
+                }
+                Route::Approval(request) => vocabulary.approve(request, consent, progress),
+            }
         })?;
         session.open(Working::whatever_comes("Saving", job, |session, result| {
             self.end(session, result)
@@ -109,7 +139,16 @@ impl Save {
 
     fn end(mut self, session: &mut Session, result: Result<Outcome>) -> Result<()> {
         match result {
-            Ok(Outcome::Planned(plan)) => self.ask(session, plan),
+            Ok(Outcome::Planned(plan)) if matches!(self.route, Route::Request(_)) => {
+                self.ask_why(session, &plan)
+            }
+            Ok(Outcome::Planned(plan)) => self.confirm(session, plan),
+            Ok(Outcome::Asked(request, plan)) => self.tell_asked(session, request, &plan),
+            Ok(Outcome::Done(_, plan) | Outcome::Unchanged(plan))
+                if matches!(self.route, Route::Approval(_)) =>
+            {
+                session.message = Message::new(Tone::Done, format!("Approved: {}.", plan.summary));
+            }
             Ok(Outcome::Done(_, plan)) => {
                 let is_undo = matches!(self.operation, Operation::Undo(_));
                 self.finish(
@@ -118,7 +157,7 @@ impl Save {
                     plan,
                 );
             }
-            Ok(Outcome::Unchanged(plan) | Outcome::Asked(_, plan)) => {
+            Ok(Outcome::Unchanged(plan)) => {
                 let message =
                     Message::new(Tone::Plain, "Nothing changed: it was already so.".into());
                 self.finish(session, message, plan);
@@ -151,6 +190,7 @@ impl Save {
     }
 
     pub(super) fn give_up(self, session: &mut Session, error: Option<&Error>) {
+        session.intent = self.intent;
         match (self.form, error) {
             (Some(form), error) => session.open(form.with_error(error)),
             (None, Some(error)) => session.report(error),
@@ -158,65 +198,35 @@ impl Save {
         }
     }
 
-    fn ask(mut self, session: &mut Session, plan: Plan) {
-        let prompt = Prompt::for_plan(&plan);
+    fn confirm(mut self, session: &mut Session, plan: Plan) {
         let spared = sparing(&self.operation).filter(|_| !plan.swept_along.is_empty());
-        let mut answers = vec!["Yes", "No"];
-        answers.splice(1..1, spared.as_ref().map(|_| "Yes, but unlink those listed"));
-        let no = answers.len() - 1;
-        session.open(prompt.answers(&answers, move |session, answer| {
-            match (answer, spared) {
-                (0, _) => self.consent = Consent::to(plan),
-                (answer, Some(spared)) if answer != no => self.operation = spared,
-                _ => {
-                    self.give_up(session, None);
-                    return Ok(());
-                }
-            }
-            self.start(session)
-        }));
-    }
-
-    fn show_both(mut self, session: &mut Session, conflict: Conflict) {
-        let Conflict { id, fields, theirs, ours } = conflict;
-        let intro = format!("Someone else saved a change to {id} while you were editing it.");
-        let mut lines = vec![Line::raw(intro)];
-        let differences = Difference::between(&theirs, &ours);
-        for difference in differences.iter().filter(|found| fields.contains(&found.field)) {
-            let [saved, typed] =
-                [&difference.before, &difference.after].map(|values| values.join("\n"));
-            for (whose, value) in
-                ["theirs, saved", "yours"].into_iter().zip(words::compared(&saved, &typed))
-            {
-                let heading = format!("{}: {whose}", difference.field.name());
-                let value = if value.width() == 0 {
-                    Line::styled("(not there)", theme::QUIET)
-                } else {
-                    value
-                };
-                lines.extend([
-                    Line::default(),
-                    Line::styled(heading, theme::STRONG),
-                    ["  ".into()].into_iter().chain(value).collect(),
-                ]);
-            }
-        }
-        let answers = ["Save mine over theirs", "Keep theirs", "Go back"];
-        session.open(Prompt::new("Two changes at once", lines).answers(
-            &answers,
-            |session, answer| {
-                match answer {
-                    0 => {
-                        self.operation = Operation::revise(theirs, ours);
-                        return self.start(session);
+        let (is_direct, may_do) =
+            (matches!(self.route, Route::Direct), plan.needs_approval.is_empty());
+        let answers = [
+            may_do.then_some((Command::Yes, "Yes")),
+            (is_direct && spared.is_some())
+                .then_some((Command::Other, "Yes, but unlink those listed")),
+            (!plan.open.is_empty()).then_some(work::LOOK),
+            (is_direct && plan.may_be_asked()).then_some(ASK),
+            Some((Command::No, "No")),
+        ];
+        session.open(Prompt::for_plan(&plan).keyed(
+            answers.into_iter().flatten().collect(),
+            move |session, answer| {
+                match (answer, spared) {
+                    (Command::Yes, _) => self.consent = Consent::to(plan),
+                    (Command::Other, Some(spared)) => self.operation = spared,
+                    (Command::Other, None) => return work::look_at_open(session, &plan),
+                    (Command::Ask, _) => {
+                        self.ask_why(session, &plan);
+                        return Ok(());
                     }
-                    1 => {
-                        self.form.inspect(|form| form.discard_draft(session));
-                        session.say("Theirs was kept.");
+                    _ => {
+                        self.give_up(session, None);
+                        return Ok(());
                     }
-                    _ => self.give_up(session, None),
                 }
-                Ok(())
+                self.start(session)
             },
         ));
     }
@@ -258,6 +268,7 @@ impl Session {
             }));
             return Ok(());
         }
+        save.take_intent(self);
         let Some(cause) = self.waiting.front().and_then(|first| first.delay.clone()) else {
             return save.start(self);
         };
