@@ -1,6 +1,6 @@
 //! The built program beside its baselines, as Markdown tables. docs/performance.md has the method.
 //!
-//!     cargo bench --bench speed -- [RECORDS] [loads] [getty] [lookups] [editor] [edits] [whole]
+//!     cargo bench --bench speed -- [RECORDS] [loads] [getty] [lookups] [editor] [review] [edits] [whole]
 
 mod baseline;
 mod bench;
@@ -9,6 +9,7 @@ mod editor;
 mod generate;
 mod getty;
 mod measure;
+mod review;
 
 use bench::Bench;
 
@@ -17,11 +18,12 @@ const DEFAULT_RECORDS: u64 = 250_000;
 type Part = fn(&Bench);
 
 /// In the order that lets each use what the ones before it made.
-const PARTS: [(&str, Part); 6] = [
+const PARTS: [(&str, Part); 7] = [
     ("loads", commands::loads),
     ("getty", commands::getty_loads),
     ("lookups", commands::lookups),
     ("editor", editor::frames),
+    ("review", review::reads),
     ("whole", commands::whole_vocabulary),
     ("edits", commands::edits),
 ];

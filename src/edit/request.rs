@@ -2,11 +2,14 @@
 //! so what is approved is what it does at that moment.
 
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 use super::threads::tidied;
 use super::{Consent, Operation, Outcome, Plan, Transaction, Vocabulary};
 use crate::error::{Error, Result};
-use crate::model::{Field, OperationId, Role, Rule, Subject, SubjectId, ThreadId, User, text};
+use crate::model::{
+    Field, OperationId, Role, Rule, Subject, SubjectId, ThreadId, User, add_missing, text,
+};
 use crate::progress::Progress;
 use crate::store::{Act, Change, Changed, EntryFile, OperationKind, Store, Thread, ThreadState};
 
@@ -42,11 +45,7 @@ pub struct Prospect {
 
 impl Prospect {
     pub fn heading(&self) -> &'static str {
-        match &self.plan {
-            Some(plan) if plan.changes.is_empty() => "It would change no record now",
-            Some(_) => "What it would do now",
-            None => "What was asked for",
-        }
+        if self.plan.is_some() { "What it would do now" } else { "What was asked for" }
     }
 }
 
@@ -144,7 +143,7 @@ impl Vocabulary {
             .subject
             .as_ref()
             .and_then(|own| if new_id.is_some() { own.parent_key() } else { Some(own.id) });
-        let mut subjects = tx.records_changed()?;
+        let mut subjects = tx.records_changed(new_id)?;
         tx.describe_changes(new_id)?;
         tx.writer.go_back(savepoint)?;
         (tx.role, tx.plan.may_decide) = (role, role == Role::Supervisor);
@@ -233,7 +232,7 @@ impl Vocabulary {
         }
         tx.writer.fulfil(id)?;
         // Whoever approves a change has reviewed it, if they had seen all that came before.
-        for record in tx.records_changed()? {
+        for record in tx.records_changed(None)? {
             if tx.is_reviewed_so_far(record, &self.user)? {
                 let operation = tx.operation();
                 tx.writer.mark_seen(record, &self.user, operation)?;
@@ -282,13 +281,22 @@ impl Transaction<'_> {
     }
 
     /// The first records that this operation has changed or removed.
-    fn records_changed(&self) -> Result<Vec<SubjectId>> {
-        let mut ids = Vec::new();
+    fn records_changed(&self, made: Option<SubjectId>) -> Result<Vec<SubjectId>> {
+        let (mut ids, mut parents) = (Vec::new(), BTreeSet::new());
         self.for_each_change(self.operation(), |change| {
             let is_own = self.approver.is_some() || change.before.is_some();
             ids.extend((is_own && !change.is_incidental).then_some(change.subject));
+            // A request shows where it would put a record, too.
+            if let (None, Some(before), Some(after)) =
+                (&self.approver, &change.before, &change.after)
+            {
+                parents.extend(
+                    after.parent_ids().filter(|id| !before.has_parent(*id) && Some(*id) != made),
+                );
+            }
             Ok(ids.len() < MOST_MARKED)
         })?;
+        add_missing(&mut ids, parents);
         Ok(ids)
     }
 
@@ -334,6 +342,16 @@ impl Transaction<'_> {
         let (id, Some(before)) = (change.subject, &change.before) else { return Ok(None) };
         let Some(then) = self.subject_at(id, asked_after)? else { return Ok(None) };
         let has_moved_on = |field: &Field| field.differs(&then, before);
+        let signs = change.fields.contains(&Field::Signature)
+            && change.after.as_ref().is_some_and(|after| after.signature.is_some());
+        if signs
+            && self
+                .staling_operations(id, asked_after, 1)?
+                .iter()
+                .any(|own| *own < self.operation())
+        {
+            return Ok(Some(format!("the section {} has changed", self.name_of(id)?)));
+        }
         let Some(after) = &change.after else {
             let is_lost = self.current_id(id)?.is_none()
                 && Field::ALL.iter().any(|field| field.is_content() && has_moved_on(field));

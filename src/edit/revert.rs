@@ -2,7 +2,7 @@
 
 use super::{Operation, Transaction};
 use crate::error::{Error, Result};
-use crate::model::{Field, OperationId, Role, Rule, SubjectId};
+use crate::model::{Field, OperationId, Role, Rule, Subject, SubjectId, TermId};
 use crate::store::{LogScope, Store};
 
 impl Operation {
@@ -15,7 +15,7 @@ impl Operation {
     ) -> Result<Self> {
         let merge =
             store.current_id(subject)?.map(|id| store.latest_merge_into(id)).transpose()?.flatten();
-        Ok(match merge.filter(|merge| *merge > to) {
+        Ok(match merge.filter(|merge| *merge > to).max(passed_a_term(store, subject, to)?) {
             Some(merge) => Self::Undo(merge),
             // Its relationships went with it, and only an undo brings those back.
             None if !store.contains(subject)? => Self::Undo(
@@ -27,6 +27,41 @@ impl Operation {
             None => Self::Restore { subject, to, seen },
         })
     }
+}
+
+/// The latest operation that moved a term to or from the record. Reverting one end alone would lose it.
+fn passed_a_term(
+    store: &Store,
+    subject: SubjectId,
+    since: OperationId,
+) -> Result<Option<OperationId>> {
+    let only_in = |one: &Option<Subject>, other: &Option<Subject>| -> Vec<TermId> {
+        let ids = |state: &Option<Subject>| {
+            Vec::from_iter(state.iter().flat_map(|own| &own.terms).filter_map(|term| term.id))
+        };
+        let others = ids(other);
+        ids(one).into_iter().filter(|id| !others.contains(id)).collect()
+    };
+    for own in store.changes_since(subject, since)?.into_iter().rev() {
+        let (came, went) = (only_in(&own.after, &own.before), only_in(&own.before, &own.after));
+        let entry = store.log_entry(own.operation)?;
+        if came.len() + went.len() == 0
+            || !entry.stands()
+            || entry.undoes.is_some_and(|undone| undone > since)
+        {
+            continue;
+        }
+        let mut is_passed = false;
+        store.for_each_change(own.operation, |other| {
+            is_passed = only_in(&other.before, &other.after).iter().any(|id| came.contains(id))
+                || only_in(&other.after, &other.before).iter().any(|id| went.contains(id));
+            Ok(!is_passed)
+        })?;
+        if is_passed {
+            return Ok(Some(own.operation));
+        }
+    }
+    Ok(None)
 }
 
 impl Transaction<'_> {
@@ -42,7 +77,13 @@ impl Transaction<'_> {
             let cause = format!("{name} has changed again since you saw it");
             return Err(Error::refused(Rule::Undo, cause, "Look at it again first."));
         }
-        if let Some(other) = self.authors(id, to)?.into_iter().find(|author| *author != self.user) {
+        let authors = self.authors(id, to)?;
+        if authors.len() > 1 {
+            let names = Vec::from_iter(authors.iter().map(|author| author.as_str())).join(" and ");
+            self.plan.effect(format!("This takes back the work of {names}."));
+            self.plan.ask_first = true;
+        }
+        if let Some(other) = authors.into_iter().find(|author| *author != self.user) {
             self.require_role(Role::Supervisor, &format!("revert {other}'s work"))?;
         }
         let Some(then) = self.subject_at(id, to)? else { return self.delete_all(&[id]) };

@@ -18,10 +18,12 @@ const MOST_SORTED: usize = 50_000;
 const MOST_COUNTED: usize = 5_000;
 
 /// What the operations that touched the section `?1` after `?2` changed or brought, anywhere.
+/// The load that makes a vocabulary is operation 2, and notes itself on no section.
 const TOUCHED: &str = "
     WITH since (id) AS (
         SELECT operation FROM section_change WHERE head = ?1 AND operation > ?2 AND (content OR ?3)
-        UNION SELECT operation FROM change WHERE subject = ?1 AND operation > ?2)
+        UNION SELECT operation FROM change WHERE subject = ?1 AND operation > ?2
+        UNION SELECT 2 WHERE ?2 < 2)
     SELECT DISTINCT subject FROM (
         SELECT subject FROM since CROSS JOIN change ON operation = since.id
         UNION ALL SELECT subject.id FROM since CROSS JOIN loaded_range ON operation = since.id
@@ -128,6 +130,15 @@ impl Store {
         {
             Field::Parents.copy(after, before);
         }
+        // A link that has only followed a merge is no change of this record's.
+        if let (Some(before), Some(after)) = (&mut before, &after) {
+            for link in before.parents.iter_mut().filter(|link| !after.has_parent(link.id)) {
+                link.id = self
+                    .current_id(link.id)?
+                    .filter(|now| after.has_parent(*now))
+                    .unwrap_or(link.id);
+            }
+        }
         let public = |state: &Subject| {
             let mut state = state.clone();
             state.remove_private_parts();
@@ -158,8 +169,8 @@ impl Store {
     /// Whether the record is in the section, or was when it left or went.
     fn concerns(&self, net: &Change, head: SubjectId, section: &mut Membership) -> Result<bool> {
         let states = || net.before.iter().chain(&net.after);
-        if states().all(|state| state.temp_parent || state.is_candidate())
-            && !self.is_candidate(head)?
+        let is_held = states().all(|state| state.temp_parent || state.is_candidate());
+        if is_held && !self.is_candidate(head)? || net.before.is_none() && net.subject == self.root
         {
             return Ok(false);
         }

@@ -110,6 +110,10 @@ impl Stack {
             self.carry_out_effects();
             let (Some(top), session) = (self.views.last_mut(), &mut self.session) else { return };
             top.settle(session).unwrap_or_else(|error| session.report(&error));
+            // Asking again ends with its dialogs, or the next change would take the request's place.
+            if session.intent.replaces.is_some() && session.effects.is_empty() && !top.is_dialog() {
+                session.intent = Default::default();
+            }
             if session.effects.is_empty() {
                 return session.keep_counting();
             }

@@ -40,7 +40,7 @@ pub fn draw(canvas: &mut Canvas, session: &Session, screen: &dyn View) {
     name.push_span(Span::styled(if session.is_restricted { "   " } else { " ▾ " }, theme::QUIET));
     let mut rest = area;
     for (command, line) in [(Command::OpenVocabulary, name)].into_iter().chain(tabs) {
-        if line.width() > usize::from(rest.width) + 1 && command != Command::AsItWas {
+        if line.width() > rest.width.into() && command != Command::AsItWas {
             break;
         }
         let place = Rect { width: rest.width.min(line.width() as u16), ..rest };
@@ -67,7 +67,7 @@ fn tab(
         Span::styled(name, if is_open { theme::KEY.underlined() } else { theme::PLAIN }),
     ]);
     line.extend(count(command, &session.tally));
-    line.push_span(" ");
+    line.extend((command != Command::History).then(|| Span::raw(" ")));
     line
 }
 

@@ -7,6 +7,7 @@ use serde_json::{Map, json};
 
 use super::init::opening_command;
 use crate::cli::{Context, Done, consent, naming};
+use crate::edit::Operation;
 use crate::edit::{Ids, Kinship, Load, LoadOptions, LoadReport};
 use crate::error::Result;
 use crate::formats::{Format, ReadOptions, Warnings};
@@ -96,8 +97,18 @@ impl Import {
             context.console.note(format!("Saved the layout {name} in {}.", file.display()));
         }
         if context.options.ask.is_some() {
-            let operation = context.patiently(|| context.watch(|| load.as_operation()))?;
-            self.list_warnings(context, load.warnings());
+            let (operation, warnings) =
+                context.patiently(|| context.watch(|| load.as_operation()))?;
+            self.list_warnings(context, &warnings);
+            if matches!(&operation, Operation::EditRows(rows) if rows.is_empty())
+                && warnings.groups().next().is_some()
+            {
+                return Err(crate::error::Error::failed(
+                    "Nothing was asked for: the sheet has no change that can be made",
+                    "See the warnings above.",
+                )
+                .into());
+            }
             return context.change(|_| Ok(operation));
         }
         if load.wants_contributor() {

@@ -12,7 +12,7 @@ use crate::{home, tui};
 pub struct Open {
     /// The record to open at, or text to search for
     #[arg(value_name = "ID|TEXT")]
-    at: Vec<String>,
+    place: Vec<String>,
 }
 
 impl Open {
@@ -24,7 +24,7 @@ impl Open {
         Ok(tui::run(tui::Launch {
             path: context.known_path()?,
             user: context.user(),
-            at: (!self.at.is_empty()).then(|| self.at.join(" ")),
+            at: (!self.place.is_empty()).then(|| self.place.join(" ")),
             languages: context.asked_languages(),
             as_at: context.options.at.clone(),
             restricted: context.options.restricted,

@@ -3,6 +3,7 @@
 use clap::Subcommand;
 use serde_json::json;
 
+use super::examples;
 use super::thread::say;
 use crate::cli::{Context, Done, consent, log_view, thread_view};
 use crate::edit::{Consent, Say};
@@ -12,22 +13,26 @@ use crate::model::{Role, ThreadId};
 #[derive(Subcommand)]
 pub enum Request {
     /// List the requests that wait. A reader sees all their own, and no others
+    #[command(after_help = examples!("request list --all"))]
     List {
         /// With those that were decided or withdrawn
         #[arg(long)]
         all: bool,
     },
     /// Show what a request would do now, before and after
+    #[command(after_help = examples!("request show 7"))]
     Show {
         #[arg(value_name = "N")]
         request: ThreadId,
     },
     /// Make the change, in its author's name
+    #[command(after_help = examples!("request approve 7"))]
     Approve {
         #[arg(value_name = "N")]
         request: ThreadId,
     },
     /// Send it back to its author
+    #[command(after_help = examples!(r#"request return 7 --reason "It needs a source""#))]
     Return {
         #[arg(value_name = "N")]
         request: ThreadId,
@@ -36,6 +41,7 @@ pub enum Request {
         reason: String,
     },
     /// Take back a request of your own
+    #[command(after_help = examples!("request withdraw 7"))]
     Withdraw {
         #[arg(value_name = "N")]
         request: ThreadId,
@@ -99,6 +105,12 @@ fn show(context: &Context, id: ThreadId) -> Done {
     thread_view::print(context, &thread)?;
     prospect.conflict.iter().try_for_each(|conflict| console.line(format!("{conflict}.")))?;
     console.line(prospect.heading())?;
+    if let Some(plan) = &prospect.plan {
+        console.line(format!("  {}", plan.summary))?;
+        plan.findings
+            .iter()
+            .try_for_each(|finding| console.line(format!("  ! {}", finding.message)))?;
+    }
     log_view::print_changes(context, &prospect.changes)?;
     Ok(prospect
         .plan

@@ -3,6 +3,7 @@
 use clap::{Args, Subcommand};
 use serde_json::json;
 
+use super::examples;
 use crate::cli::{Context, Done, thread_view};
 use crate::edit::Say;
 use crate::model::text::counted;
@@ -75,6 +76,7 @@ impl Comment {
 #[derive(Subcommand)]
 pub enum Thread {
     /// List the open threads, or all those of one record
+    #[command(after_help = examples!("thread list 390000012"))]
     List {
         id: Option<String>,
         /// With the resolved ones
@@ -82,12 +84,14 @@ pub enum Thread {
         all: bool,
     },
     /// Add a remark to a thread or a request. A resolved thread opens again
+    #[command(after_help = examples!(r#"thread reply 8 "It is generic now.""#))]
     Reply {
         #[arg(value_name = "N")]
         thread: ThreadId,
         text: String,
     },
     /// Close a thread
+    #[command(after_help = examples!("thread resolve 8"))]
     Resolve {
         #[arg(value_name = "N")]
         thread: ThreadId,

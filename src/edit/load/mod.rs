@@ -328,7 +328,7 @@ impl Load {
 
     /// The load as an operation that can be asked for. New records wait as candidates anyway, so
     /// that is only for a sheet that edits existing ones.
-    pub fn as_operation(&mut self) -> Result<Operation> {
+    pub fn as_operation(&mut self) -> Result<(Operation, Warnings)> {
         let Self { staged, provenance, options, files, vocabulary, .. } = self;
         let (mut rows, mut report) = (None, LoadReport::default());
         if let Some(vocabulary) = vocabulary {
@@ -356,7 +356,7 @@ impl Load {
             Some(rows)
                 if report.created == 0 && report.updated + report.removed <= rows.len() as u64 =>
             {
-                Ok(Operation::EditRows(rows))
+                Ok((Operation::EditRows(rows), report.warnings))
             }
             _ => Err(Error::usage(
                 "Only a sheet that was exported from this vocabulary, and adds no records, can be asked for",

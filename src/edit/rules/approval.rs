@@ -17,7 +17,10 @@ impl Transaction<'_> {
             Vec::from_iter(self.plan.consults.iter().map(|asked| Gate::Consult(asked.topic)));
         let entry = self.log_entry(self.operation())?;
         let (kind, is_undo) = (self.original_of(&entry)?.0.kind, entry.undoes.is_some());
+        let mut is_holding = false;
         self.for_each_change(self.operation(), |change| {
+            is_holding |= change.fields.contains(&Field::CandidateStatus)
+                && change.before.iter().zip(&change.after).any(|(_, after)| after.is_candidate());
             if is_undo {
                 add_missing(
                     &mut passed,
@@ -27,6 +30,13 @@ impl Transaction<'_> {
             add_missing(&mut passed, self.deeds(&change, kind)?.into_iter().map(Gate::Change));
             Ok(true)
         })?;
+        if is_holding {
+            // What is held can be worked on freely, and then put back.
+            return Ok(vec![
+                "Making a publishable record a candidate needs a supervisor's approval here"
+                    .to_owned(),
+            ]);
+        }
         let passed = gates.iter().filter(|gate| passed.contains(gate));
         Ok(passed
             .map(|gate| format!("{} needs a supervisor's approval here", gate.name()))
@@ -75,7 +85,14 @@ impl Transaction<'_> {
         if is_held || change.is_incidental {
             return Ok(Vec::new());
         }
+        let term = |state: &Subject| state.terms.first().map(|term| term.qualified(None));
         let (Some(before), Some(after)) = (&change.before, &change.after) else {
+            if let Some(before) = &change.before
+                && let Some(survivor) = self.current_id(change.subject)?
+                && term(before) != term(&self.require(survivor)?)
+            {
+                return Ok(vec![Deed::Merge, Deed::PreferredTerm]);
+            }
             return Ok(vec![match (kind, change.after.is_some()) {
                 (OperationKind::Merge, _) => Deed::Merge,
                 (OperationKind::Split, _) => Deed::Split,
@@ -83,7 +100,7 @@ impl Transaction<'_> {
                 (_, false) => Deed::Delete,
             }]);
         };
-        let term = |state: &Subject| state.terms.first().map(|term| term.qualified(None));
+
         // A move credits the default contributor, and puts a positional notation out of date.
         let comes_along = |field: Field| {
             has(Field::Parents) && matches!(field, Field::Contributors | Field::Identifiers)

@@ -24,6 +24,7 @@ use crate::tui::widget::{Canvas, Page, record};
 
 /// How long keys wait for a list or a page that is only being brought up to date.
 const PATIENCE: Duration = Duration::from_millis(400);
+const TIME_TO_NOTICE: Duration = Duration::from_secs(3);
 pub const MOST_MARKED: usize = 10_000;
 
 /// What one kind of board lists, and what can be done there.
@@ -115,6 +116,10 @@ pub struct Board<L: Listing> {
     /// The item that the page is, or is about to be, about.
     looked_at: Option<L::Item>,
     is_page_stale: bool,
+    /// Whether a key has been obeyed since the list was last read.
+    has_acted: bool,
+    /// When someone else's work took the item from under the cursor.
+    slid: Option<Instant>,
     /// Its page is in `panes`.
     detail: Detail,
 }
@@ -131,6 +136,8 @@ impl<L: Listing> Board<L> {
             looking: None,
             looked_at: None,
             is_page_stale: false,
+            has_acted: false,
+            slid: None,
             detail: Detail::default(),
         }
     }
@@ -179,6 +186,11 @@ impl<L: Listing> Board<L> {
         let (list, before) = (&mut self.panes.list, self.looked_at.as_ref());
         list.replace(items);
         list.select_where(|item| before.is_some_and(|before| L::is_same(item, before)));
+        let is_gone =
+            before.zip(list.current()).is_some_and(|(before, now)| !L::is_same(before, now));
+        if !std::mem::take(&mut self.has_acted) && is_gone {
+            self.slid = Some(Instant::now());
+        }
         list.select_where(|item| listing.leads_to(item));
         (self.listing, self.is_page_stale) = (listing, true);
     }
@@ -306,6 +318,12 @@ impl<L: Listing> View for Board<L> {
     }
 
     fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
+        let has_just_slid = self.slid.take().is_some_and(|at| at.elapsed() < TIME_TO_NOTICE);
+        if has_just_slid && L::DECIDES && L::CONTEXTS.first() == Some(&command.context()) {
+            session.say("Someone else has just dealt with that one. Look at this one first.");
+            return Ok(true);
+        }
+        self.has_acted |= command.context() != Context::Everywhere;
         if self.panes.run(command) || L::run(self, command, session)? {
             return Ok(true);
         }

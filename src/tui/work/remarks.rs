@@ -5,8 +5,8 @@ use std::time::Duration;
 use ratatui::text::{Line, Span};
 
 use crate::edit::Say;
-use crate::error::Result;
-use crate::model::{SubjectId, UserName};
+use crate::error::{Error, Result};
+use crate::model::{Role, SubjectId, UserName};
 use crate::store::Thread;
 use crate::tui::dialog::{Form, Input, Name, Working, supply};
 use crate::tui::session::Session;
@@ -65,6 +65,13 @@ pub fn form(
 }
 
 pub fn start_thread(session: &mut Session, subject: SubjectId) -> Result<()> {
+    if session.role() == Role::Reader {
+        let hint = "To suggest a change, make it with the usual keys: it goes to a supervisor.";
+        return Err(Error::failed(
+            format!("{} is a reader, and threads are between editors", session.user),
+            hint,
+        ));
+    }
     session.require_editor()?;
     let store = session.store()?;
     let to = Input::choice(FOR, "", supply::editors(store)?).optional().placeholder("anyone");

@@ -1,5 +1,6 @@
 //! A review: each record that has changed in a section, once, with one key to pass it.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use ratatui::text::{Line, Span};
@@ -7,18 +8,21 @@ use ratatui::text::{Line, Span};
 use super::board::{Board, Detail, Listing};
 use super::narrowing::Wanted;
 use super::{differences, record_page, remarks, sections};
+use crate::check;
 use crate::edit::{Consent, Operation, Say};
 use crate::error::Result;
 use crate::model::{OperationId, Role, SubjectId, UserName};
 use crate::progress::Progress;
-use crate::store::{Changed, LogScope, Narrowing, Reviewed, SectionState, Store, Viewer};
+use crate::store::{
+    Changed, LogEntry, LogScope, Narrowing, OperationKind, Reviewed, SectionState, Store, Viewer,
+};
 use crate::tui::dialog::{Choice, Picker, Supply};
 use crate::tui::keys::{Command, Context};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::theme;
 use crate::tui::view::Hint;
-use crate::tui::widget::layout;
+use crate::tui::widget::{Page, layout};
 
 const CHANGE_WIDTH: usize = 9;
 const OPERATIONS_SHOWN: usize = 12;
@@ -129,8 +133,36 @@ impl Review {
             progress,
         )?;
         records.retain(|own| by.is_none_or(|user| own.by.contains(user)));
+        // A merge is one thing to look at, so those that went into it are passed with its result.
+        let listed: HashSet<SubjectId> = records.iter().map(|own| own.changed.id).collect();
+        let is_whole = records.len() < most;
+        records.retain(|own| {
+            let survivor = store.current_id(own.changed.id).ok().flatten();
+            !is_whole || survivor.is_none_or(|id| id == own.changed.id || !listed.contains(&id))
+        });
         records.truncate(most);
         Ok(records.into())
+    }
+
+    fn tell_differences(&self, page: &mut Page, store: &Store, record: &Reviewed) -> Result<()> {
+        let id = record.changed.id;
+        let looked = store
+            .seen_by(id, &self.viewer.user)?
+            .filter(|seen| !record.seen && *seen > self.since());
+        let is_new = store.subject_at(id, self.since())?.is_none();
+        if let Some(change) = looked.map(|seen| store.net_change(id, seen)).transpose()?.flatten() {
+            differences::sides(page, ["when you looked", "now"]);
+            differences::fields(page, &Changed::read(store, &change)?);
+            if !is_new {
+                page.heading("All that has changed");
+            }
+        }
+        // A new record reads better as itself than beside an empty column.
+        if !is_new {
+            differences::sides(page, ["before", "now"]);
+            differences::fields(page, &record.changed);
+        }
+        Ok(())
     }
 
     /// What follows a decision: the next record that hasn't been seen, or the sign-off.
@@ -249,40 +281,40 @@ impl Listing for Review {
             names(&record.by)
         ));
         let (page, subject) = (&mut detail.page, store.subject(id)?);
-        if subject.is_some() {
+        let since = Narrowing { user: None, since: self.since() };
+        let mut entries = store.log_of(&[LogScope::Record(id)], &since, OPERATIONS_SHOWN)?;
+        entries.retain(LogEntry::stands);
+        entries.reverse();
+        if let Some(subject) = &subject {
             page.row(record_page::labelled(store, id)?);
+            for finding in check::record(store, subject)? {
+                page.text(vec![Span::styled("! ", theme::WARNING), finding.message.into()]);
+            }
+        }
+        for entry in &entries {
+            if entry.kind == OperationKind::Merge {
+                page.text(Span::styled(entry.summary.clone(), theme::STRONG));
+            }
+            entry
+                .reason
+                .iter()
+                .for_each(|reason| page.field(&format!("{}'s reason", entry.user), reason.clone()));
         }
         for thread in store.threads_on(id, true, &self.viewer)? {
             remarks::lines(&thread).into_iter().for_each(|line| page.text(line));
         }
-        let looked = store
-            .seen_by(id, &self.viewer.user)?
-            .filter(|seen| !record.seen && *seen > self.since());
-        if let Some(change) = looked.map(|seen| store.net_change(id, seen)).transpose()?.flatten() {
-            differences::sides(page, ["when you looked", "now"]);
-            differences::fields(page, &Changed::read(store, &change)?);
-            page.heading("All that has changed");
+        self.tell_differences(page, store, record)?;
+        if let Some(subject) = subject {
+            page.heading("The record now");
+            record_page::fields(page, store, &[subject])?;
         }
-        differences::sides(page, ["before", "now"]);
-        differences::fields(page, &record.changed);
         page.heading("How it came about");
-        let since = Narrowing { user: None, since: self.since() };
-        for entry in store
-            .log_of(&[LogScope::Record(id)], &since, OPERATIONS_SHOWN)?
-            .iter()
-            .rev()
-            .filter(|entry| entry.stands())
-        {
+        for entry in entries {
             let who = Span::styled(
                 format!("{} {}  ", entry.time.local_date(), entry.names()),
                 theme::QUIET,
             );
-            page.text(vec![who, entry.summary.clone().into()]);
-            entry.reason.iter().for_each(|reason| page.text(format!("  Reason: {reason}")));
-        }
-        if let Some(subject) = subject {
-            page.heading("The record now");
-            record_page::fields(page, store, &[subject])?;
+            page.text(vec![who, entry.summary.into()]);
         }
         Ok(detail)
     }
@@ -313,7 +345,8 @@ impl Listing for Review {
                 session.open(form);
             }
             (Command::LooksRight, Some(record)) => {
-                let seen = Say::Seen(vec![(record.changed.id, record.operation)]);
+                let lineage = session.store()?.lineage(record.changed.id)?.into_iter();
+                let seen = Say::Seen(lineage.map(|id| (id, record.operation)).collect());
                 remarks::send(session, seen, Self::moving_on(board, record))?;
             }
             (Command::SendBack, Some(record)) => {

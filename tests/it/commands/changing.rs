@@ -48,6 +48,7 @@ fn a_consult_needs_yes_and_a_role_is_not_bought_by_it() {
         Consult your supervisor before changing a Review Status.
           stained glass [5]: NW New VP to RV Reviewed
           NW was set by the system.
+        You are a supervisor, so you may decide this yourself.
         Nothing was changed. To confirm, run the command again with --yes.
         [exit 4]
         $ broader status 5 RV --yes --user guest

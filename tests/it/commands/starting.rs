@@ -76,7 +76,12 @@ fn each_sample_is_marked_and_keeps_the_rules() {
     for profile in ["aat", "ulan", "tgn", "rad", "thesaurus"] {
         let desk = Desk::new();
         desk.ok(&["init", "--sample", "--profile", profile]);
-        assert_eq!(desk.value("check"), json!([]), "{profile}");
+        // Some notes are left for a newcomer to write.
+        let findings = desk.value("check");
+        assert!(
+            findings.as_array().unwrap().iter().all(|own| own["rule"] == "no-scope-note"),
+            "{findings}"
+        );
         desk.ok(&["verify"]);
         for record in desk.value("list").as_array().unwrap() {
             assert!(record["label"].as_str().unwrap().contains("[SAMPLE "), "{record}");

@@ -104,6 +104,7 @@ fn check_fails_only_for_errors() {
         $ broader add glass --parent 300264091
         Done: ...
         warning: ... (no-source; it blocks a release)
+        warning: The record has no Scope Note in English (no-scope-note)
         $ broader check --rule no-source
         error    glass [390000001]: ... (no-source)
         1 error and 0 warnings. An error in a publishable record blocks a release.
@@ -114,6 +115,7 @@ fn check_fails_only_for_errors() {
         $ broader add "<glass by use>" --parent 390000001 --source WEB --page 2
         $ broader check --json
         [
+          {"id":390000001,"rule":"no-scope-note","severity":"warning","message":"..."},
           {"id":390000002,"rule":"empty-guide-term","severity":"warning","message":"..."}
         ]
         $ broader check --errors

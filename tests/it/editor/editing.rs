@@ -215,5 +215,5 @@ fn a_note_goes_to_the_users_own_editor_and_back() {
 fn a_reader_is_told_before_typing_anything() {
     let desk = sample("aat");
     let mut editor = Terminal::open(&desk, &["--user", "lee"]);
-    editor.wait_for("lee (reader)").send("a").wait_for("lee is a reader");
+    editor.wait_for("lee (reader)").send("s").wait_for("lee is a reader");
 }

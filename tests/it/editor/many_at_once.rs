@@ -128,3 +128,43 @@ fn a_work_list_starts_in_the_section_and_follows_the_tree() {
     editor.send(key::LEFT).wait_for("1 of 7").send(key::ESC).shows_record("14");
     editor.send("W").enter("some text").wait_for("With the text").enter("black").wait_for("1 of 2");
 }
+
+#[test]
+fn replace_reads_words_capitals_and_titles_as_people_do() {
+    let desk = Desk::with_profile("thesaurus");
+    let id = desk.add("家犬", "root");
+    desk.edit(&id, serde_json::json!({"notes": [{"text": "Bred in the U.S. today."}]}));
+    desk.ok(&["replace", "犬", "狗", "--word"]);
+    desk.ok(&["replace", "U.S.", "United States", "--word", "--ignore-case"]);
+    assert_eq!(terms(&desk, &id), ["家狗"]);
+    assert_eq!(desk.show(&id)["notes"][0]["text"], "Bred in the United States today.");
+
+    let desk = Desk::with_profile("rad");
+    let id = desk.add("Smith fonds", "root");
+    desk.edit(
+        &id,
+        serde_json::json!({"terms": [{"text": "Smith fonds"}, {"text": "Fonds Smith"}]}),
+    );
+    desk.ok(&["replace", "Smith", "Smyth", "--keep-old"]);
+    assert_eq!(terms(&desk, &id), ["Smyth fonds", "Fonds Smyth", "Smith fonds", "Fonds Smith"]);
+}
+
+#[test]
+fn a_rewording_that_merges_two_terms_says_so_beforehand() {
+    let desk = Desk::with_profile("thesaurus");
+    desk.ok(&["add", "pugs", "--parent", "root", "--variant", "pug-dog", "--variant", "pug-dogs"]);
+    open_at(&desk, "3").send("Fdog\tdogs\r").wait_for("merges").wait_for("merged into it");
+}
+
+#[test]
+fn a_group_keeps_an_order_by_hand_and_stands_where_its_records_stood() {
+    let desk = Desk::with_profile("thesaurus");
+    let periods = desk.add("periods", "root");
+    let ids = ["Early", "Middle", "Late", "After"].map(|term| desk.add(term, &periods));
+    desk.ok(&["order", &periods, &ids[0], &ids[1], &ids[2], &ids[3]]);
+    open_at(&desk, &ids[1]).send("  +").wait_for("It will hold").enter("later").wait_for("✓ Group");
+    let tree = desk.ok(&["tree", &periods, "--depth", "3"]);
+    let places =
+        ["Early", "later", "Middle", "Late ", "After"].map(|term| tree.find(term).unwrap());
+    assert!(places.is_sorted(), "{tree}");
+}

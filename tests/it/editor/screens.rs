@@ -162,7 +162,7 @@ fn work() {
             ("work-menu", "w", "Work ─"),
             ("triage", "~t", "Goes under"),
             ("reject", "x", "Reason"),
-            ("check", "~~C", "Homograph"),
+            ("check", "~~C", "homograph"),
             ("sections", "~S", "Sign-off"),
             ("history", "~H", "Operation"),
             ("history-scope", "f", "whole vocabulary"),
@@ -239,5 +239,49 @@ fn other_profiles() {
         || sample("rad"),
         &[],
         &[("description", "/order books\r", "Subject_ID"), ("title-area", "e", "Title proper")],
+    );
+}
+
+#[test]
+fn asking_and_reviewing() {
+    let desk = || {
+        let desk = sample("aat");
+        let (wood, glass) = (desk.find("wood"), STAINED_GLASS[1]);
+        desk.ok(&["user", "add", "kim", "--role", "editor"]);
+        for line in [
+            vec!["add", "walnut", "--parent", &wood, "--why", "For the new chairs"],
+            vec!["link", glass, "--related", &wood],
+            vec!["status", glass, "IP", "--ask", "Checked against the catalogue"],
+            vec!["comment", glass, "Does this take in painted glass?"],
+        ] {
+            desk.ok(&[&line[..], &["--user", "kim"]].concat());
+        }
+        desk
+    };
+    tour(
+        desk,
+        &STAINED_GLASS,
+        &[
+            ("waiting-on-a-record", "", "# kim asks"),
+            ("inbox-request", "i", "What it would do now"),
+            ("return", "r", "Return request"),
+            ("inbox-thread", "~j", "Thread 2"),
+            ("inbox-scope", "f", "All that is open"),
+            ("remark", "~~#", "A remark on"),
+            ("reason", "~\"", "your next change"),
+            ("", "~sip\r", "Consult your"),
+            ("ask", "a", "[ Send ]"),
+            ("review-start", "~Z", "Another section"),
+            ("review", "whole\r", "to see"),
+            ("review-which", "f", "List them"),
+            ("send-back", "~b", "back to"),
+            ("activity", "~~:activity\r\r", "counts once"),
+            ("moments", "~<", "A week ago"),
+        ],
+    );
+    tour(
+        desk,
+        &["open", STAINED_GLASS[1], "--at", "3"],
+        &[("as-it-was", "", "read-only"), ("then-and-now", "x", "Changed since by")],
     );
 }

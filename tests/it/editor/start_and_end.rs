@@ -21,9 +21,9 @@ fn a_first_run_offers_the_samples_and_the_next_reopens_the_one_chosen() {
         .wait_for("Sample places")
         .send("j")
         .send(key::ENTER)
-        .wait_for("SAMPLE sample-names")
+        .wait_for("Persons")
         .quit();
-    first_run(&desk).wait_for("SAMPLE sample-names").wait_for("Subject_ID").quit();
+    first_run(&desk).wait_for("Persons").wait_for("Subject_ID").quit();
 }
 
 #[test]

@@ -99,6 +99,9 @@ fn a_load_keeps_a_faulty_record_and_check_lists_it() {
 #[test]
 fn in_a_getty_profile_a_record_made_here_needs_a_source() {
     let office = Office::new("aat");
+    let others = || {
+        Vec::from_iter(office.findings().into_iter().filter(|own| !own.contains("no-scope-note")))
+    };
     let (made, top) = (office.add("bowls", OBJECTS), office.add("cups", "root"));
     office.does("add Things --type F --parent root");
     office.does("source add BOOK");
@@ -106,14 +109,11 @@ fn in_a_getty_profile_a_record_made_here_needs_a_source() {
         &top,
         json!({"terms": [{"text": "cups", "sources": [{"code": "BOOK", "page": "1"}]}]}),
     );
-    assert_eq!(
-        office.findings(),
-        [format!("{made} no-source error"), format!("{top} under-root warning")]
-    );
+    assert_eq!(others(), [format!("{made} no-source error"), format!("{top} under-root warning")]);
     office.does(&format!("cite {made} --source BOOK --page 2"));
     office.does(&format!("link {made} --related {top}"));
     assert_eq!(
-        office.findings(),
+        others(),
         ["unsourced-field", "under-root"].map(|rule| format!("{top} {rule} warning"))
     );
 }
@@ -164,4 +164,24 @@ fn severities_are_in_the_profile() {
     office.does("profile load strict.toml");
     assert_eq!(office.findings(), [format!("{guide} empty-guide-term error")]);
     office.refuses("release 1 -o one", "nothing under it");
+}
+
+#[test]
+fn a_record_made_here_is_held_to_its_minimum_and_a_guide_term_needs_no_source() {
+    let office = Office::new("aat");
+    office.does("source add BOOK");
+    let guide = office.add("<vessels by form>", OBJECTS);
+    let bowls = office.add("bowls", &guide);
+    office.does(&format!("cite {bowls} --source BOOK --page 2"));
+    assert_eq!(office.findings(), [format!("{bowls} no-scope-note warning")]);
+    office.edit(&bowls, json!({"notes": [{"text": "Open.\nRound."}]}));
+    assert_eq!(
+        office.findings(),
+        [format!("{bowls} unsourced-note warning"), format!("{bowls} note-break warning")]
+    );
+    for (profile, finding) in [("ulan", "no-biography"), ("tgn", "no-place-type")] {
+        let office = Office::new(profile);
+        office.add("Wren", "root");
+        assert!(office.findings().iter().any(|own| own.contains(finding)), "{profile}");
+    }
 }

@@ -9,6 +9,7 @@ mod kills;
 mod machine;
 mod privacy;
 mod repair;
+mod requests;
 mod restricted;
 mod roles;
 mod roles_in_editor;

@@ -50,8 +50,11 @@ const OVERSEEING: &[Case] = &[
     (Supervisor, "1001", &[("R", "Formats"), ("second\r", PROMPT), ("y", DONE)]),
 ];
 
+/// A reader's change is only a suggestion.
 fn is_refusal(screen: &str) -> bool {
-    screen.contains("Only an editor may") || screen.contains("Only a supervisor may")
+    ["Only an editor may", "Only a supervisor may", "Suggest this", "[ Ask ]"]
+        .iter()
+        .any(|words| screen.contains(words))
 }
 
 /// Plays the keys until they run out or are refused, and says whether they were.

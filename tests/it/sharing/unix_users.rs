@@ -129,11 +129,11 @@ fn a_readers_editor_follows_the_writers_whether_or_not_the_file_is_shared() {
         machine.ok("sam", preparation);
         let mut editor = machine.command("ann", "broader");
         let mut ann = Terminal::run(editor.args(["open", "3"]), 120, 40);
-        ann.wait_for("ann (reader)");
+        ann.wait_for("Subject_ID 3");
         for term in [name.to_owned(), format!("more {name}")] {
             let change = format!(r#"{{"terms": [{{"text": "{term}"}}]}}"#);
             machine.ok("sam", &format!("echo '{change}' | broader edit 3 --from -"));
-            ann.wait_for(&format!("★ {term}"));
+            ann.wait_for(&format!("Label    {term} ["));
         }
         assert_eq!(ann.send("q").wait_exit(), Some(0));
     }

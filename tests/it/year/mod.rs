@@ -1,9 +1,11 @@
 //! The editor's work screens, driven through a pseudo-terminal by an editor and a supervisor.
 
+mod asking;
 mod controlled_files;
 mod files;
 mod lists;
 mod merges;
+mod review;
 mod triage;
 mod two_releases;
 

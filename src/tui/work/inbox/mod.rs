@@ -80,6 +80,8 @@ impl Inbox {
     /// The news first, and then what the user is still waiting for.
     fn mine(&self, store: &Store) -> Result<Vec<Thread>> {
         let mut threads = store.inbox(&self.viewer)?;
+        // Good news needs nothing done.
+        threads.sort_by_key(|thread| thread.state == ThreadState::Approved);
         let own = store.all_threads(true, &self.viewer)?.into_iter();
         add_missing(
             &mut threads,
@@ -274,9 +276,7 @@ impl Listing for Inbox {
                 &prospect.changes,
                 prospect.plan.as_ref().is_some_and(|plan| plan.has_more_changes),
             );
-            if prospect.changes.is_empty() {
-                page.text(format!("{}.", prospect.heading()));
-            }
+
             detail.plan = prospect.plan;
         }
         Ok(detail)

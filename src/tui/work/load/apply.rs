@@ -102,7 +102,7 @@ fn ask_supervisor(session: &mut Session, mut load: Load) {
     });
     session.open(Working::new("Trying the load", job, |session, (load, operation)| {
         Preview::keep(session, load);
-        session.perform(Save::from(operation?).asked_for())
+        session.perform(Save::from(operation?.0).asked_for())
     }));
 }
 

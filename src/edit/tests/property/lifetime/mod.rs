@@ -1,7 +1,10 @@
 //! Every route to a change, in any order: edits, loads, profile changes, releases and undo. After
 //! each step plain SQL tests the invariants, and now and then each export is loaded back.
 
-use std::collections::BTreeSet;
+mod asking;
+mod hindsight;
+
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
@@ -23,7 +26,8 @@ const SOURCE: u8 = UNDO + 5;
 const COPY: u8 = SOURCE + 4;
 const PROFILE: u8 = COPY + 3;
 const RELEASE: u8 = PROFILE + 3;
-const ROUND_TRIP: u8 = RELEASE + 1;
+const REQUEST: u8 = RELEASE + 1;
+const ROUND_TRIP: u8 = REQUEST + 8;
 
 const WAYS: [(Format, Option<&str>); 15] = [
     (Format::Jsonl, None),
@@ -59,6 +63,7 @@ proptest! {
         let mut life = Life::new();
         dice.into_iter().for_each(|dice| life.play(dice));
         life.round_trip(0, 1);
+life.look_back();
         let verdict = crate::check::verify(life.office.store().path(), &Progress::default()).unwrap();
         assert_eq!((verdict.faults, verdict.warnings), (vec![], vec![]), "{}", life.story());
     }
@@ -69,6 +74,8 @@ struct Life {
     copy: Option<Vocabulary>,
     /// Every ID that a release has carried.
     released: BTreeSet<SubjectId>,
+    /// The whole export after each operation.
+    exports: BTreeMap<OperationId, String>,
 }
 
 impl Life {
@@ -77,7 +84,7 @@ impl Life {
         for (number, parent) in [1, 3, 3, 4, 1, 2, 8].into_iter().enumerate() {
             office.done(addition(&format!("start {number}"), SubjectId(parent)));
         }
-        Self { office, copy: None, released: BTreeSet::new() }
+        Self { office, copy: None, released: BTreeSet::new(), exports: BTreeMap::new() }
     }
 
     fn file(&self, name: &str) -> PathBuf {
@@ -92,6 +99,8 @@ impl Life {
         let (before, last) = (self.office.records(), self.last());
         let done = match kind {
             ROUND_TRIP => return self.round_trip(dice[0], 4),
+            REQUEST.. if kind % 2 == 0 => self.ask(dice),
+            REQUEST.. => self.approve(dice[0]),
             RELEASE => self.release(),
             PROFILE.. => self.change_profile(dice),
             COPY.. => self.load_copy(dice),
@@ -119,6 +128,7 @@ impl Life {
             Err(error) => panic!("step {kind} failed: {error}\n{}", self.story()),
         }
         self.test_invariants();
+        self.keep_export();
     }
 
     fn test_invariants(&self) {
@@ -279,12 +289,17 @@ impl Life {
 }
 
 /// `offset` keeps a copy's new words apart from ours.
-fn edit(
-    vocabulary: &mut Vocabulary,
+fn edit(vocabulary: &mut Vocabulary, kind: u8, dice: [usize; 4], offset: i64) -> Result<Outcome> {
+    let operation = an_edit(vocabulary, kind, dice, offset)?;
+    vocabulary.perform(&operation, Consent::Always, &Progress::default())
+}
+
+fn an_edit(
+    vocabulary: &Vocabulary,
     kind: u8,
     [a, b, c, choice]: [usize; 4],
     offset: i64,
-) -> Result<Outcome> {
+) -> Result<Operation> {
     let (store, mut records) = (vocabulary.store(), Vec::new());
     store.for_each_subject(None, |subject| {
         records.push(subject);
@@ -303,7 +318,7 @@ fn edit(
         operation,
         stale: false,
     };
-    vocabulary.perform(&step.take(kind).0, Consent::Always, &Progress::default())
+    Ok(step.take(kind).0)
 }
 
 /// Gives how many records it holds.
