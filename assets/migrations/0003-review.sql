@@ -74,3 +74,25 @@ CREATE TABLE unloaded (
     record    TEXT NOT NULL
 ) STRICT;
 CREATE INDEX unloaded_by_operation ON unloaded (operation, subject);
+
+-- Other vocabularies -------------------------------------------------------------------------------
+
+CREATE TABLE reference (code TEXT PRIMARY KEY COLLATE NOCASE, entry TEXT NOT NULL) STRICT;
+CREATE TABLE sighting (code TEXT PRIMARY KEY, entry TEXT NOT NULL) STRICT;
+CREATE TABLE decision (code TEXT PRIMARY KEY, entry TEXT NOT NULL) STRICT;
+
+WITH linked AS MATERIALIZED (
+    SELECT id, details FROM subject
+    WHERE (details GLOB '*"mappings"*' OR details GLOB '*"code"*' OR details GLOB '*"tgn:*') AND json_valid(details)
+), lists (list) AS (VALUES ('$.roles'), ('$.nationalities'), ('$.place_types'), ('$.events')),
+attribute AS (SELECT linked.id, value FROM linked, lists, json_each(details, list)),
+life AS (SELECT linked.id, value FROM linked, json_each(details, '$.biographies')),
+value (id, text, link) AS (
+    SELECT id, value ->> 'text', value ->> 'code' FROM attribute
+    UNION ALL SELECT id, value ->> 'place', NULL FROM attribute
+    UNION ALL SELECT id, value ->> 'birth_place', NULL FROM life
+    UNION ALL SELECT id, value ->> 'death_place', NULL FROM life
+)
+INSERT OR IGNORE INTO pointer
+SELECT 'mapping', value ->> 'target', linked.id FROM linked, json_each(details, '$.mappings') WHERE instr(value ->> 'target', ':')
+UNION ALL SELECT 'value', iif(instr(link, ':'), link, text), id FROM value WHERE text <> '' AND (instr(link, ':') OR text GLOB 'tgn:*');

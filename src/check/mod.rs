@@ -4,6 +4,7 @@ mod breach;
 mod content;
 mod failing;
 mod invariants;
+mod links;
 mod minimum;
 mod structure;
 mod verify;
@@ -90,6 +91,7 @@ fn inspect(
         inspection.content();
         inspection.minimum()?;
         inspection.structure()?;
+        inspection.links()?;
     }
     inspection.findings.sort_by_key(|finding| finding.severity);
     Ok(inspection.findings)

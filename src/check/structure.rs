@@ -58,7 +58,7 @@ impl Inspection<'_> {
                 self.report(Check::FacetPlace, "A Facet normally sits directly under the Root")
             }
             RecordKind::Facet => {}
-            _ if at_top => {
+            _ if at_top && subject.outside_parents.is_empty() => {
                 self.report(Check::UnderRoot, "Only Facets normally sit directly under the Root")
             }
             _ => {}

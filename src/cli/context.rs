@@ -106,6 +106,14 @@ impl<'a> Context<'a> {
         care::orphan_warning(path).into_iter().for_each(|warning| self.console.warn(warning));
     }
 
+    pub fn warn_of_references(&self, store: &Store) {
+        for reference in store.references() {
+            reference.store().err().into_iter().for_each(|error| {
+                self.console.warn(format!("{error}. Links to it are not checked"))
+            });
+        }
+    }
+
     pub fn warn_of_network(&self, store: &Store) {
         store.network_warning().into_iter().for_each(|warning| self.console.warn(warning));
     }

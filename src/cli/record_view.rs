@@ -105,10 +105,12 @@ fn system_rows(store: &Store, subject: &Subject) -> Result<Rows> {
         subject.candidate_status.name(),
     ];
     let signed = store.sign_off(subject)?.map(|signed| signed.line(subject.id));
+    let outside = subject.outside_parents.first().filter(|_| subject.hangs_outside(store.root()));
+    let beside = outside.map(|parent| format!(", under {}", store.target_name(&parent.uri)));
     let rows = [
         ("Subject ID", format!("{}{local}", subject.id)),
         ("Former IDs", joined(store.former_ids(subject.id)?, ", ")),
-        ("Parent Key", joined(subject.parent_key(), "")),
+        ("Parent Key", joined(subject.parent_key(), "") + &beside.unwrap_or_default()),
         ("Record Type", profile.record_type_in_full(&subject.record_type) + indexing),
         ("Flags", flags.join(", ")),
         ("Out of use", retired.transpose()?.unwrap_or_default()),

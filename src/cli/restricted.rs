@@ -86,6 +86,10 @@ fn reach(command: &Command) -> Option<&'static str> {
         Status(_) | Assign(_) | Flag(_) | Cite(_) | Sections(_) | Changes(_) | Renew(_) => None,
         Triage(_) | Accept(_) | Absorb(_) | Reject(_) | Source(_) | Contributor(_) => None,
         Inbox(_) | Request(_) | Comment(_) | Thread(_) | Review(_) | Activity(_) => None,
+        Map(_) | Borrow(_) => None,
+        Reference(choice) => {
+            unless(choice.action.as_ref().is_none_or(|action| action.stays_inside()), ASK)
+        }
         Search(search) => unless(search.stays_inside(), "Leave out --all."),
         Edit(edit) => unless(edit.stays_inside(), "Send the changes as JSON, with --from -."),
         Export(export) => unless(export.stays_inside(), "Leave out -o, and save what is printed."),

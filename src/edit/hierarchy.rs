@@ -198,6 +198,9 @@ impl Transaction<'_> {
                 .iter_mut()
                 .filter(|own| own.kind == IdentifierKind::Classification);
             positional.for_each(|notation| notation.out_of_date = true);
+            if before.hangs_outside(self.root()) && !after.has_parent(self.root()) && !held {
+                after.outside_parents.remove(0);
+            }
             if before.is_candidate() && !held {
                 after.proposal.missing_parents.clear();
             }

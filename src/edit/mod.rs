@@ -5,7 +5,11 @@
 
 mod add;
 mod administer;
+mod borrow;
 mod bulk;
+mod mapping;
+mod references;
+mod values;
 
 mod delete;
 mod found;
@@ -36,6 +40,7 @@ mod undo;
 
 use std::path::Path;
 
+pub use self::values::FreeText;
 pub use found::Founding;
 pub use load::{Ids, Kinship, Load, LoadOptions, LoadReport, PreviewRow};
 pub use operation::{Operation, WorkChange};
@@ -67,6 +72,11 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn open(path: &Path, user: UserName) -> Result<Self> {
         Ok(Self { store: Store::open(path)?, user, reason: None })
+    }
+
+    /// For browsing another vocabulary's reference. It refuses every change.
+    pub fn open_as_reference(path: &Path, user: UserName) -> Result<Self> {
+        Ok(Self { store: Store::open_as_reference(path)?, user, reason: None })
     }
 
     pub fn store(&self) -> &Store {

@@ -4,12 +4,14 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Rewording, Transaction};
+use super::borrow::Loan;
+use super::{FreeText, Rewording, Transaction};
 use crate::error::Result;
 use crate::model::{
     Association, Citation, Contributor, ContributorCode, Note, OperationId, ParentLink, Profile,
     RelationshipType, ReviewStatus, Source, SourceCode, Subject, SubjectId, TermId, User, UserName,
 };
+use crate::model::{Decision, OtherVocabulary, Sighting};
 use crate::store::{OperationKind, Store};
 
 /// Requests store these as JSON. So no name may change, and a new field needs a default.
@@ -182,6 +184,28 @@ pub enum Operation {
     PutUser(User),
     RemoveUser(UserName),
     SetProfile(Box<Profile>),
+    /// See [`Operation::refer_to`].
+    PutReference(OtherVocabulary),
+    RemoveReference(String),
+    /// `labels` are what a file calls the targets, for those that no reference has.
+    Decide {
+        decisions: Vec<Decision>,
+        labels: Vec<Sighting>,
+    },
+    /// Takes back a mapping, a rejection, or that nothing fits.
+    Unmap {
+        subject: SubjectId,
+        target: String,
+    },
+    /// As `Move`, to a concept of another vocabulary.
+    MoveOutside {
+        subjects: Vec<SubjectId>,
+        uri: String,
+    },
+    /// Has the links to each URI lead to the target as it is now.
+    Follow(Vec<(String, Sighting)>),
+    Borrow(Box<Loan>),
+    LinkValues(Vec<FreeText>),
     /// Undoing an undo is a redo.
     Undo(OperationId),
     /// Several steps that stand or fall together, such as adding a source and citing it.
@@ -214,7 +238,10 @@ impl Operation {
     pub(super) fn kind(&self) -> OperationKind {
         use OperationKind as Kind;
         match self {
-            Self::Add { .. } | Self::Group { .. } => Kind::Add,
+            Self::Add { .. } | Self::Group { .. } | Self::Borrow(_) => Kind::Add,
+            Self::Decide { .. } | Self::Unmap { .. } | Self::Follow(_) | Self::LinkValues(_) => {
+                Kind::Edit
+            }
             Self::Revise { .. }
             | Self::EditRows(_)
             | Self::Restore { .. }
@@ -230,6 +257,7 @@ impl Operation {
             | Self::Unlink { .. }
             | Self::Order { .. }
             | Self::Shift { .. }
+            | Self::MoveOutside { .. }
             | Self::Accept { .. } => Kind::Move,
             Self::SetStatus { .. } | Self::FinishAndApprove { .. } | Self::Renew { .. } => {
                 Kind::Status
@@ -245,6 +273,8 @@ impl Operation {
             | Self::DeleteContributor { .. }
             | Self::PutUser(_)
             | Self::RemoveUser(_)
+            | Self::PutReference(_)
+            | Self::RemoveReference(_)
             | Self::SetProfile(_) => Kind::Administer,
             Self::Undo(_) | Self::Unmerge { .. } => Kind::Undo,
             Self::Batch(steps) => steps.last().map_or(Kind::Edit, Self::kind),
@@ -299,6 +329,14 @@ impl Operation {
             Self::PutUser(user) => tx.put_user(user),
             Self::RemoveUser(name) => tx.remove_user(name),
             Self::SetProfile(profile) => tx.set_profile(profile),
+            Self::PutReference(reference) => tx.put_reference(reference),
+            Self::RemoveReference(code) => tx.remove_reference(code),
+            Self::Decide { decisions, labels } => tx.decide(decisions, labels),
+            Self::Unmap { subject, target } => tx.unmap(*subject, target),
+            Self::MoveOutside { subjects, uri } => tx.move_outside(&once(subjects), uri),
+            Self::Follow(targets) => tx.follow_targets(targets),
+            Self::Borrow(loan) => tx.borrow(loan),
+            Self::LinkValues(values) => tx.link_values(values),
             Self::Undo(operation) => tx.undo(*operation),
             Self::Batch(steps) => steps.iter().try_for_each(|step| step.apply(tx)),
         }

@@ -324,7 +324,7 @@ impl Transaction<'_> {
             return overtaken(what);
         }
         for change in self.entry_changes(self.operation(), usize::MAX)? {
-            if change.file != EntryFile::Kept
+            if !matches!(change.file, EntryFile::Kept | EntryFile::Sighting)
                 && self.entry_json_at(change.file, &change.code, asked_after)? != change.before
             {
                 return overtaken(format!(

@@ -47,6 +47,7 @@ impl Transaction<'_> {
         particulars::hold_to_rules(before, after, self.profile())?;
         self.hold_related(before, after)?;
         self.hold_identifiers(before, after)?;
+        self.hold_links(before, after)?;
         self.hold_assignee(before, after)?;
         self.hold_citations(before, after)?;
         self.hold_credits(before, after)

@@ -103,6 +103,7 @@ impl<'a> Transaction<'a> {
     /// Tests the invariants, and completes the plan. Gives the ID of the record that it reports on, if that is new.
     pub(super) fn conclude(&mut self) -> Result<Option<SubjectId>> {
         self.refuse_breaches()?;
+        self.sight_new_targets()?;
         self.plan.may_decide = self.role == Role::Supervisor;
         let mut new_id = None;
         if let Some((id, known)) = self.result.take()

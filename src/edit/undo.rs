@@ -352,7 +352,7 @@ impl Transaction<'_> {
         // Removals first: a code that differs only in case is the same row.
         changes.sort_by_key(|change| change.before.is_some());
         for change in changes {
-            if matches!(change.file, EntryFile::User | EntryFile::Profile) {
+            if matches!(change.file, EntryFile::User | EntryFile::Profile | EntryFile::Reference) {
                 self.require_role(Role::Supervisor, "change users or the profile")?;
             }
             if self.entry_json(change.file, &change.code)? != change.after {

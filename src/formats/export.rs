@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Extent, Format};
 use crate::error::Result;
-use crate::model::{Profile, Subject, SubjectId};
+use crate::model::{Profile, Reference, Subject, SubjectId};
 use crate::progress::Progress;
 use crate::store::{Membership, Store};
 
@@ -52,13 +52,19 @@ pub struct Export<'a> {
     pub store: &'a Store,
     pub options: &'a ExportOptions,
     section: Option<RefCell<Membership<'a>>>,
+    /// Whether parents elsewhere go among those that are written by name, as most formats have them.
+    names_outside_parents: bool,
     report: RefCell<ExportReport>,
 }
 
 impl<'a> Export<'a> {
     pub fn new(store: &'a Store, options: &'a ExportOptions) -> Self {
         let section = options.root.map(|head| RefCell::new(store.membership(head)));
-        Self { store, options, section, report: RefCell::default() }
+        Self { store, options, section, names_outside_parents: false, report: RefCell::default() }
+    }
+
+    pub(super) fn in_format(self, format: Format) -> Self {
+        Self { names_outside_parents: !matches!(format, Format::Jsonl | Format::Html), ..self }
     }
 
     pub fn profile(&self) -> &Profile {
@@ -120,6 +126,16 @@ impl<'a> Export<'a> {
         if self.options.release {
             subject.published_status = crate::model::PublishedStatus::Published;
             subject.proposal = crate::model::Proposal::default();
+        }
+        if self.names_outside_parents && !subject.outside_parents.is_empty() {
+            if subject.hangs_outside(self.store.root()) {
+                subject.parents.clear();
+            }
+            let outside = subject
+                .outside_parents
+                .drain(..)
+                .map(|parent| (Reference::Uri(parent.uri), parent.link));
+            subject.proposal.missing_parents.splice(..0, outside);
         }
         let mut hidden = Vec::new();
         let replacement = subject.replacement();

@@ -21,6 +21,7 @@ codes! {
         Rec = "rec" "REC",
         AtomCsv = "atom-csv" "AtoM CSV",
         Ead = "ead" "EAD 2002",
+        Sssom = "sssom" "SSSOM mappings",
         Html = "html" "HTML page",
         Jsonl = "jsonl" "JSON Lines",
     }
@@ -47,6 +48,7 @@ impl Format {
             Self::AtomCsv => "atom.csv",
             Self::Ead => "ead.xml",
             Self::Html => "html",
+            Self::Sssom => "sssom.tsv",
             Self::Jsonl => "jsonl",
         }
     }

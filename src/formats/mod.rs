@@ -16,6 +16,7 @@ pub mod rdf;
 mod registry;
 mod report;
 mod sheet;
+pub mod sssom;
 pub mod syntax;
 mod text;
 mod walk;

@@ -19,6 +19,7 @@ const FAMILIES: &[&Family] = &[
     &super::marc::FAMILY,
     &super::archival::ead::FAMILY,
     &super::rdf::FAMILY,
+    &super::sssom::FAMILY,
     &super::archival::atom_csv::FAMILY,
     &super::getty::rec::FAMILY,
     &super::html::FAMILY,
@@ -39,6 +40,7 @@ impl Format {
         };
         let (gettys, others) = FAMILIES.split_at(GETTYS);
         among(gettys)
+            .or_else(|| (super::sssom::FAMILY.recognise)(input))
             .or_else(laid_out)
             .or_else(|| super::rdf::is_jskos(input).then_some(Self::Jskos))
             .or_else(|| among(others))
@@ -83,7 +85,7 @@ pub fn export(
     out: &mut dyn Write,
 ) -> Result<ExportReport> {
     store.snapshot(|| {
-        let export = Export::new(store, options);
+        let export = Export::new(store, options).in_format(format);
         (format.family()?.write)(&export, format, out)?;
         out.flush()?;
         Ok(export.into_report())

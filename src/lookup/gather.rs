@@ -49,6 +49,13 @@ impl Gathering<'_, '_> {
             let route = if resolved.former.is_some() { Route::FormerId } else { Route::Id };
             self.offer(reading, route, as_term(&self.store.require(resolved.id)?, typed))?;
         }
+        if typed.contains(':') && self.offers.is_empty() {
+            let target = self.store.target_uri(typed).unwrap_or_else(|_| typed.to_owned());
+            for id in self.store.linking_to(&target, self.limit)? {
+                let name = format!("links to {}", self.store.target_name(&target));
+                self.offer(reading, Route::Id, as_term(&self.store.require(id)?, &name))?;
+            }
+        }
         Ok(())
     }
 

@@ -15,6 +15,7 @@ pub mod replacement;
 mod score;
 mod search;
 mod sheet;
+mod suggest;
 mod term_for_id;
 
 pub use self::decisions::{Decisions, Question};
@@ -23,4 +24,5 @@ pub use self::matcher::{Answer, MatchKind, Matcher};
 pub use self::score::How;
 pub use self::search::{Hit, Query, search};
 pub use self::sheet::{Doubt, MatchOptions, MatchSheet, Tally, headings};
+pub use self::suggest::{Suggester, Suggestion};
 pub use self::term_for_id::records_called;

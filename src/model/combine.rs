@@ -46,6 +46,9 @@ fn take_field(field: Field, own: &mut Subject, other: &mut Subject) {
         Field::Contributors => add_missing(&mut own.contributors, take(&mut other.contributors)),
         Field::Sources => add_missing(&mut own.sources, take(&mut other.sources)),
         Field::Identifiers => add_missing(&mut own.identifiers, take(&mut other.identifiers)),
+        Field::OutsideParents => {
+            add_missing(&mut own.outside_parents, take(&mut other.outside_parents))
+        }
         Field::Mappings => add_missing(&mut own.mappings, take(&mut other.mappings)),
         Field::Biographies => take_entries(&mut own.biographies, &mut other.biographies),
         Field::Nationalities => take_entries(&mut own.nationalities, &mut other.nationalities),

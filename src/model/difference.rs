@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Attribute, Biography, Citation, Dates, Field, Historic, Note, Profile, Subject, SubjectId, Term,
+    Attribute, Biography, Citation, Dates, Field, Historic, Note, Profile, Subject, SubjectId,
+    Term, uri,
 };
 
 pub type LinkName<'a> = dyn Fn(SubjectId) -> String + 'a;
@@ -114,6 +115,7 @@ impl Field {
                 ];
                 detailed(&name(link.id), details)
             }),
+            Self::OutsideParents => each(&subject.outside_parents, |parent| parent.uri.clone()),
             Self::Terms => each(&subject.terms, term_line),
             Self::Notes => each(&subject.notes, note_line),
             Self::Related => each(&subject.related, |link| {
@@ -253,7 +255,9 @@ fn biography_line(biography: &Biography) -> String {
     let details = [
         when(biography.preferred, "preferred"),
         event("born", biography.birth_year, &biography.birth_place),
+        uri::shortened(&biography.birth_place_uri).into_owned(),
         event("died", biography.death_year, &biography.death_place),
+        uri::shortened(&biography.death_place_uri).into_owned(),
         biography.sex.clone(),
         each(&biography.contributor, ToString::to_string).concat(),
     ];
@@ -265,6 +269,8 @@ fn attribute_line(attribute: &Attribute) -> String {
         when(attribute.preferred, "preferred"),
         period(attribute.historical, &attribute.dates),
         attribute.place.clone(),
+        when(attribute.code.contains(':'), &uri::shortened(&attribute.code)),
+        uri::shortened(&attribute.place_uri).into_owned(),
     ];
     detailed(&attribute.text, details)
 }

@@ -40,6 +40,7 @@ fields! {
     Signature signature "signature" "Sign-off",
     Retired retired "retired" "Retired",
     Parents parents "parents" "Parents",
+    OutsideParents outside_parents "outside_parents" "Parents elsewhere",
     Terms terms "terms" "Terms",
     Notes notes "notes" "Notes",
     Related related "related" "Related",

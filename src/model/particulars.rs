@@ -17,7 +17,11 @@ pub struct Biography {
     #[serde(skip_serializing_if = "String::is_empty")]
     pub birth_place: String,
     #[serde(skip_serializing_if = "String::is_empty")]
+    pub birth_place_uri: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub death_place: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub death_place_uri: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub sex: String,
     #[serde(skip_serializing_if = "is_default")]
@@ -42,6 +46,8 @@ pub struct Attribute {
     /// Where an event took place.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub place: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub place_uri: String,
     #[serde(skip_serializing_if = "Kept::is_empty")]
     pub kept: Kept,
 }

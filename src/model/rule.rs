@@ -91,6 +91,9 @@ codes! {
         SharedNotation = "shared-notation" "Notation shared with another record",
         BadLanguage = "bad-language" "Not a language tag",
         BadUri = "bad-uri" "Not a valid URI",
+        TargetMissing = "target-missing" "Linked to a record that its vocabulary doesn't have",
+        TargetChanged = "target-changed" "Linked to a record that has changed",
+        UnlinkedValue = "unlinked-value" "Value that is not from its list or vocabulary",
         Damage = "damage" "Damage that repair mends",
     }
 }

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::{
     Association, Attribute, Biography, CandidateStatus, Citation, ContributorCode, Coordinates,
     Dates, ElementKey, Identifier, IdentifierKind, Language, Mapping, MergedStatus, Note, NoteKind,
-    OperationId, Origin, ParentLink, PublishedStatus, RecordType, Reference, ReviewStatus,
-    SubjectId, Term, Time, UserName, add_missing, fill, is_default,
+    OperationId, Origin, OutsideParent, ParentLink, PublishedStatus, RecordType, Reference,
+    ReviewStatus, SubjectId, Term, Time, UserName, add_missing, fill, is_default,
 };
 
 /// The name of a candidate hierarchy, alone or before `/` and a description.
@@ -49,6 +49,9 @@ pub struct Subject {
     /// The preferred parent comes first. Only the Root has none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub parents: Vec<ParentLink>,
+    /// With no other parent, the record has the Root in `parents`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub outside_parents: Vec<OutsideParent>,
     /// The preferred term comes first. A faulty load may bring a record without one.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub terms: Vec<Term>,

@@ -30,6 +30,7 @@ impl SystemField {
             Field::RecordType
             | Field::ReviewStatus
             | Field::Parents
+            | Field::OutsideParents
             | Field::Terms
             | Field::Notes
             | Field::Related

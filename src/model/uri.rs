@@ -11,6 +11,59 @@ pub fn looks_like_one(text: &str) -> bool {
     text.contains("://") || text.starts_with("urn:")
 }
 
+const GETTY: &str = "vocab.getty.edu/";
+const GETTY_VOCABULARIES: [&str; 3] = ["aat", "tgn", "ulan"];
+
+/// Getty's name for the vocabulary, and the rest, in any spelling of one of its URIs.
+fn of_getty(text: &str) -> Option<(&'static str, &str)> {
+    let address = text.strip_prefix("http://").or(text.strip_prefix("https://"));
+    let (name, rest) = match address {
+        Some(address) => {
+            address.strip_prefix(GETTY)?.trim_start_matches("page/").split_once('/')?
+        }
+        None => text.split_once(':')?,
+    };
+    let name = GETTY_VOCABULARIES.into_iter().find(|known| known.eq_ignore_ascii_case(name))?;
+    rest.bytes().all(|byte| byte.is_ascii_digit()).then_some((name, rest))
+}
+
+pub fn is_gettys(text: &str) -> bool {
+    of_getty(text).is_some()
+}
+
+/// Getty's own URI for `aat:300043256`, or for the address of its page. Any other text stays.
+pub fn expanded(text: &str) -> Cow<'_, str> {
+    of_getty(text).map_or(text.into(), |(name, rest)| format!("http://{GETTY}{name}/{rest}").into())
+}
+
+/// The usual ways of writing a URI that [`expanded`] takes for one.
+pub fn spellings(uri: &str) -> Vec<String> {
+    let Some((name, rest)) = of_getty(uri) else { return vec![uri.to_owned()] };
+    let addresses = ["http", "https"].into_iter().flat_map(|scheme| {
+        ["", "page/"].map(|page| format!("{scheme}://{GETTY}{page}{name}/{rest}"))
+    });
+    addresses.chain([format!("{name}:{rest}"), format!("{}:{rest}", name.to_uppercase())]).collect()
+}
+
+/// `aat:300043256` for one of Getty's, and any other as it is.
+pub fn shortened(uri: &str) -> Cow<'_, str> {
+    of_getty(uri).map_or(uri.into(), |(name, rest)| format!("{name}:{rest}").into())
+}
+
+/// All before the record's own name.
+pub fn namespace(uri: &str) -> &str {
+    let end = uri.trim_end_matches('/').rfind(['/', '#']).or(uri.rfind(':'));
+    end.map_or(uri, |end| &uri[..=end])
+}
+
+/// Who gives out such URIs: the host, or the start of a URN.
+pub fn authority(uri: &str) -> &str {
+    match uri.split_once("://") {
+        Some((_, rest)) => rest.split(['/', '#']).next().unwrap_or(rest).trim_start_matches("www."),
+        None => namespace(uri),
+    }
+}
+
 pub fn is_sound(uri: &str) -> bool {
     is_plain(uri) || Iri::parse(uri).is_ok()
 }

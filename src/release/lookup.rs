@@ -9,7 +9,7 @@ use crate::edit::LookupFile;
 use crate::error::Result;
 use crate::formats::{Export, ExportOptions};
 use crate::model::{
-    Contributor, ContributorCode, PublishedStatus, Source, SourceCode, Subject, SubjectId,
+    Contributor, ContributorCode, PublishedStatus, Sighting, Source, SourceCode, Subject, SubjectId,
 };
 use crate::store::{KeptEntry, Store};
 
@@ -21,6 +21,7 @@ pub(super) struct Totals {
     /// How many records credit each contributor.
     pub credits: BTreeMap<ContributorCode, u64>,
     cited: BTreeSet<SourceCode>,
+    linked: BTreeSet<String>,
 }
 
 pub(super) fn build(
@@ -53,6 +54,7 @@ impl Totals {
     fn add(&mut self, subject: &Subject, is_stub: bool) {
         self.stubs += u64::from(is_stub);
         self.terms += subject.terms.len() as u64;
+        self.linked.extend(subject.targets().map(String::from));
         for code in subject.all_contributors() {
             *self.credits.entry(code).or_default() += 1;
         }
@@ -81,6 +83,10 @@ fn copy_entries(
             .iter()
             .try_for_each(|it| lookup.add_entry(it))?;
     }
+    // The labels of its links, without the files that they were read from.
+    store.for_each_entry(|seen: Sighting| {
+        if totals.linked.contains(&seen.uri) { lookup.add_entry(&seen) } else { Ok(()) }
+    })?;
     store.for_each_entry(
         |kept: KeptEntry| if kept.is_history() { Ok(()) } else { lookup.add_entry(&kept) },
     )

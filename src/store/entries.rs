@@ -9,7 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::Store;
 use super::sql::{from_json, json_column, limit};
 use crate::error::{Error, Result};
-use crate::model::{Contributor, OperationId, Profile, Role, Source, User, UserName, codes, text};
+use crate::model::{
+    Contributor, Decision, OperationId, OtherVocabulary, Profile, Role, Sighting, Source, User,
+    UserName, codes, text,
+};
 
 codes! {
     /// The code is the table's name.
@@ -19,6 +22,9 @@ codes! {
         User = "user" "User",
         Profile = "profile" "Profile",
         Kept = "kept" "Kept statement",
+        Reference = "reference" "Reference",
+        Sighting = "sighting" "Target",
+        Decision = "decision" "Decision",
     }
 }
 
@@ -65,6 +71,10 @@ entry!(Contributor, Contributor, |contributor| contributor.code.to_string());
 entry!(User, User, |user| user.name.to_string());
 entry!(Profile, Profile, |_| "profile".to_owned());
 entry!(KeptEntry, Kept, |kept| format!("{} {}", kept.family, kept.key));
+
+entry!(OtherVocabulary, Reference, |reference| reference.code.clone());
+entry!(Sighting, Sighting, |sighting| sighting.uri.clone());
+entry!(Decision, Decision, |decision| format!("{} {}", decision.subject, decision.target));
 
 /// One entry before and after an operation, as JSON.
 #[derive(Clone, Debug, PartialEq)]
@@ -166,7 +176,7 @@ impl Store {
     pub fn entry_changes(&self, operation: OperationId, most: usize) -> Result<Vec<EntryChange>> {
         // What a load keeps may be a whole record.
         let sql = "SELECT file, code, before, after FROM entry_change
-                   WHERE operation = ? AND NOT (? AND file = 'kept') LIMIT ?";
+                   WHERE operation = ? AND NOT (? AND file IN ('kept', 'reference')) LIMIT ?";
         self.rows(sql, (operation, self.hides_private, limit(most)), |row| {
             Ok(EntryChange {
                 file: row.get(0)?,

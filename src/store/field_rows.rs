@@ -2,7 +2,7 @@
 
 use super::{Store, Window};
 use crate::error::Result;
-use crate::model::{Field, Subject, SubjectId};
+use crate::model::{Field, Mapping, Subject, SubjectId};
 
 pub struct FieldRow {
     /// `None` for the children, which are no field of the record.
@@ -66,6 +66,8 @@ impl Store {
             "Parents",
             Field::Parents.lines_in_words(subject, profile, &|id| self.name_or_number(id)),
         );
+        let outside = subject.outside_parents.iter().map(|parent| self.target_name(&parent.uri));
+        add(Some(Field::OutsideParents), Field::OutsideParents.name(), outside.collect());
         add(None, "Children", children(self, subject.id)?);
         let related = subject.related.iter().map(|link| {
             let dates =
@@ -84,7 +86,20 @@ impl Store {
             "Sources",
             subject.all_sources().iter().map(ToString::to_string).collect(),
         );
-        for field in [Field::Mappings, Field::Identifiers, Field::Work, Field::Proposal] {
+        let named = |link: &Mapping| {
+            let (kind, name) = (link.kind.name(), self.target_name(&link.target));
+            if name.ends_with(']') {
+                format!("{kind} {name}")
+            } else {
+                format!("{kind} {}", link.target)
+            }
+        };
+        add(
+            Some(Field::Mappings),
+            Field::Mappings.name(),
+            subject.mappings.iter().map(named).collect(),
+        );
+        for field in [Field::Identifiers, Field::Work, Field::Proposal] {
             let uri = format!("URI {}", profile.uri(subject));
             add(
                 Some(field),

@@ -28,6 +28,8 @@ pub struct Filter {
     pub lacks_language: Option<Language>,
     /// Has this text in a term or a note, whatever its case and accents.
     pub containing: Option<String>,
+    /// Links to the record of another vocabulary that has this URI.
+    pub linked_to: Option<String>,
 }
 
 impl Filter {
@@ -54,6 +56,7 @@ impl Filter {
                 .is_none_or(|code| subject.citations().any(|own| own.code == *code))
             && (self.assigned_to.is_none() || self.assigned_to == subject.work.assigned_to)
             && (!self.problem || subject.work.problem)
+            && self.linked_to.as_ref().is_none_or(|uri| subject.targets().any(|own| own == *uri))
             && self.changed_since.is_none_or(|since| subject.version > since)
             && !(self.lacks_note && subject.notes.iter().any(|note| explains(note.kind)))
             && !self.lacks_language.as_ref().is_some_and(speaks)

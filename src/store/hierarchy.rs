@@ -21,6 +21,13 @@ pub struct Child {
     pub id: SubjectId,
 }
 
+impl Child {
+    /// A place after all those of stored links.
+    pub(super) fn last(id: SubjectId, name: &str) -> Self {
+        Self { key: format!("{}{name}", char::MAX), id }
+    }
+}
+
 /// Which of a parent's children to read. They always come in display order.
 #[derive(Clone, Copy, Debug)]
 pub enum Window<'a> {

@@ -10,6 +10,7 @@ mod field_rows;
 mod filter;
 
 mod activity;
+mod grouping;
 mod hierarchy;
 mod identity;
 mod journal;
@@ -23,6 +24,7 @@ mod privacy;
 mod proposal;
 mod read_only;
 mod records;
+mod references;
 mod resolve;
 mod review;
 mod revision;
@@ -33,6 +35,7 @@ mod sequence;
 mod sign_off;
 mod spool;
 mod sql;
+mod targets;
 mod terms;
 mod thread_writer;
 mod threads;
@@ -41,7 +44,7 @@ mod tree_order;
 mod typo;
 mod writer;
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -50,11 +53,13 @@ pub use care::Unborn;
 pub use entries::{Entry, EntryFile, KeptEntry};
 pub use field_rows::FieldRow;
 pub use filter::Filter;
+pub use grouping::Grouping;
 pub use hierarchy::{Child, Labels, Membership, Window};
 pub use log::{Change, LogEntry, LogScope, Narrowing, OperationKind, no_such_operation};
 pub use past::Past;
 pub use pointer::Pointer;
 pub use read_only::{allow_change, forbid_changes};
+pub use references::Consulted;
 pub use resolve::Resolved;
 pub use review::{OpenWork, Reviewed};
 pub use revision::{Changed, RECORDS_SHOWN, Revision};
@@ -63,6 +68,7 @@ pub use search::Wanted;
 pub use sections::{Section, SectionState};
 pub use sign_off::SignOff;
 pub use spool::Spool;
+
 pub use terms::TermMatch;
 pub use threads::{Act, Thread, ThreadState, Viewer};
 pub use typo::word_variants;
@@ -96,6 +102,10 @@ pub struct Store {
     hides_private: bool,
     /// In a copy of an earlier state: the last operation that it has had.
     as_at: Option<OperationId>,
+    /// Opened when they are first needed.
+    references: OnceCell<Vec<Consulted>>,
+    /// Whether it is itself open as another vocabulary's reference.
+    is_reference: bool,
 }
 
 /// Stops the query that a [`Store`] is running on another thread; it fails as cancelled.
@@ -131,6 +141,9 @@ impl Store {
 
     /// Chooses the languages, best first, that headings and labels are shown in.
     pub fn set_languages(&mut self, languages: Vec<Language>) {
+        if languages != self.languages {
+            self.references.take();
+        }
         self.languages = languages;
     }
 
@@ -153,7 +166,7 @@ impl Store {
             self.reload_profile()?;
             self.review_visitor()?;
         }
-        Ok(changed)
+        Ok(self.review_references()? || changed)
     }
 
     /// Runs several reads against one state of the file, whatever others commit meanwhile.

@@ -64,6 +64,8 @@ impl Store {
             visitor: None,
             hides_private: false,
             as_at,
+            references: Default::default(),
+            is_reference: false,
         })
     }
 
@@ -77,7 +79,11 @@ impl Store {
     pub(super) fn catch_up(&mut self) -> Result<bool> {
         let outdated = self.access.as_ref().is_some_and(Access::is_outdated);
         if outdated {
-            let mut new = Self::open(&self.path)?;
+            let mut new = if self.is_reference {
+                Self::open_as_reference(&self.path)
+            } else {
+                Self::open(&self.path)
+            }?;
             new.admit_visitor(self.visitor.clone())?;
             let old = std::mem::replace(self, new);
             (self.patience, self.languages) = (old.patience.clone(), old.languages.clone());

@@ -20,6 +20,9 @@ codes! {
         Problem = "problem" "Problem flag",
         Replacement = "replacement" "Replacement",
         MissingLink = "missing" "Link that was not found",
+        Mapping = "mapping" "Link out",
+        OutsideParent = "outside-parent" "Parent elsewhere",
+        Value = "value" "Linked value",
     }
 }
 
@@ -48,6 +51,12 @@ pub(super) fn pointers<'a>(
     all.extend(subject.work.problem.then(|| (Pointer::Problem, "".into())));
     let replacement = subject.replacement();
     all.extend(replacement.map(|id| (Pointer::Replacement, id.to_string().into())));
+    let mapped = subject.mappings.iter().filter(|own| own.target.contains(':'));
+    all.extend(mapped.map(|own| (Pointer::Mapping, own.target.as_str().into())));
+    all.extend(
+        subject.outside_parents.iter().map(|own| (Pointer::OutsideParent, own.uri.as_str().into())),
+    );
+    all.extend(subject.values().filter_map(|(_, _, link)| Some((Pointer::Value, link?.into()))));
     if subject.proposal.missing().next().is_some() {
         all.insert((Pointer::MissingLink, "".into()));
     }
@@ -60,6 +69,11 @@ impl Store {
     pub fn holders(&self, kind: Pointer, value: &str, most: usize) -> Result<Vec<SubjectId>> {
         let sql = "SELECT subject FROM pointer WHERE kind = ? AND value = ? LIMIT ?";
         self.column(sql, (kind.code(), value, limit(most)))
+    }
+
+    /// The records that hold any value of a kind.
+    pub fn all_holders(&self, kind: Pointer) -> Result<Vec<SubjectId>> {
+        self.column("SELECT DISTINCT subject FROM pointer WHERE kind = ?", [kind.code()])
     }
 
     /// How many records cite a source, or credit a contributor.

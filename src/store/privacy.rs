@@ -19,7 +19,7 @@ impl Store {
 
     pub(super) fn review_visitor(&mut self) -> Result<()> {
         let role = self.visitor.as_ref().map(|visitor| self.role_of(visitor)).transpose()?;
-        self.hides_private = role == Some(Role::Reader);
+        self.hides_private = self.is_reference || role == Some(Role::Reader);
         Ok(())
     }
 

@@ -89,6 +89,18 @@ impl Store {
         self.column(&format!("{SECTION} SELECT id FROM section LIMIT ?2"), (head, limit(most)))
     }
 
+    /// Of a section, without the Root, each `temp.parent` and the retired records.
+    pub fn ids_in_use(&self, head: SubjectId) -> Result<Vec<SubjectId>> {
+        let sql = "SELECT id FROM subject WHERE retired OR temp_parent OR id = ?";
+        let others =
+            std::collections::BTreeSet::<SubjectId>::from_iter(self.column(sql, [self.root])?);
+        Ok(self
+            .section_ids(head, usize::MAX)?
+            .into_iter()
+            .filter(|id| !others.contains(id))
+            .collect())
+    }
+
     /// The first Published record in a range of IDs.
     pub fn first_published(&self, first: SubjectId, last: SubjectId) -> Result<Option<SubjectId>> {
         self.value(

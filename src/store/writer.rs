@@ -285,6 +285,7 @@ impl Writer<'_> {
                 self.store.reload_profile()?;
                 self.store.store_order()?;
             }
+            EntryFile::Reference => drop(self.store.references.take()),
             EntryFile::Source | EntryFile::Contributor if after.is_none() => {
                 self.touched.note_code(file, code)
             }

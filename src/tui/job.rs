@@ -1,6 +1,6 @@
 //! Work on another thread, so that the screen never freezes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::mpsc::Sender;
@@ -90,6 +90,7 @@ pub(super) struct Connections {
     path: PathBuf,
     user: UserName,
     visitor: Option<UserName>,
+    open: fn(&Path, UserName) -> Result<Vocabulary>,
     spare: Arc<Mutex<Vec<Vocabulary>>>,
 }
 
@@ -99,7 +100,18 @@ impl Connections {
 
     pub fn to(vocabulary: &Vocabulary) -> Self {
         let (path, user) = (vocabulary.store().path().to_owned(), vocabulary.user().clone());
-        Self { path, user, visitor: vocabulary.store().visitor().cloned(), spare: Arc::default() }
+        let open = if vocabulary.store().is_reference() {
+            Vocabulary::open_as_reference
+        } else {
+            Vocabulary::open
+        };
+        Self {
+            path,
+            user,
+            open,
+            visitor: vocabulary.store().visitor().cloned(),
+            spare: Arc::default(),
+        }
     }
 
     pub fn lend<T>(
@@ -110,7 +122,7 @@ impl Connections {
     ) -> Result<T> {
         let spare = locked(&self.spare).pop();
         let mut vocabulary =
-            spare.map_or_else(|| Vocabulary::open(&self.path, self.user.clone()), Ok)?;
+            spare.map_or_else(|| (self.open)(&self.path, self.user.clone()), Ok)?;
         vocabulary.store_mut().refresh()?;
         vocabulary.store_mut().set_languages(languages);
         vocabulary.set_reason(None)?;

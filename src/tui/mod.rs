@@ -68,7 +68,7 @@ pub fn run(launch: Launch) -> Result<()> {
             )?;
             if let Some(typed) = &launch.as_at {
                 let at = session.store()?.moment_ending(typed)?;
-                work::past::enter(&mut session, at, launch.at.clone())?;
+                work::away::enter(&mut session, at, launch.at.clone())?;
             }
         }
         None => {

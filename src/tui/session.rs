@@ -3,6 +3,7 @@
 
 use std::any::Any;
 use std::collections::{HashMap, VecDeque};
+use std::mem::take;
 use std::path::Path;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
@@ -37,6 +38,9 @@ pub(super) enum Effect {
     Close,
     CloseAll,
     CloseToFirst,
+    /// Puts all the views aside, and brings them back.
+    LeaveHome,
+    ComeHome,
     Run(Command),
     Refresh,
     WithViews(Box<WithViews>),
@@ -45,6 +49,16 @@ pub(super) enum Effect {
 
 type WithViews = dyn FnOnce(&mut [Box<dyn View>], &mut Session) -> Result<()>;
 type WithScreen = dyn FnOnce(&mut Screen, &mut Session) -> Result<()>;
+
+/// What is put aside while another state or another vocabulary is being read.
+struct Home {
+    vocabulary: (Vocabulary, Connections),
+    marks: Vec<SubjectId>,
+    recent: Vec<SubjectId>,
+    bookmarks: Vec<SubjectId>,
+    /// The scratch file that is being read, if it is one.
+    _past: Option<Past>,
+}
 
 pub struct Session {
     pub user: UserName,
@@ -73,8 +87,8 @@ pub struct Session {
     pub(super) effects: VecDeque<Effect>,
     /// `None` on a first run, until one is chosen.
     vocabulary: Option<(Vocabulary, Connections)>,
-    /// While that is the vocabulary as it was: today's, and the scratch file.
-    past: Option<(Vocabulary, Past)>,
+    /// While that is the vocabulary as it was, or a reference.
+    home: Option<Home>,
     events: Sender<Event>,
 }
 
@@ -95,7 +109,7 @@ impl Session {
             tally: Tally::default(),
             shift: None,
             intent: Intent::default(),
-            past: None,
+            home: None,
             memory: Memory::default(),
             message: Message::default(),
             waiting: VecDeque::new(),
@@ -107,8 +121,9 @@ impl Session {
 
     /// Changes the vocabulary under the views. `actions::open_vocabulary` replaces them too.
     pub(super) fn connect(&mut self, path: &Path) -> Result<()> {
-        self.read_from(path)?;
-        (self.past, self.intent) = (None, Intent::default());
+        self.read_from(Vocabulary::open(path, self.user.clone())?)?;
+        (self.home, self.intent) = (None, Intent::default());
+        self.marks.clear();
         self.recent.clear();
         self.last_chosen.clear();
         self.memory = Memory::of(path, &self.user);
@@ -123,32 +138,58 @@ impl Session {
     }
 
     /// Gives the vocabulary that was open until now.
-    fn read_from(&mut self, path: &Path) -> Result<Option<Vocabulary>> {
-        let mut vocabulary = Vocabulary::open(path, self.user.clone())?;
+    fn read_from(
+        &mut self,
+        mut vocabulary: Vocabulary,
+    ) -> Result<Option<(Vocabulary, Connections)>> {
         vocabulary.store_mut().admit_visitor(self.is_restricted.then(|| self.user.clone()))?;
         vocabulary.store_mut().set_languages(
             self.store().map(|store| store.languages().to_vec()).unwrap_or_default(),
         );
         let connections = Connections::to(&vocabulary);
-        self.marks.clear();
         self.tally = Tally::default();
-        Ok(self.vocabulary.replace((vocabulary, connections)).map(|(earlier, _)| earlier))
+        Ok(self.vocabulary.replace((vocabulary, connections)))
     }
 
-    /// Puts an earlier state under the views; or without one, today's again.
-    pub(super) fn go_back_to(&mut self, past: Option<Past>) -> Result<()> {
-        let path = past.as_ref().map_or(self.today()?.path(), Past::path).to_owned();
-        self.past = self.read_from(&path)?.zip(past);
+    /// Puts the views aside, to read another vocabulary or an earlier state.
+    pub(super) fn leave_home(&mut self, other: Vocabulary, past: Option<Past>) -> Result<()> {
+        self.require_present()?;
+        if !self.waiting.is_empty() {
+            return Err(Error::failed(
+                "A change is waiting to be saved",
+                "Let it, or stop waiting.",
+            ));
+        }
+        self.home = self.read_from(other)?.map(|vocabulary| Home {
+            vocabulary,
+            marks: take(&mut self.marks),
+            recent: take(&mut self.recent),
+            bookmarks: take(&mut self.bookmarks),
+            _past: past,
+        });
+        self.effects.push_back(Effect::LeaveHome);
         Ok(())
     }
 
-    /// The vocabulary as it is now, even while an earlier state is shown.
+    pub fn come_home(&mut self) {
+        if let Some(Home { vocabulary, marks, recent, bookmarks, .. }) = self.home.take() {
+            (self.vocabulary, self.tally) = (Some(vocabulary), Tally::default());
+            (self.marks, self.recent, self.bookmarks) = (marks, recent, bookmarks);
+            self.effects.extend([Effect::ComeHome, Effect::Refresh]);
+        }
+    }
+
+    /// The user's own vocabulary as it is now, even while they are away from it.
     pub fn today(&self) -> Result<&Store> {
-        self.past.as_ref().map_or_else(|| self.store(), |(today, _)| Ok(today.store()))
+        self.home.as_ref().map_or_else(|| self.store(), |home| Ok(home.vocabulary.0.store()))
+    }
+
+    pub fn is_away(&self) -> bool {
+        self.home.is_some()
     }
 
     pub fn is_in_past(&self) -> bool {
-        self.past.is_some()
+        self.store().is_ok_and(|store| store.as_at().is_some())
     }
 
     pub fn role(&self) -> Role {
@@ -215,11 +256,13 @@ impl Session {
     }
 
     pub fn require_present(&self) -> Result<()> {
-        if !self.is_in_past() {
+        if !self.is_away() {
             return Ok(());
         }
-        let hint = format!("{} goes back to today.", self.keymap.name(Command::AsItWas));
-        Err(Error::failed("This is the vocabulary as it was, and only to be read", hint))
+        let what =
+            if self.is_in_past() { "the vocabulary as it was" } else { "another vocabulary" };
+        let hint = format!("{} goes back.", self.keymap.name(Command::AsItWas));
+        Err(Error::failed(format!("This is {what}, and only to be read"), hint))
     }
 
     /// `action` completes "can't …".

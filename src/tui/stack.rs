@@ -19,6 +19,8 @@ const WHEEL_ROWS: usize = 3;
 
 pub struct Stack {
     views: Vec<Box<dyn View>>,
+    /// Those of the user's own vocabulary, while they are away from it.
+    at_home: Vec<Box<dyn View>>,
     pub session: Session,
     pub screen: Screen,
     /// An error that came with no view left to show it in.
@@ -29,7 +31,14 @@ pub struct Stack {
 
 impl Stack {
     pub fn new(session: Session, screen: Screen) -> Self {
-        Self { views: Vec::new(), session, screen, failure: None, buttons: Vec::new() }
+        Self {
+            views: Vec::new(),
+            at_home: Vec::new(),
+            session,
+            screen,
+            failure: None,
+            buttons: Vec::new(),
+        }
     }
 
     pub fn top(&self) -> Option<&dyn View> {
@@ -137,7 +146,7 @@ impl Stack {
     }
 
     fn carry_out(&mut self, effect: Effect) -> Result<()> {
-        let Self { views, session, screen, .. } = self;
+        let Self { views, at_home, session, screen, .. } = self;
         match effect {
             Effect::Open(mut view) => {
                 view.refresh(session)?;
@@ -151,7 +160,9 @@ impl Stack {
                 views.truncate(1);
                 session.tally.is_current = false;
             }
-            Effect::CloseAll => views.clear(),
+            Effect::CloseAll => (*views, *at_home) = Default::default(),
+            Effect::LeaveHome => *at_home = std::mem::take(views),
+            Effect::ComeHome => *views = std::mem::take(at_home),
             Effect::Run(command) => {
                 let is_last = views.len() == 1;
                 if let Some(top) = views.last_mut()

@@ -123,7 +123,8 @@ pub fn draw(canvas: &mut Canvas, session: &Session, top: &dyn View, is_unsaved: 
 fn standing(session: &Session, is_unsaved: bool) -> Line<'static> {
     let Ok(vocabulary) = session.vocabulary() else { return Line::raw(" ") };
     let store = vocabulary.store();
-    let role = vocabulary.role().unwrap_or_default().code();
+    let role =
+        session.today().and_then(|own| own.role_of(&session.user)).unwrap_or_default().code();
     let mut line = Line::from(format!(" {} ({role}) · ", session.user));
     if let Some(language) = store.languages().first() {
         line.push_span(format!("{} · ", language.in_full()));
@@ -142,7 +143,7 @@ fn standing(session: &Session, is_unsaved: bool) -> Line<'static> {
     }
     // All of one width, so that the first character typed doesn't shift the rest of the row.
     line.push_span(match (session.waiting.is_empty(), is_unsaved) {
-        _ if session.is_in_past() => Span::styled("read-only  ", theme::WARNING),
+        _ if session.is_away() => Span::styled("read-only  ", theme::WARNING),
         (false, _) => Span::styled("waiting  ", theme::WARNING),
         (true, true) => Span::raw("unsaved  "),
         (true, false) => Span::raw("saved    "),

@@ -26,8 +26,13 @@ pub fn draw(canvas: &mut Canvas, session: &Session, screen: &dyn View) {
     let area = Rect { y: 0, height: HEIGHT, ..canvas.area };
     let Ok(store) = session.store() else { return };
     let tabs = match store.as_at() {
-        Some(at) => {
-            vec![(Command::AsItWas, past(session, &store.moment_in_words(at).unwrap_or_default()))]
+        Some(at) => away(
+            session,
+            format!("As it was at {}", store.moment_in_words(at).unwrap_or_default()),
+            "today",
+        ),
+        None if session.is_away() => {
+            away(session, "A reference, only to be read".to_owned(), "back")
         }
         None => TABS.map(|(command, name)| (command, tab(command, name, session, screen))).into(),
     };
@@ -71,12 +76,13 @@ fn tab(
     line
 }
 
-fn past(session: &Session, moment: &str) -> Line<'static> {
-    Line::from(vec![
-        Span::styled(format!(" As it was at {moment} "), theme::WARNING.reversed()),
+fn away(session: &Session, words: String, way_back: &str) -> Vec<(Command, Line<'static>)> {
+    let line = vec![
+        Span::styled(format!(" {words} "), theme::WARNING.reversed()),
         Span::styled(format!(" {}", session.keymap.name(Command::AsItWas)), theme::KEY),
-        " today ".into(),
-    ])
+        format!(" {way_back} ").into(),
+    ];
+    vec![(Command::AsItWas, line.into())]
 }
 
 fn count(command: Command, tally: &Tally) -> Option<Span<'static>> {

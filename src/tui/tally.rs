@@ -63,7 +63,7 @@ impl Session {
             };
             self.tally.inbox = self.vocabulary().and_then(size).unwrap_or_default();
         }
-        if self.is_in_past() {
+        if self.is_away() {
             return;
         }
         if let Some(counted) = self.tally.job.as_mut().and_then(Job::take) {

@@ -25,7 +25,7 @@ const LAYERS: [(&str, &[&[&str]]); 2] = [
         "crate::formats",
         &[
             &["registry"],
-            &["text", "archival", "html", "jsonl", "marc"],
+            &["text", "archival", "html", "jsonl", "marc", "sssom"],
             &["sheet"],
             &["rdf"],
             &["getty"],

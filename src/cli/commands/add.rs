@@ -4,13 +4,15 @@ use clap::Args;
 
 use crate::cli::{Context, Done};
 use crate::edit::Operation;
-use crate::model::{Attribute, Biography, Citation, Language, Note, NoteKind, Subject, Term};
+use crate::model::{
+    Attribute, Biography, Citation, Language, Note, NoteKind, OutsideParent, Subject, Term,
+};
 
 #[derive(Args)]
 pub struct Add {
     /// The preferred term, name or title. In <angle brackets> it makes a guide term
     term: String,
-    /// Where it goes: an ID, root, or temp.parent for a candidate
+    /// Where it goes: an ID, root, temp.parent for a candidate, or CODE:ID in another vocabulary
     #[arg(long, value_name = "ID")]
     parent: String,
     /// Its Record Type [default: the profile's first, or the next level down]
@@ -43,8 +45,16 @@ impl Add {
     pub fn run(self, context: &Context) -> Done {
         context.change_record(|store| {
             let language = context.options.lang.first().or(store.profile().language.as_ref());
-            let parent = context.record(store, &self.parent)?;
-            Ok(Operation::Add { parent, draft: Box::new(self.draft(language)) })
+            let outside =
+                store.is_outside(&self.parent)?.then(|| OutsideParent::new(self.parent.clone()));
+            let parent = if outside.is_some() {
+                store.root()
+            } else {
+                context.record(store, &self.parent)?
+            };
+            let draft =
+                Subject { outside_parents: outside.into_iter().collect(), ..self.draft(language) };
+            Ok(Operation::Add { parent, draft: Box::new(draft) })
         })
     }
 

@@ -25,6 +25,7 @@ pub struct Check {
 impl Check {
     pub fn run(self, context: &Context) -> Done {
         let (store, console) = (context.store()?, context.console);
+        context.warn_of_references(&store);
         let under = context.optional_record(&store, self.under.as_deref())?;
         let (mut array, mut tally) = (console.json_array(), BTreeMap::<_, u64>::new());
         context.watch(|| {

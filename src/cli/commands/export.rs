@@ -15,7 +15,7 @@ use crate::store::Store;
 #[derive(Args)]
 pub struct Export {
     /// Follows the file name unless given: turtle, ntriples, rdfxml, jsonld, csv, xlsx, text,
-    /// getty-xml, rec, atom-csv, ead, html or jsonl
+    /// getty-xml, rec, atom-csv, ead, html, jsonl or sssom
     #[arg(long, value_name = "F")]
     format: Option<Format>,
     /// Only this record and its descendants

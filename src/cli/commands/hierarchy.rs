@@ -5,7 +5,9 @@ use clap::Args;
 use crate::cli::{Context, Done, naming};
 use crate::edit::Operation;
 use crate::error::{Error, Result};
-use crate::model::{Association, Dates, Historic, ParentLink, ParentLinkType, SubjectId};
+use crate::model::{
+    Association, Dates, Historic, OutsideParent, ParentLink, ParentLinkType, SubjectId, uri,
+};
 use crate::store::Store;
 
 #[derive(Args)]
@@ -13,7 +15,7 @@ pub struct Move {
     /// The records, which take their descendants along; - reads them from standard input
     #[arg(required = true, value_name = "ID")]
     ids: Vec<String>,
-    /// The new parent: an ID, root, or temp.parent to hold them back
+    /// The new parent: an ID, root, temp.parent to hold them back, or CODE:ID in another vocabulary
     #[arg(long, value_name = "ID")]
     to: String,
     /// Replace the link to this parent, and not the preferred one
@@ -27,6 +29,12 @@ pub struct Move {
 impl Move {
     pub fn run(self, context: &Context) -> Done {
         context.change(|store| {
+            if store.is_outside(&self.to)? {
+                return Ok(Operation::MoveOutside {
+                    subjects: context.records(store, &self.ids)?,
+                    uri: store.target_uri(&self.to)?,
+                });
+            }
             Ok(Operation::Move {
                 subjects: context.records(store, &self.ids)?,
                 from: context.optional_record(store, self.from.as_deref())?,
@@ -49,6 +57,25 @@ struct OtherEnd {
 }
 
 impl OtherEnd {
+    /// The edit for a parent in another vocabulary, if it is one.
+    fn outside(
+        &self,
+        store: &Store,
+        id: SubjectId,
+        change: impl FnOnce(&mut Vec<OutsideParent>, &str) -> Result<()>,
+    ) -> Result<Option<Operation>> {
+        let Some(typed) =
+            self.parent.as_deref().filter(|typed| store.is_outside(typed).unwrap_or_default())
+        else {
+            return Ok(None);
+        };
+        let (base, mut edited) = (store.require(id)?, store.require(id)?);
+        let is_there = base.outside_parents.iter().any(|own| own.uri == uri::expanded(typed));
+        let uri =
+            if is_there { uri::expanded(typed).into_owned() } else { store.target_uri(typed)? };
+        change(&mut edited.outside_parents, &uri).map(|()| Some(Operation::revise(base, edited)))
+    }
+
     fn record(&self, context: &Context, store: &Store) -> Result<SubjectId> {
         let typed = self.parent.as_ref().or(self.related.as_ref());
         context.record(store, typed.map_or("", String::as_str))
@@ -88,8 +115,20 @@ pub struct Link {
 impl Link {
     pub fn run(self, context: &Context) -> Done {
         context.change(|store| {
-            let (subject, other) =
-                (context.record(store, &self.id)?, self.other.record(context, store)?);
+            let subject = context.record(store, &self.id)?;
+            let add = |parents: &mut Vec<OutsideParent>, uri: &str| {
+                parents.extend(
+                    parents
+                        .iter()
+                        .all(|own| own.uri != uri)
+                        .then(|| OutsideParent::new(uri.to_owned())),
+                );
+                Ok(())
+            };
+            if let Some(operation) = self.other.outside(store, subject, add)? {
+                return Ok(operation);
+            }
+            let other = self.other.record(context, store)?;
             let historical = self.historical.then_some(Historic::Historical);
             let dates =
                 Dates { display: self.dates.unwrap_or_default(), start: self.start, end: self.end };
@@ -128,8 +167,16 @@ pub struct Unlink {
 impl Unlink {
     pub fn run(self, context: &Context) -> Done {
         context.change(|store| {
-            let (subject, other) =
-                (context.record(store, &self.id)?, self.other.record(context, store)?);
+            let subject = context.record(store, &self.id)?;
+            let remove = |parents: &mut Vec<OutsideParent>, uri: &str| {
+                let at = parents.iter().position(|own| own.uri == uri);
+                at.map(|at| drop(parents.remove(at)))
+                    .ok_or_else(|| Error::not_found(format!("{uri} is not among its parents"), ""))
+            };
+            if let Some(operation) = self.other.outside(store, subject, remove)? {
+                return Ok(operation);
+            }
+            let other = self.other.record(context, store)?;
             let relationship =
                 self.link_type.map(|typed| naming::relationship(store.profile(), &typed));
             Ok(match self.other.related {

@@ -1,5 +1,6 @@
 //! `import`: a load, and its report.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -10,6 +11,7 @@ use crate::cli::{Context, Done, consent, naming};
 use crate::edit::Operation;
 use crate::edit::{Ids, Kinship, Load, LoadOptions, LoadReport};
 use crate::error::Result;
+use crate::formats::sssom::{self, MappingSet};
 use crate::formats::{Format, ReadOptions, Warnings};
 use crate::home;
 use crate::model::text::{counted, thousands};
@@ -83,6 +85,9 @@ impl Import {
             context.warn_of_orphan(&path);
         }
         let (read, is_new) = (options.read.clone(), !path.exists());
+        if !is_new && sssom::is_sssom(&self.files, &read) {
+            return self.load_mappings(context, &read);
+        }
         let mut load =
             context.watch(|| Load::read(&path, &context.user(), &self.files, options))?;
         // Standard input and pipes can't be read again.
@@ -126,6 +131,27 @@ impl Import {
         }
         self.list_warnings(context, &report.warnings);
         Ok(())
+    }
+
+    /// Each row is a decision, as if made by hand.
+    fn load_mappings(&self, context: &Context, read: &ReadOptions) -> Done {
+        let mut vocabulary = context.vocabulary()?;
+        let MappingSet { decisions, labels, warnings } =
+            context.watch(|| sssom::read(vocabulary.store(), &self.files, read))?;
+        let records = BTreeSet::from_iter(decisions.iter().map(|own| own.subject)).len() as u64;
+        let outcome = context.perform(&mut vocabulary, &Operation::Decide { decisions, labels })?;
+        self.list_warnings(context, &warnings);
+        if !context.options.json || context.options.ask.is_some() {
+            return Ok(context.tell(&outcome)?);
+        }
+        let changed =
+            outcome.operation().map(|own| vocabulary.store().changed_by(own)).transpose()?;
+        let updated = changed.map_or(outcome.plan().changes.len(), |ids| ids.len()) as u64;
+        let (operation, unchanged) = (outcome.operation(), records.saturating_sub(updated));
+        Ok(tell_json(
+            context,
+            &LoadReport { operation, updated, unchanged, warnings, ..LoadReport::default() },
+        )?)
     }
 
     /// Someone with no vocabulary yet gets one that is named after the file.

@@ -4,6 +4,7 @@ use clap::Args;
 
 use crate::cli::{Context, Done, Failure, arguments, naming, record_view};
 use crate::error::Result;
+use crate::model::uri;
 use crate::model::{CandidateStatus, Contributor, Language, ReviewStatus, Source, UserName};
 use crate::store::{Filter, Store};
 
@@ -49,6 +50,9 @@ pub struct Conditions {
     /// Have this text in a term or a note, whatever its case and accents
     #[arg(long, value_name = "TEXT", value_parser = clap::builder::NonEmptyStringValueParser::new())]
     containing: Option<String>,
+    /// Link to this record of another vocabulary: a URI, or CODE:ID
+    #[arg(long, value_name = "TARGET")]
+    linked_to: Option<String>,
 }
 
 impl Conditions {
@@ -57,6 +61,11 @@ impl Conditions {
         let contributor = |code| store.listed(code).map(|listed: Contributor| listed.code);
         let source = |code| store.listed(code).map(|listed: Source| listed.code);
         let moment = |typed| store.moment(typed);
+        // As it was typed, if it has been merged away or has gone.
+        let target = |typed| match uri::expanded(typed) {
+            as_typed if store.linking_to(&as_typed, 1)?.is_empty() => store.target_uri(typed),
+            as_typed => Ok(as_typed.into_owned()),
+        };
         Ok(Filter {
             under: context.optional_record(store, self.under.as_deref())?,
             review_status: self.status,
@@ -71,6 +80,7 @@ impl Conditions {
             lacks_note: self.missing_note,
             lacks_language: self.missing_lang.clone(),
             containing: self.containing.clone(),
+            linked_to: self.linked_to.as_deref().map(target).transpose()?,
         })
     }
 }

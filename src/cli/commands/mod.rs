@@ -12,10 +12,12 @@ mod import;
 mod init;
 mod list;
 mod manual;
+mod map;
 mod matching;
 mod merge;
 mod open;
 mod profile;
+mod reference;
 mod release;
 mod remove;
 mod replace;
@@ -202,6 +204,15 @@ pub enum Command {
     /// List, show, approve, return or withdraw changes that were asked for with --ask
     #[command(after_help = examples!(r#"status 390000012 RV --ask "Checked against Grove""#, "request show 7", "request approve 7", r#"request return 7 --reason "It needs a source""#))]
     Request(Choice<request::Request>),
+    /// The other vocabularies that this one refers to
+    #[command(after_help = examples!("reference add aat", "reference list"))]
+    Reference(Choice<reference::Reference>),
+    /// Map records to another vocabulary, and keep the links up to date
+    #[command(subcommand, after_help = examples!("map suggest --to AAT", "map add 12 AAT:300263722 --as close", "map drift"))]
+    Map(map::Map),
+    /// Bring in a record of a reference, with its credits, mapped to its origin
+    #[command(after_help = examples!("borrow AAT:300263722 --parent 12", "borrow AAT:300037772 --parent root --branch"))]
+    Borrow(reference::Borrow),
     /// Start a thread on a record, which only editors see
     #[command(after_help = examples!(r#"comment 390000012 "Is this a brand name?" --to kim"#))]
     Comment(thread::Comment),
@@ -353,6 +364,10 @@ impl Command {
                 | User(_)
                 | Profile(_)
         );
+        let looks = looks || matches!(self, Map(map) if map.only_looks());
+        let edits = edits
+            || matches!(self, Borrow(_) | Reference(_))
+            || matches!(self, Map(map) if !map.only_looks());
         let decides = matches!(
             self,
             Release(_) | Request(Choice { action: Some(request::Request::Approve { .. }) })
@@ -409,6 +424,9 @@ impl Command {
             Self::Inbox(command) => command.run(context),
             Self::Request(choice) => choice.action.unwrap_or_default().run(context),
             Self::Comment(command) => command.run(context),
+            Self::Reference(choice) => choice.action.unwrap_or_default().run(context),
+            Self::Map(command) => command.run(context),
+            Self::Borrow(command) => command.run(context),
             Self::Thread(choice) => choice.action.unwrap_or_default().run(context),
             Self::Review(command) => command.run(context),
             Self::Activity(command) => command.run(context),

@@ -6,7 +6,7 @@ use crate::cli::console::compact_json;
 use crate::cli::{Context, Done};
 use crate::error::Result;
 use crate::model::{Subject, SubjectId};
-use crate::store::{Child, Store, Window};
+use crate::store::{Child, Grouping, Store, Window};
 
 const BATCH: usize = 2_000;
 
@@ -30,6 +30,18 @@ struct Level {
 }
 
 impl Level {
+    fn of(store: &Store, parent: SubjectId, grouping: &Grouping) -> Result<Self> {
+        match grouping.children(parent) {
+            Some(all) => Ok(Self {
+                parent,
+                waiting: all.iter().rev().cloned().collect(),
+                edge: None,
+                is_begun: false,
+            }),
+            None => Self::read(store, parent, Window::First),
+        }
+    }
+
     fn read(store: &Store, parent: SubjectId, window: Window) -> Result<Self> {
         let mut waiting = store.children(parent, window, BATCH)?;
         let edge = waiting.get(BATCH - 1).cloned();
@@ -54,15 +66,26 @@ impl Tree {
 
     fn walk(&self, context: &Context, store: &Store, top: SubjectId) -> Result<()> {
         let json = |text| if context.options.json { context.console.put(text) } else { Ok(()) };
+        // In JSON every node is a record, and names its parents elsewhere.
+        let grouping =
+            if context.options.json { Grouping::default() } else { Grouping::of(store)? };
         let (mut levels, mut next) = (Vec::<Level>::new(), Some(top));
         loop {
             if let Some(id) = next {
                 // A damaged file may loop.
                 let is_open = self.depth.is_none_or(|depth| levels.len() < depth)
                     && levels.iter().all(|level| level.parent != id);
-                let level = is_open.then(|| Level::read(store, id, Window::First)).transpose()?;
+                let level = is_open.then(|| Level::of(store, id, &grouping)).transpose()?;
                 let has_more = !is_open && store.has_children(id)?;
-                print(context, store, &store.require(id)?, &levels, has_more)?;
+                match grouping.uri(id) {
+                    Some(uri) => context.console.line(format!(
+                        "{}{}{}",
+                        "  ".repeat(levels.len()),
+                        store.target_name(uri),
+                        if is_open { "" } else { " ..." }
+                    ))?,
+                    None => print(context, store, &store.require(id)?, &levels, has_more)?,
+                }
                 levels.last_mut().into_iter().for_each(|parent| parent.is_begun = true);
                 match level {
                     Some(level) => levels.push(level),
@@ -85,10 +108,13 @@ fn print(
     above: &[Level],
     has_more: bool,
 ) -> Result<()> {
-    let is_preferred = above.last().is_none_or(|level| subject.parent_key() == Some(level.parent));
+    let is_preferred = above.last().is_none_or(|level| {
+        subject.parent_key() == Some(level.parent)
+            || Grouping::is_group(level.parent) && subject.hangs_outside(store.root())
+    });
     let heading = store.labeller().heading(subject);
     if context.options.json {
-        let node = compact_json(&serde_json::json!({
+        let mut node = serde_json::json!({
             "id": subject.id,
             "term": heading,
             "notation": subject.notation(),
@@ -96,9 +122,16 @@ fn print(
             "review_status": subject.review_status,
             "candidate_status": subject.candidate_status,
             "retired": subject.retired.is_some(),
-        }))?;
+        });
+        if !subject.outside_parents.is_empty() {
+            let named =
+                |uri: &str| serde_json::json!({ "uri": uri, "label": store.target_name(uri) });
+            node["outside_parents"] =
+                subject.outside_parents.iter().map(|parent| named(&parent.uri)).collect();
+        }
+        let node = compact_json(&node)?;
         let before = above.last().map_or("", |level| if level.is_begun { ",\n" } else { "\n" });
-        let open = node.trim_end_matches('}');
+        let open = node.strip_suffix('}').unwrap_or(&node);
         return context.console.put(&format!("{before}{open},\"children\":["));
     }
     let marks = [

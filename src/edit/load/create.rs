@@ -87,6 +87,7 @@ impl Run<'_, '_> {
                 Some(_) if fates.is_new(node) => {
                     Some(CandidateStatus::of(is_head, is_under[node]) == CandidateStatus::Candidate)
                 }
+                None if self.linker().is_outside(node) => Some(false),
                 id => id.map(|id| self.tx.is_candidate(id)).transpose()?,
             };
             let own = is_candidate.map_or(Parents::AllMissing, |is| {

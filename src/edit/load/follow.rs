@@ -6,7 +6,8 @@ use super::{Admission, Target};
 use crate::error::{Error, Result};
 use crate::formats::WarningKind;
 use crate::model::{
-    Association, ParentLink, Reference, Retirement, Subject, SubjectId, UNPLACED, settle_preferred,
+    Association, OutsideParent, ParentLink, Reference, Retirement, Subject, SubjectId, UNPLACED,
+    settle_preferred,
 };
 use crate::store::Pointer;
 
@@ -82,7 +83,19 @@ impl Run<'_, '_> {
             let mut after = before.clone();
             let find =
                 |named: &Reference| found.iter().find(|(own, _)| own == named).map(|(_, id)| *id);
-            self.link_parents(&mut after, unplaced, &find)?;
+            let hung_outside = after.hangs_outside(self.tx.root());
+            // A parent that was another vocabulary's has come into this one.
+            for OutsideParent { uri, link } in after
+                .outside_parents
+                .extract_if(.., |own| find(&Reference::Uri(own.uri.clone())).is_some())
+            {
+                after.proposal.missing_parents.push((Reference::Uri(uri), link));
+            }
+            self.link_parents(
+                &mut after,
+                if hung_outside { Some(self.tx.root()) } else { unplaced },
+                &find,
+            )?;
             link_related(&mut after, self.tx.root(), &find);
             if let Some(replaced_by) = after.proposal.missing_replacement.as_ref().and_then(find) {
                 (after.retired, after.proposal.missing_replacement) =
@@ -100,11 +113,17 @@ impl Run<'_, '_> {
     /// Each record that waits for another which is now here, with what it calls that one.
     fn find_missing(&self) -> Result<Vec<(SubjectId, Found)>> {
         let (recogniser, mut waiting) = (self.job.recogniser(self.tx, self.admission)?, Vec::new());
-        for id in self.tx.holders(Pointer::MissingLink, "", usize::MAX)? {
+        let mut ids = self.tx.holders(Pointer::MissingLink, "", usize::MAX)?;
+        ids.extend(self.tx.all_holders(Pointer::OutsideParent)?);
+        ids.sort_unstable();
+        ids.dedup();
+        for id in ids {
             self.tx.progress.advance(0)?;
-            let proposal = self.tx.require(id)?.proposal;
+            let Subject { proposal, outside_parents, .. } = self.tx.require(id)?;
+            let outside =
+                Vec::from_iter(outside_parents.into_iter().map(|own| Reference::Uri(own.uri)));
             let mut found = Vec::new();
-            for named in proposal.missing() {
+            for named in proposal.missing().chain(&outside) {
                 found.extend(recogniser.linked(named)?.1.map(|other| (named.clone(), other)));
             }
             waiting.extend((!found.is_empty()).then_some((id, found)));

@@ -6,8 +6,8 @@ use super::stage::{Cut, Fault, Node, NodeKind, Record, Staged};
 use crate::error::Result;
 use crate::formats::WarningKind;
 use crate::model::{
-    Association, ParentLink, Reference, Retirement, Subject, SubjectId, add_missing,
-    settle_preferred,
+    Association, OutsideParent, ParentLink, Reference, Retirement, Subject, SubjectId, add_missing,
+    settle_preferred, uri,
 };
 use crate::store::Store;
 
@@ -52,6 +52,11 @@ impl Linker<'_> {
         Ok(links)
     }
 
+    /// Of a parent that was not found.
+    pub fn is_outside(&self, parent: Node) -> bool {
+        self.staged.outside.contains(&parent) && self.fates.fate[parent] != Fate::Gone
+    }
+
     fn parents(&self, record: &mut Record, links: &mut Links) -> Result<()> {
         let subject = &mut record.subject;
         for link in &record.parents {
@@ -71,6 +76,13 @@ impl Linker<'_> {
                     subject.parents.push(ParentLink { id, ..details });
                     links.new_ends.extend(self.fates.is_new(link.node).then_some(id));
                 }
+                (None, _) if self.is_outside(link.node) => {
+                    let uri = uri::expanded(&named.to_string()).into_owned();
+                    add_missing(
+                        &mut subject.outside_parents,
+                        [OutsideParent { uri, link: ParentLink { preferred: false, ..details } }],
+                    );
+                }
                 // Whoever deleted the parent has found the record another place.
                 (None, _)
                     if self.fates.fate[link.node] == Fate::Gone
@@ -83,6 +95,9 @@ impl Linker<'_> {
                     links.faults.push(self.unfound(link.node, format!("has the parent {named}")));
                 }
             }
+        }
+        if subject.parents.is_empty() && !subject.outside_parents.is_empty() {
+            subject.parents.push(ParentLink::new(self.store.root(), true));
         }
         settle_preferred(&mut subject.parents);
         if subject.parents.is_empty() && self.fates.is_new(record.node) {

@@ -65,7 +65,7 @@ fn is_taken_whole(field: Field, filed: &Subject) -> bool {
     match field {
         RecordType => !filed.record_type.is_empty(),
         Origin | PublishedStatus | CandidateStatus | TempParent | Signature | Proposal => false,
-        Parents | Terms | Notes | Related | Identifiers | Kept => false,
+        Parents | OutsideParents | Terms | Notes | Related | Identifiers | Kept => false,
         MergedStatus | ReviewStatus | Retired | Contributors | Sources | Mappings | Biographies
         | Nationalities | Roles | Events | PlaceTypes | Coordinates | Elements | Work => true,
     }
@@ -257,6 +257,15 @@ impl Scope<'_> {
         let others = all || self.record.carries(&Carried::OtherParents);
         if preferred {
             result.proposal.missing_parents.clone_from(&filed.proposal.missing_parents);
+            // Most formats give several parents in no order.
+            result
+                .outside_parents
+                .retain(|old| filed.outside_parents.iter().any(|new| new.uri == old.uri));
+            for new in &filed.outside_parents {
+                if result.outside_parents.iter().all(|old| old.uri != new.uri) {
+                    result.outside_parents.push(new.clone());
+                }
+            }
             result.proposal.looping_parents.clone_from(&filed.proposal.looping_parents);
         }
         // Where none of its parents was found, a record stays where it is.

@@ -12,11 +12,6 @@ use crate::model::text;
 static GROUP: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"[$\\](\d+)|\$\{(\w+)\}|\$\$").ok());
 
-/// Scripts that put no space between words, so that nothing says where one ends.
-static UNSPACED: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    Regex::new(r"[\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]").ok()
-});
-
 pub struct Pattern {
     regex: Regex,
     /// In the syntax of [`Captures::expand`].
@@ -44,10 +39,8 @@ impl Pattern {
         let mut regex = build(&if is_pattern { find.clone() } else { regex::escape(&find) })?;
         if is_word {
             let edge = |letter: Option<char>, boundary| {
-                let is_unspaced = letter
-                    .zip(UNSPACED.as_ref())
-                    .is_some_and(|(letter, scripts)| scripts.is_match(&letter.to_string()));
-                if is_unspaced { "" } else { boundary }
+                // Nothing says where a word ends in a script without spaces.
+                if letter.is_some_and(text::is_unspaced) { "" } else { boundary }
             };
             let (start, end) = (
                 edge(find.chars().next(), r"\b{start-half}"),

@@ -107,14 +107,14 @@ impl Transaction<'_> {
         };
         let is_edit = |field: &Field| {
             field.is_content()
-                && !matches!(field, Field::Parents | Field::Retired)
+                && !matches!(field, Field::Parents | Field::OutsideParents | Field::Retired)
                 && !comes_along(*field)
         };
         let deeds = [
             (Deed::Add, has(Field::CandidateStatus) && before.is_candidate()),
             (Deed::Edit, change.fields.iter().any(is_edit)),
             (Deed::PreferredTerm, term(before) != term(after)),
-            (Deed::Move, has(Field::Parents)),
+            (Deed::Move, has(Field::Parents) || has(Field::OutsideParents)),
             (Deed::Merge, has(Field::MergedStatus) || kind == OperationKind::Merge),
             (Deed::Retire, has(Field::Retired)),
         ];

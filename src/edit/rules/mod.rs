@@ -7,6 +7,7 @@ pub mod candidate;
 pub mod credit;
 pub mod hierarchy;
 mod invariants;
+mod links;
 pub mod particulars;
 pub mod preferred;
 mod relationships;

@@ -136,6 +136,7 @@ fn parents_shown(
     for id in exported.parent_ids() {
         let named = now.contains(&Reference::Id(id));
         match if named { None } else { sink.as_of(id, version)? } {
+            Some(parent) if parent.is_root() && exported.hangs_outside(id) => {}
             Some(parent) if parent.is_root() => shown.push(Reference::Root),
             Some(parent) => {
                 // A row has its own record's version, and the parent may have been reworded after that.
@@ -152,6 +153,7 @@ fn parents_shown(
             None => shown.push(Reference::Id(id)),
         }
     }
+    shown.extend(exported.outside_parents.iter().map(|parent| Reference::Uri(parent.uri.clone())));
     shown.extend(exported.proposal.missing_parents.iter().map(|(parent, _)| parent.clone()));
     Ok(shown)
 }

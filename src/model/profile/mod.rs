@@ -3,15 +3,16 @@
 mod parts;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::parts::*;
-use super::Gate;
 use super::{
     Check, ContributorCode, ElementKey, Field, IdentifierKind, LARGEST_ID, Language, NoteKind,
     Origin, RecordType, RelationshipType, Severity, Subject, SubjectId, Term, is_default, text,
 };
+use super::{Control, Controlled, Gate};
 
 const BUILT_IN: [(&str, &str); 5] = [
     ("aat", include_str!("../../../assets/profiles/aat.toml")),
@@ -82,6 +83,9 @@ pub struct Profile {
     /// Values to offer for a field, such as `place_types`. Others may be typed.
     #[serde(default)]
     pub suggestions: BTreeMap<Field, Vec<String>>,
+    /// Where values come from. See [`Profile::control`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub controlled: Option<BTreeMap<Controlled, Control>>,
 }
 
 impl Profile {
@@ -278,6 +282,14 @@ impl Profile {
             LabelStyle::Person => vec![RowPart::Biography],
             LabelStyle::Concept => Vec::new(),
         })
+    }
+
+    /// A stored profile that doesn't say has the built-in one's.
+    pub fn control(&self, field: Controlled) -> Option<&Control> {
+        static ALL: LazyLock<Vec<Profile>> =
+            LazyLock::new(|| Profile::built_in_names().filter_map(Profile::built_in).collect());
+        let built_in = || ALL.iter().find(|known| known.name == self.name)?.controlled.as_ref();
+        self.controlled.as_ref().or_else(built_in)?.get(&field)
     }
 
     pub fn element(&self, key: &ElementKey) -> Option<&Element> {

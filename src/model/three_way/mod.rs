@@ -139,6 +139,7 @@ impl Merge {
             Field::Mappings => {
                 list!(mappings, Likeness::by(&[&|a: &Mapping, b| a.target == b.target]))
             }
+            Field::OutsideParents => list!(outside_parents, Likeness::by(&[])),
             Field::Contributors => list!(contributors, Likeness::by(&[])),
             Field::Identifiers => list!(identifiers, Likeness::by(&[])),
             Field::Nationalities => list!(nationalities, attributes),

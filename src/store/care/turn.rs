@@ -73,6 +73,13 @@ impl Store {
     /// Fails, saying what is in the way, unless a change could be saved in the file.
     pub fn require_writable(&self) -> Result<()> {
         crate::store::allow_change()?;
+        if self.is_reference {
+            return Err(Error::refused(
+                Rule::Record,
+                "A reference is only ever read",
+                "Open that vocabulary itself to change it.",
+            ));
+        }
         if self.as_at.is_some() {
             let cause = "This is the vocabulary as it was, which can't be changed";
             return Err(Error::refused(Rule::Record, cause, "Go back to the present first."));

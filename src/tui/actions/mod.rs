@@ -37,6 +37,8 @@ pub fn run(command: Command, top: &dyn View, is_last: bool, session: &mut Sessio
         }
         Command::Close | Command::Quit if top.is_dialog() => session.run(Command::Back),
         Command::Back | Command::Close if !is_last => session.close(),
+        Command::Back | Command::Close if session.is_away() => session.come_home(),
+        Command::Bookmark | Command::Bookmarks if session.is_away() => session.require_present()?,
         Command::Close | Command::Quit => quit(session),
         Command::Back => session.say(format!("{} quits.", session.keymap.name(Command::Close))),
 

@@ -7,11 +7,12 @@ use crate::error::{Error, Result};
 use crate::model::{ParentLink, RecordType, Subject, SubjectId, SystemField};
 use crate::tui::actions::records;
 use crate::tui::dialog::{Picker, supply};
-use crate::tui::forms::{Holder, Section, Task};
+use crate::tui::forms::{Holder, Section, Task, attributes};
 use crate::tui::keys::{Command, Context};
 use crate::tui::save::Save;
 use crate::tui::session::Session;
 use crate::tui::view::Hint;
+use crate::tui::work::away;
 
 pub fn hints(part: &Part) -> Vec<Hint> {
     let (add, remove) = ((Command::AddEntry, "add"), (Command::RemoveEntry, "remove"));
@@ -20,7 +21,11 @@ pub fn hints(part: &Part) -> Vec<Hint> {
     match part {
         Part::System(_) | Part::Finding => vec![(Command::Select, "explain")],
         Part::Command(_) | Part::RecordType => vec![(Command::Select, "change")],
-        Part::Link(_) => vec![follow],
+        Part::Link(_) | Part::Ours(_) => vec![follow],
+        Part::Outside(_) => vec![follow, remove],
+        Part::Entry(Section::Mappings, Some(_)) => {
+            vec![edit, (Command::Right, "go there"), add, remove]
+        }
         Part::Thread => vec![(Command::Select, "read and answer")],
         Part::Caption => Vec::new(),
         Part::Entry(_, None) => vec![(Command::Select, "add")],
@@ -49,6 +54,23 @@ pub fn run(
     let opens = matches!(command, Command::Select | Command::Right);
     match (part, leads_to(subject, part)) {
         (_, Some(id)) if opens => super::visit(session, id),
+        (Part::Ours(id), _) if opens => {
+            session.come_home();
+            super::visit(session, *id);
+        }
+        (Part::Outside(uri), _) if opens => away::follow_link(session, uri)?,
+        (Part::Outside(uri), _)
+            if command == Command::RemoveEntry && !subject.outside_parents.is_empty() =>
+        {
+            let mut edited = subject.clone();
+            edited.outside_parents.retain(|parent| parent.uri != *uri);
+            session.perform(Operation::revise(subject.clone(), edited))?;
+        }
+        _ if command == Command::Right
+            && let Some(uri) = link_out(subject, part) =>
+        {
+            away::follow_link(session, &uri)?
+        }
         (Part::Entry(section, position), _)
             if command == Command::Cite && session.marks.is_empty() =>
         {
@@ -90,6 +112,19 @@ fn leads_to(subject: &Subject, part: &Part) -> Option<SubjectId> {
         Part::Entry(Section::Parents, position) => Some(subject.parents.get((*position)?)?.id),
         _ => None,
     }
+}
+
+fn link_out(subject: &Subject, part: &Part) -> Option<String> {
+    let link = match part {
+        Part::Entry(Section::Mappings, position) => {
+            subject.mappings.get((*position)?)?.target.clone()
+        }
+        Part::Entry(Section::Attributes(field), position) => {
+            attributes(&mut subject.clone(), *field).get((*position)?)?.code.clone()
+        }
+        _ => return None,
+    };
+    link.contains(':').then_some(link)
 }
 
 /// Who sets a system field, and the user's own key for the way to change it.

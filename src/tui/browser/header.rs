@@ -61,7 +61,12 @@ impl Header {
             candidate_status: candidate,
             ..
         } = *subject;
-        let parent_key = subject.parent_key().map_or("none".to_owned(), |id| id.to_string());
+        let mut parent_key = subject.parent_key().map_or("none".to_owned(), |id| id.to_string());
+        if let Some(parent) =
+            subject.outside_parents.first().filter(|_| subject.hangs_outside(store.root()))
+        {
+            parent_key += &format!(" ↗ {}", record::without_id(&store.target_name(&parent.uri)));
+        }
         let term = record::name(subject, store.profile(), &store.labeller().heading(subject));
         let has_error = findings.iter().any(|finding| finding.severity == Severity::Error);
         Ok(Self {
@@ -142,6 +147,9 @@ fn flow(
     lines: &mut Vec<Line<'static>>,
     spots: &mut Vec<Spot>,
 ) {
+    if items.is_empty() {
+        return;
+    }
     let quiet = |text: &str| Span::styled(text.to_owned(), theme::QUIET);
     let mut line = Line::from(quiet(lead));
     for (position, Item { text, .. }) in items.iter().enumerate() {

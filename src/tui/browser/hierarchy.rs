@@ -6,8 +6,8 @@ use super::outline::{MOST_COUNTED, Outline, Place, Way, id_at};
 use super::tree::{Rows, Signs, Tree};
 use crate::error::Result;
 use crate::model::SubjectId;
-use crate::model::text::thousands;
-use crate::store::{Child, Store, Window};
+use crate::model::text::{fold, thousands};
+use crate::store::{Child, Grouping, Store, Window};
 use crate::tui::keys::Command;
 use crate::tui::memory::Whereabouts;
 use crate::tui::shift::Shift;
@@ -144,7 +144,8 @@ impl Hierarchy {
     }
 
     pub fn has_children(&self, store: &Store) -> Result<bool> {
-        store.has_children(self.current(store))
+        let id = self.current(store);
+        Ok(Grouping::is_group(id) || store.has_children(id)?)
     }
 
     /// Gives whether it is a command that moves, opens or closes.
@@ -178,7 +179,7 @@ impl Hierarchy {
     /// Opens the cursor's branch, scrolling if its children would be out of sight.
     fn open(&mut self, store: &Store) -> Result<()> {
         let (id, height) = (self.current(store), usize::from(self.area.height));
-        let children = store.count_children(id, height / 2 + 1)?;
+        let children = self.outline.first_children(store, id)?.len().min(height / 2 + 1);
         if children > 0 {
             self.outline.open.insert(id);
             self.row = self.row.map(|row| row.min(height.saturating_sub(children + 1)));
@@ -227,7 +228,17 @@ impl Hierarchy {
 
     pub fn jump(&mut self, store: &Store, base: &[Child], typed: &str) -> Result<()> {
         let parent = id_at(store, base);
-        let found = store.children(parent, Window::From(typed), 1)?.pop();
+        let found = match Grouping::of(store)?.children(parent) {
+            Some(listed) => {
+                let starts = |child: &&Child| {
+                    self.tree
+                        .short_name(store, child.id)
+                        .is_ok_and(|name| fold(&name).starts_with(&fold(typed)))
+                };
+                listed.iter().take(MOST_COUNTED).find(starts).cloned()
+            }
+            None => store.children(parent, Window::From(typed), 1)?.pop(),
+        };
         let found = found.or(self.outline.sibling(store, parent, None, Way::Up)?);
         self.put_cursor(base.iter().cloned().chain(found).collect());
         Ok(())

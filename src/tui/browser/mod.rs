@@ -34,8 +34,9 @@ use super::session::Session;
 use super::theme;
 use super::view::{Hint, View};
 use super::widget::{Canvas, Typed, layout};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{NoteKind, SubjectId};
+use crate::store::Grouping;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Pane {
@@ -59,6 +60,7 @@ pub struct Browser {
     memory: Memory,
     is_first: bool,
     is_in_past: bool,
+    is_away: bool,
     current: Option<SubjectId>,
     areas: Areas,
     bookmarks: Vec<SubjectId>,
@@ -152,10 +154,20 @@ impl Browser {
                 .open(Jump::among(self.here.hierarchy.jump_base(), self.here.hierarchy.area())),
             (Command::Move, _) if session.marks.is_empty() => {
                 session.require_able_to_suggest()?;
-                records::move_from(session, vec![id], parent)?;
+                records::move_from(
+                    session,
+                    vec![id],
+                    parent.filter(|id| !Grouping::is_group(*id)),
+                )?;
             }
             _ if self.here.hierarchy.run(command, store)? => {}
             (_, Some(parent)) if command.context() == Context::Hierarchy => {
+                if Grouping::is_group(parent) {
+                    return Err(Error::failed(
+                        "Records under another vocabulary's concept are kept in order of term",
+                        "",
+                    ));
+                }
                 siblings::run(command, parent, id, session)?;
             }
             _ => return Ok(false),
@@ -267,6 +279,11 @@ impl View for Browser {
                 (Command::Export, "export"),
                 (Command::AsItWas, "today"),
             ],
+            Pane::Hierarchy if self.is_away => vec![
+                (Command::Search, "search"),
+                (Command::Next, "record"),
+                (Command::CopyUri, "copy URI"),
+            ],
             Pane::Hierarchy => vec![
                 (Command::Search, "search"),
                 (Command::Next, "record"),
@@ -307,13 +324,31 @@ impl View for Browser {
             hints.splice(..0, between);
         }
         // The way out must be among those that fit in 80 columns.
-        let (place, word) = if self.is_first { (hints.len().min(7), "quit") } else { (0, "back") };
+        let (place, word) =
+            if self.is_first && !self.is_away { (hints.len().min(7), "quit") } else { (0, "back") };
         hints.insert(place, (Command::Close, word));
         hints
     }
 
     fn run(&mut self, command: Command, session: &mut Session) -> Result<bool> {
-        self.current = Some(self.here.hierarchy.current(session.store()?));
+        let id = self.here.hierarchy.current(session.store()?);
+        self.current = Some(id).filter(|id| !Grouping::is_group(*id));
+        let is_for_a_record =
+            matches!(command.context(), Context::Records | Context::Browser | Context::Hierarchy);
+        let needs_none = matches!(
+            command,
+            Command::GoBack | Command::GoForward | Command::Zoom | Command::CollapseAll
+        );
+        match command {
+            _ if self.current.is_some() || !is_for_a_record || needs_none => {}
+            Command::Add => return Task::Add { parent: id }.open(session).map(|()| true),
+            _ => {
+                return Err(Error::failed(
+                    "This row stands for a concept of another vocabulary",
+                    "Go to one of the records under it.",
+                ));
+            }
+        }
         self.here.hierarchy.follow_shift(session.shift.as_ref());
         match (command, self.focus) {
             (Command::Next | Command::Previous, Pane::Hierarchy) => self.focus = Pane::Subject,
@@ -405,7 +440,7 @@ impl View for Browser {
     fn prepare(&mut self, session: &Session) -> Result<()> {
         let store = session.store()?;
         self.bookmarks = actions::bookmarks::standing(session)?;
-        self.is_in_past = session.is_in_past();
+        (self.is_in_past, self.is_away) = (session.is_in_past(), session.is_away());
         self.here.hierarchy.follow_shift(session.shift.as_ref());
         let pinned = self
             .other
@@ -413,7 +448,7 @@ impl View for Browser {
             .filter(|other| other.shown_as == Pane::Subject)
             .map(|other| &mut other.location);
         let show = |Location { hierarchy, subject }: &mut Location| {
-            subject.show(store, hierarchy.current(store), &session.user)
+            subject.show(session, hierarchy.current(store))
         };
         store.snapshot(|| [&mut self.here].into_iter().chain(pinned).try_for_each(show))
     }

@@ -4,7 +4,7 @@ use ratatui::text::{Line, Span};
 
 use crate::error::Result;
 use crate::model::{LabelStyle, ReviewStatus, SubjectId};
-use crate::store::Store;
+use crate::store::{Grouping, Pointer, Store};
 use crate::tui::theme;
 use crate::tui::widget::{layout, record};
 
@@ -26,6 +26,22 @@ pub struct Node {
 
 impl Node {
     pub fn read(store: &Store, id: SubjectId) -> Result<Self> {
+        if let Some(uri) = Grouping::uri_of(store, id)? {
+            let name = store.target_name(&uri);
+            let (short_name, details) = name
+                .rsplit_once(" [")
+                .map_or((&*name, ""), |(term, rest)| (term, rest.trim_end_matches(']')));
+            return Ok(Self {
+                id,
+                name: Span::styled(format!("↗ {short_name}"), theme::NOT_FOR_INDEXING).into(),
+                short_name: short_name.to_owned(),
+                details: details.to_owned(),
+                children: store.holders(Pointer::OutsideParent, &uri, MOST_COUNTED + 1)?.len(),
+                status: None,
+                is_stale: false,
+                parent_key: Some(store.root()),
+            });
+        }
         // Someone may have deleted it this very moment; the next refresh drops the row.
         let (subject, labeller) = (store.subject(id)?.unwrap_or_default(), store.labeller());
         // A title's heading ends in its level, which the profile's details place instead.
@@ -43,7 +59,7 @@ impl Node {
             children: store.count_children(id, MOST_COUNTED + 1)?,
             status: (!subject.is_root() && !subject.temp_parent).then_some(subject.review_status),
             is_stale: store.own_sign_off(&subject)?.is_some_and(|sign_off| sign_off.stale),
-            parent_key: subject.parent_key(),
+            parent_key: subject.parent_key().filter(|_| !subject.hangs_outside(store.root())),
         })
     }
 
@@ -53,7 +69,8 @@ impl Node {
 
     /// For its whole term, and its ID.
     pub fn least_width(&self) -> usize {
-        self.name.width() + 1 + self.id.to_string().len()
+        self.name.width()
+            + if Grouping::is_group(self.id) { 0 } else { 1 + self.id.to_string().len() }
     }
 
     /// A status shows where it differs from the one `above`. Only the cursor's row cuts its term for its ID.
@@ -71,7 +88,8 @@ impl Node {
         let status =
             self.status.filter(|status| status.is_sign_off() || (*status != above && has_room));
         let mut right: Vec<Span> = [
-            (parent != self.parent_key).then(|| Span::styled(" [N]", theme::QUIET)),
+            (self.parent_key.is_some() && parent != self.parent_key)
+                .then(|| Span::styled(" [N]", theme::QUIET)),
             self.is_stale.then(|| Span::styled(" stale", theme::WARNING)),
             status.map(|own| Span::styled(format!(" {}", own.code()), record::status_style(own))),
         ]
@@ -92,7 +110,9 @@ impl Node {
             },
             theme::QUIET,
         );
-        if has_cursor || left(&line, &right) >= count.width() + id.width() {
+        if !Grouping::is_group(self.id)
+            && (has_cursor || left(&line, &right) >= count.width() + id.width())
+        {
             right.push(id);
         }
         if left(&line, &right) >= count.width() {

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::error::Result;
 use crate::model::SubjectId;
-use crate::store::{Child, Store, Window};
+use crate::store::{Child, Grouping, Store, Window};
 
 /// How many siblings are read at once.
 const BATCH: usize = 128;
@@ -31,6 +31,7 @@ pub struct Outline {
     counted: Option<(SubjectId, Vec<SubjectId>)>,
     /// A parent whose children are being put in order, and that order.
     pub reordered: Option<(SubjectId, Vec<Child>)>,
+    grouping: Option<Grouping>,
 }
 
 pub fn id_at(store: &Store, place: &[Child]) -> SubjectId {
@@ -41,13 +42,27 @@ impl Outline {
     pub fn forget(&mut self) {
         self.neighbours.clear();
         self.counted = None;
+        self.grouping = None;
+    }
+
+    fn grouping(&mut self, store: &Store) -> Result<&Grouping> {
+        let known = self.grouping.take().map_or_else(|| Grouping::of(store), Ok)?;
+        Ok(self.grouping.insert(known))
+    }
+
+    /// All the children of a parent for which the store's order is not the one shown.
+    fn listed(&mut self, store: &Store, parent: SubjectId) -> Result<Option<&[Child]>> {
+        if self.reordered.as_ref().is_some_and(|(own, _)| *own == parent) {
+            return Ok(self.reordered.as_ref().map(|(_, order)| order.as_slice()));
+        }
+        Ok(self.grouping(store)?.children(parent))
     }
 
     /// One more than [`MOST_COUNTED`], if there are more.
     pub fn first_children(&mut self, store: &Store, parent: SubjectId) -> Result<&[SubjectId]> {
         let ids = |children: &[Child]| children.iter().map(|child| child.id).collect();
-        match &self.reordered {
-            Some((own, order)) if *own == parent => self.counted = Some((parent, ids(order))),
+        match self.listed(store, parent)?.map(ids) {
+            Some(listed) => self.counted = Some((parent, listed)),
             _ if self.counted.as_ref().is_some_and(|(own, _)| *own == parent) => {}
             _ => {
                 self.counted =
@@ -70,7 +85,7 @@ impl Outline {
         way: Way,
     ) -> Result<Option<Child>> {
         let mut before = from.map(|child| child.id);
-        if let Some((_, order)) = self.reordered.as_ref().filter(|(own, _)| *own == parent) {
+        if let Some(order) = self.listed(store, parent)? {
             let at = order.iter().position(|child| Some(child.id) == before);
             let next = match way {
                 Way::Down => Some(at.map_or(0, |at| at + 1)),
@@ -141,8 +156,15 @@ impl Outline {
         let mut place = Place::new();
         for id in path {
             let parent = id_at(store, &place);
-            let Some(subject) = store.subject(*id)? else { break };
-            let Some(child) = store.child(parent, &subject)? else { break };
+            let child = match self.grouping(store)?.children(parent) {
+                Some(listed) => listed.iter().find(|child| child.id == *id).cloned(),
+                None => store
+                    .subject(*id)?
+                    .map(|subject| store.child(parent, &subject))
+                    .transpose()?
+                    .flatten(),
+            };
+            let Some(child) = child else { break };
             self.open.insert(parent);
             place.push(child);
         }
@@ -157,8 +179,16 @@ impl Outline {
             return Ok(Some(place));
         };
         let Some(id) = store.current_id(*last)? else { return Ok(None) };
-        let ancestors = store.ancestors(&store.require(id)?)?;
-        let path: Vec<_> = ancestors.iter().rev().map(|ancestor| ancestor.id).chain([id]).collect();
+        let subject = store.require(id)?;
+        let ancestors = store.ancestors(&subject)?;
+        let group = self
+            .grouping(store)?
+            .group_of(ancestors.last().map_or(&subject, |top| top), store.root());
+        let path: Vec<_> = group
+            .into_iter()
+            .chain(ancestors.iter().rev().map(|ancestor| ancestor.id))
+            .chain([id])
+            .collect();
         self.follow(store, &path).map(Some)
     }
 }

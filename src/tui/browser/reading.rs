@@ -74,6 +74,10 @@ impl Reading {
         })
     }
 
+    pub fn only(first: Vec<Row>) -> Self {
+        Self { first, ..Self::default() }
+    }
+
     /// Each part gets a row in turn, and the meaning two, until the height is used up.
     pub fn lines(&self, width: usize, height: usize) -> Vec<Line<'static>> {
         let rows = |entries: &[Entry], most: usize| -> Vec<Line<'static>> {
@@ -186,7 +190,15 @@ fn links(store: &Store, subject: &Subject) -> Result<Vec<Entry>> {
         let other = store.subject(id)?.unwrap_or_default();
         Ok(record::name(&other, store.profile(), &store.labeller().heading(&other)))
     };
-    let parents = subject.parent_ids().take(LINKS_NAMED).map(name).collect::<Result<Vec<_>>>()?;
+    let own = subject.parent_ids().filter(|_| !subject.hangs_outside(store.root()));
+    let mut parents = own.take(LINKS_NAMED).map(name).collect::<Result<Vec<_>>>()?;
+    parents.extend(
+        subject
+            .outside_parents
+            .iter()
+            .take(LINKS_NAMED)
+            .map(|parent| format!("↗ {}", store.target_name(&parent.uri)).into()),
+    );
     let mut related = Vec::new();
     for link in subject.related.iter().take(LINKS_NAMED) {
         let how = (link.relationship != store.profile().default_relationship())
@@ -230,7 +242,7 @@ fn the_rest(store: &Store, subject: &Subject, told: Option<&Note>) -> Result<Vec
     list("Work", Field::Work.lines(subject));
     list("Events", Field::Events.lines(subject));
     list("Notation", Vec::from_iter(subject.notation().map(String::from)));
-    list("Links", subject.mappings.iter().map(|link| link.target.clone()).collect());
+    list("Links", subject.mappings.iter().map(|link| store.target_name(&link.target)).collect());
     list("Cites", subject.all_sources().iter().map(ToString::to_string).collect());
     list("Credit", subject.all_contributors().into_iter().map(|code| code.0).collect());
     entries.push(named("Label", quiet(store.label(subject)?)));

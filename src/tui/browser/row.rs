@@ -24,6 +24,10 @@ pub enum Part {
     /// Read-only, and leads to another record.
     Link(SubjectId),
     Finding,
+    /// A parent in another vocabulary, or the concept that a row of the hierarchy stands for.
+    Outside(String),
+    /// In a reference: a record of the user's own vocabulary that links here.
+    Ours(SubjectId),
     /// An open thread, or a request that waits.
     Thread,
     /// A heading that is only to be read.

@@ -104,7 +104,12 @@ impl Sections<'_> {
     }
 
     fn particulars(&mut self) {
-        let Self { profile, subject, .. } = *self;
+        let Self { store, profile, subject, .. } = *self;
+        let shown = |text: &str, link: &str| match (text.starts_with("tgn:"), link.contains(':')) {
+            (true, _) => store.target_name(text),
+            (_, true) => format!("{text} ↗"),
+            _ => text.to_owned(),
+        };
         let has =
             |field: Field| profile.particulars.contains(&field) || !field.lines(subject).is_empty();
         if has(Field::Biographies) {
@@ -122,8 +127,8 @@ impl Sections<'_> {
                 Span::raw(life.text.clone()),
             );
             self.rows.push(row.aside([
-                event("born", life.birth_year, &life.birth_place),
-                event("died", life.death_year, &life.death_place),
+                event("born", life.birth_year, &shown(&life.birth_place, &life.birth_place_uri)),
+                event("died", life.death_year, &shown(&life.death_place, &life.death_place_uri)),
                 life.sex.clone(),
                 credits(life.contributor.as_slice()),
             ]));
@@ -132,10 +137,12 @@ impl Sections<'_> {
             self.heading(Section::Attributes(field), field.name());
             for (position, own) in attributes(&mut subject.clone(), field).iter().enumerate() {
                 let part = entry(Section::Attributes(field), position);
-                let details =
-                    period(own.historical, &own.dates).into_iter().chain([own.place.clone()]);
+                let details = period(own.historical, &own.dates)
+                    .into_iter()
+                    .chain([shown(&own.place, &own.place_uri)]);
                 self.rows.push(
-                    Row::entry(part, own.preferred, Span::raw(own.text.clone())).aside(details),
+                    Row::entry(part, own.preferred, Span::raw(shown(&own.text, &own.code)))
+                        .aside(details),
                 );
             }
         }
@@ -181,6 +188,10 @@ impl Sections<'_> {
             self.rows.push(
                 Row::entry(entry(Section::Parents, position), link.preferred, name).aside(details),
             );
+        }
+        for parent in &self.subject.outside_parents {
+            let name = Span::raw(format!("↗ {}", self.store.target_name(&parent.uri)));
+            self.rows.push(Row::entry(Part::Outside(parent.uri.clone()), false, name));
         }
         self.rows.push(Row::heading(Part::Command(Command::Relate), "Related"));
         for (position, link) in self.subject.related.iter().enumerate() {
@@ -232,7 +243,7 @@ impl Sections<'_> {
             let row = Row::entry(
                 entry(Section::Mappings, position),
                 false,
-                Span::raw(link.target.clone()),
+                Span::raw(self.store.target_name(&link.target)),
             );
             self.rows.push(row.aside([link.kind.name()]));
         }

@@ -5,12 +5,14 @@ use ratatui::text::Span;
 use super::row::{Part, Row};
 use crate::check::Finding;
 use crate::error::Result;
-use crate::model::{Severity, Subject, SystemField, UserName};
+use crate::model::{Severity, Subject, SubjectId, SystemField, UserName};
 use crate::store::{Store, Thread};
+use crate::tui::dialog;
 use crate::tui::theme;
 use crate::tui::widget::layout;
 
 const THREADS_SHOWN: usize = 3;
+const OURS_SHOWN: usize = 8;
 /// In columns.
 const THREAD_WIDTH: usize = 110;
 
@@ -46,6 +48,42 @@ pub fn first(
     }
     rows.extend(found(findings, Severity::Error));
     Ok(rows)
+}
+
+/// What there is to say of a concept of another vocabulary.
+pub fn outside(store: &Store, uri: &str) -> Result<Vec<Row>> {
+    let mut lines = match store.target(uri) {
+        Some(target) => dialog::preview(target.store, &target.subject, &target.name())?,
+        None => vec![Span::styled(store.target_name(uri), theme::STRONG).into()],
+    };
+    let problem = store
+        .reference_holding(uri)
+        .map_or(Some("Its vocabulary is not among the references."), |own| {
+            own.opened.is_err().then_some("Its file can't be read.")
+        });
+    let told = format!(
+        "A concept of another vocabulary. The records under it are ours. {}",
+        problem.unwrap_or_default()
+    );
+    lines.extend([
+        Span::styled(uri.to_owned(), theme::QUIET).into(),
+        Span::styled(told, theme::QUIET).into(),
+    ]);
+    Ok(lines.into_iter().map(|line| Row::paragraph(Part::Outside(uri.to_owned()), line)).collect())
+}
+
+/// The records of the user's own vocabulary that link to a reference's.
+pub fn ours(own: &Store, uri: &str) -> Result<Vec<Row>> {
+    let ids = own.linking_to(uri, OURS_SHOWN + 1)?;
+    let row = |id: &SubjectId| {
+        Ok(Row::paragraph(
+            Part::Ours(*id),
+            vec![Span::styled("← ours: ", theme::KEY), own.name_of(*id)?.into()],
+        ))
+    };
+    let more = (ids.len() > OURS_SHOWN)
+        .then(|| Ok(Row::paragraph(Part::Caption, "and more: search for its URI")));
+    ids.iter().take(OURS_SHOWN).map(row).chain(more).collect()
 }
 
 fn open_thread(thread: &Thread) -> Row {

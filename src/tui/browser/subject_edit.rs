@@ -10,9 +10,10 @@ use super::row::{ADD, Part, Row, Shape};
 use super::{sections, standing};
 use crate::check::{self, Finding};
 use crate::error::Result;
-use crate::model::{Severity, Subject, SubjectId, UserName};
-use crate::store::Store;
+use crate::model::{Severity, Subject, SubjectId};
+use crate::store::{Grouping, Store};
 use crate::tui::keys::Command;
+use crate::tui::session::Session;
 use crate::tui::widget::Canvas;
 
 #[derive(Default)]
@@ -70,14 +71,30 @@ impl SubjectEdit {
         self.is_current = false;
     }
 
-    pub fn show(&mut self, store: &Store, id: SubjectId, user: &UserName) -> Result<()> {
+    pub fn show(&mut self, session: &Session, id: SubjectId) -> Result<()> {
+        let store = session.store()?;
         if self.is_current && self.subject.id == id {
+            return Ok(());
+        }
+        if let Some(uri) = Grouping::uri_of(store, id)? {
+            let (rows, subject) =
+                (standing::outside(store, &uri)?, Subject { id, ..Subject::default() });
+            *self = Self {
+                subject,
+                is_current: true,
+                reading: Reading::only(rows.clone()),
+                rows,
+                ..Self::default()
+            };
             return Ok(());
         }
         // If it has just been deleted, the next refresh moves the cursor on.
         let Some(subject) = store.subject(id)? else { return Ok(()) };
         let (findings, part) = (check::record(store, &subject)?, self.part().clone());
-        let first = standing::first(store, &subject, &findings, user)?;
+        let mut first = standing::first(store, &subject, &findings, &session.user)?;
+        if store.is_reference() {
+            first.extend(standing::ours(session.today()?, &store.profile().uri(&subject))?);
+        }
         (self.header, self.reading, self.rows) = (
             Header::of(store, &subject, &findings)?,
             Reading::of(store, &subject, &findings, first.clone())?,

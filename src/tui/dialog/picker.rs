@@ -75,6 +75,14 @@ pub enum Supply<T> {
     Lookup(Arc<Lookup<T>>),
     /// A search, with the records to suggest before anything is typed, and how each becomes a value.
     Records(Vec<SubjectId>, fn(SubjectId) -> T),
+    /// The same search in these references, starting in a section of the first.
+    Targets(Vec<String>, Option<SubjectId>, fn(&Found) -> T),
+}
+
+impl<T> Supply<T> {
+    fn is_search(&self) -> bool {
+        matches!(self, Self::Records(..) | Self::Targets(..))
+    }
 }
 
 impl Supply<String> {
@@ -250,8 +258,13 @@ impl<T: Clone + PartialEq + Send + 'static> Picker<T> {
 
     /// A new text or section starts from the first page, and the end of the list asks for the next.
     fn settle_scope(&mut self, typed: &str, session: &Session) -> Result<()> {
-        if self.scope.is_none() && matches!(self.supply, Supply::Records(..)) {
-            self.scope = Some(Scope::of(session.store()?)?);
+        match &self.supply {
+            _ if self.scope.is_some() => {}
+            Supply::Records(..) => self.scope = Some(Scope::of(session.store()?)?),
+            Supply::Targets(codes, under, _) => {
+                self.scope = Some(Scope::in_references(session.store()?, codes, *under)?)
+            }
+            _ => {}
         }
         let is_near_end = self.job.is_none()
             && self.may_have_more()
@@ -312,7 +325,7 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
                 74,
                 all.len().max(1) + usize::from(self.otherwise.is_some()) + usize::from(detail_rows),
             ),
-            Supply::Records(..) => (130, usize::MAX),
+            Supply::Records(..) | Supply::Targets(..) => (130, usize::MAX),
             _ => (74, 14),
         };
         let inside = canvas.dialog(&self.title, width, rows.min(most.into()) + 1);
@@ -373,7 +386,7 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
     }
 
     fn contexts(&self) -> &'static [Context] {
-        if matches!(self.supply, Supply::Records(..)) {
+        if self.supply.is_search() {
             &[Context::Search, Context::Picker]
         } else {
             &[Context::Picker]
@@ -456,6 +469,19 @@ impl<T: Clone + PartialEq + Send + 'static> View for Picker<T> {
                             scope.find(vocabulary.store(), &typed, &suggested)
                         })?;
                         Ok(found.into_iter().map(|choice| choice.map(make)).collect())
+                    })?);
+                }
+                Supply::Targets(codes, _, make) => {
+                    let (codes, make, scope) = (codes.clone(), *make, self.scope.clone());
+                    self.job = Some(session.job(move |vocabulary, _| {
+                        let found = scope.map_or(Ok(Vec::new()), |scope| {
+                            scope.find_in_references(vocabulary.store(), &codes, &typed)
+                        })?;
+                        let valued = |choice: Choice<SubjectId>| {
+                            let value = make(choice.found.as_ref()?);
+                            Some(choice.map(|_| value))
+                        };
+                        Ok(found.into_iter().filter_map(valued).collect())
                     })?);
                 }
                 Supply::Fixed(all) => self.show(matching(all, &typed)),

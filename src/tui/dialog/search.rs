@@ -38,6 +38,8 @@ pub struct Scope {
 #[derive(Clone)]
 pub struct Found {
     pub id: SubjectId,
+    /// Its preferred term, without the qualifier.
+    pub term: String,
     pub label: String,
     pub uri: String,
     /// Its vocabulary, unless that is the open one.
@@ -62,6 +64,53 @@ impl Scope {
         }
         sections.truncate(SECTION_LIMIT);
         Ok(Self { sections, section: 0, is_everywhere: false, limit: PAGE })
+    }
+
+    /// Several references have no sections to step through.
+    pub fn in_references(
+        store: &Store,
+        codes: &[String],
+        under: Option<SubjectId>,
+    ) -> Result<Self> {
+        let [code] = codes else {
+            return Ok(Self {
+                sections: Vec::new(),
+                section: 0,
+                is_everywhere: false,
+                limit: PAGE,
+            });
+        };
+        let other = store.reference(code)?.store()?;
+        let mut scope = Self::of(other)?;
+        if let Some(head) = under.map(|head| other.subject(head)).transpose()?.flatten() {
+            scope.sections.retain(|(id, _)| *id != head.id);
+            scope.sections.insert(0, (head.id, other.labeller().short_heading(&head)));
+            scope.section = 1;
+        }
+        Ok(scope)
+    }
+
+    pub fn find_in_references(
+        &self,
+        store: &Store,
+        codes: &[String],
+        typed: &str,
+    ) -> Result<Vec<Choice<SubjectId>>> {
+        if let [code] = codes {
+            return self.find(store.reference(code)?.store()?, typed, &[]);
+        }
+        let (query, mut ranked) = (
+            Query { text: typed.to_owned(), limit: self.limit, parts: true, ..Query::default() },
+            Vec::new(),
+        );
+        for code in codes.iter().filter(|_| !typed.trim().is_empty()) {
+            for (rank, mut choice) in hits(store.reference(code)?.store()?, &query, None)? {
+                choice.aside.spans.insert(0, Span::styled(format!("{code} "), theme::KEY));
+                ranked.push((rank, choice));
+            }
+        }
+        ranked.sort_by_key(|(rank, _)| *rank);
+        Ok(ranked.into_iter().map(|(_, choice)| choice).collect())
     }
 
     /// The names of the sections, from the chosen one on if they don't all fit.
@@ -183,6 +232,7 @@ fn choice(
     text.push_span(Span::styled(format!("  {context}"), theme::QUIET));
     let found = Found {
         id: subject.id,
+        term: subject.terms.first().map(|term| term.text.clone()).unwrap_or_default(),
         uri: store.profile().uri(subject),
         preview: preview(store, subject, &label)?,
         label,

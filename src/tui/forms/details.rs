@@ -1,5 +1,6 @@
 //! The small forms: a note, a descriptive element, contributors, links out, notations, work flags.
 
+use super::controlled;
 use super::fields::{self, coded, existing, put, required, slot};
 use super::{EntryForm, citation, title};
 use crate::error::Result;
@@ -83,18 +84,34 @@ pub(super) fn contributors(store: &Store, base: &Subject) -> Result<EntryForm> {
     }))
 }
 
-pub(super) fn mapping(base: &Subject, position: Option<usize>) -> EntryForm {
+pub(super) fn mapping(store: &Store, base: &Subject, position: Option<usize>) -> EntryForm {
     const TARGET: Name = Name::new("target", "Target");
     let old = position.and_then(|position| base.mappings.get(position));
+    let target = old.map_or("", |old| &old.target);
+    let codes = Vec::from_iter(
+        store
+            .references()
+            .iter()
+            .filter(|own| own.opened.is_ok())
+            .map(|own| own.entry.code.clone()),
+    );
+    let input = match store.target(target) {
+        _ if codes.is_empty() => Input::line(TARGET, target),
+        Some(found) => controlled::linked(codes, None, TARGET, &found.name(), target),
+        None => controlled::linked(codes, None, TARGET, target, ""),
+    };
     let inputs = vec![
-        Input::line(TARGET, old.map_or("", |old| &old.target))
-            .required()
-            .placeholder("a URI, a heading or a code"),
+        input.required().placeholder("a URI, a heading or a code"),
         coded!(KIND, MappingKind, Some(old.map_or(MappingKind::Exact, |old| old.kind))),
     ];
     EntryForm::new("Link out", inputs, move |form, subject| {
         let kind = form.parsed(KIND)?.unwrap_or(MappingKind::Exact);
-        put(&mut subject.mappings, position, Mapping { kind, target: required(form, TARGET)? });
+        let (typed, (_, uri)) = (required(form, TARGET)?, controlled::read(form, TARGET));
+        put(
+            &mut subject.mappings,
+            position,
+            Mapping { kind, target: if uri.is_empty() { typed } else { uri } },
+        );
         Ok(())
     })
 }

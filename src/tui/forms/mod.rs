@@ -1,6 +1,7 @@
 //! The forms for a record and its parts. Each only fills in model values: the rules are `edit`'s.
 
 mod citation;
+mod controlled;
 mod details;
 mod fields;
 mod links;
@@ -158,16 +159,14 @@ fn entry_form(
         Section::Notes => details::note(session, base, position)?,
         Section::Element(key) => details::element(store.profile(), base, key, position),
         Section::Contributors => details::contributors(store, base)?,
-        Section::Mappings => details::mapping(base, position),
+        Section::Mappings => details::mapping(store, base, position),
         Section::Notations => details::notation(base, position),
         Section::Work => details::work(store, base)?,
         Section::Parents => links::parent(store, base, position)?,
         Section::Related(other) => links::related(store, base, *other, position)?,
         Section::Sources(holder) => citation::form(store.profile(), base, *holder, position),
         Section::Biographies => particulars::biography(store, base, position)?,
-        Section::Attributes(field) => {
-            particulars::attribute(store.profile(), base, *field, position)
-        }
+        Section::Attributes(field) => particulars::attribute(store, base, *field, position),
         Section::Coordinates => particulars::coordinates(base),
     };
     let (seen, fill) = (base.clone(), Rc::clone(&apply));

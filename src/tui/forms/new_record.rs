@@ -5,14 +5,15 @@ use std::rc::Rc;
 use ratatui::text::{Line, Span};
 
 use super::term::{LANGUAGE, QUALIFIER, TERM};
-use super::{Apply, EntryForm, citation, fields, particulars, term, title};
+use super::{Apply, EntryForm, citation, controlled, fields, term, title};
 use crate::edit::Operation;
 use crate::error::Result;
 use crate::model::text::counted;
 use crate::model::{
-    Attribute, Biography, Field, Note, NoteKind, Profile, RecordType, Subject, SubjectId, Term,
+    Attribute, Biography, Controlled, Field, Note, NoteKind, OutsideParent, RecordType, Subject,
+    SubjectId, Term,
 };
-use crate::store::Store;
+use crate::store::{Grouping, Store};
 use crate::tui::dialog::{Form, Input, Name, supply};
 use crate::tui::habits::Habit;
 use crate::tui::save::Save;
@@ -32,6 +33,10 @@ pub fn form(
     model: Option<Subject>,
     grouped: &[SubjectId],
 ) -> Result<Form> {
+    let outside = Grouping::uri_of(store, parent)?;
+    let place =
+        outside.as_ref().map_or_else(|| store.name_of(parent), |uri| Ok(store.target_name(uri)))?;
+    let parent = if outside.is_some() { store.root() } else { parent };
     let (profile, above) = (store.profile(), store.subject(parent)?.unwrap_or_default());
     let mut intro = Vec::from_iter(model.as_ref().map(|model| {
         quietly(
@@ -39,10 +44,11 @@ pub fn form(
             format!("{}, without its other terms, sources and links.", store.name(model)),
         )
     }));
-    let start = model.map(what_is_shared).unwrap_or_default();
+    let outside_parents = Vec::from_iter(outside.map(OutsideParent::new));
+    let start = Subject { outside_parents, ..model.map(what_is_shared).unwrap_or_default() };
     let EntryForm { mut inputs, apply: name, .. } = match profile.title_area {
         Some(_) => title::form(profile, &start),
-        None => naming(profile, &start),
+        None => naming(store, &start),
     };
     let default_type = profile.default_type(Some(&above.record_type));
     let own_type = if start.record_type.is_empty() { &default_type } else { &start.record_type };
@@ -70,7 +76,7 @@ pub fn form(
         citation::read_into(form, &mut draft.terms[0].sources)
     });
     let kind = if above.is_candidate() { "candidate" } else { "record" };
-    let mut title = format!("A new {kind} under {}", store.name_of(parent)?);
+    let mut title = format!("A new {kind} under {place}");
     if !grouped.is_empty() {
         title = format!(
             "Group {} under a new one, in {}",
@@ -135,7 +141,8 @@ fn what_is_shared(model: Subject) -> Subject {
     }
 }
 
-fn naming(profile: &Profile, start: &Subject) -> EntryForm {
+fn naming(store: &Store, start: &Subject) -> EntryForm {
+    let profile = store.profile();
     let has = |field| profile.particulars.contains(&field);
     let term = start.terms.first().cloned().unwrap_or_default();
     let place_type = start.place_types.first().map_or("", |own| &own.text);
@@ -147,7 +154,7 @@ fn naming(profile: &Profile, start: &Subject) -> EntryForm {
     );
     inputs.extend(
         has(Field::PlaceTypes)
-            .then(|| particulars::suggested(profile, Field::PlaceTypes, PLACE_TYPE, place_type)),
+            .then(|| controlled::input(store, Controlled::PlaceTypes, PLACE_TYPE, place_type, "")),
     );
     inputs.push(Input::line(QUALIFIER, term.qualifier(None)));
     inputs.push(match term.tag() {
@@ -162,8 +169,10 @@ fn naming(profile: &Profile, start: &Subject) -> EntryForm {
         let life = |text| Biography { text, preferred: true, ..Biography::default() };
         draft.biographies.extend(form.parsed(BIOGRAPHY)?.map(life));
         if form.has_changed(PLACE_TYPE) {
-            let typed = form.parsed::<String>(PLACE_TYPE)?;
-            draft.place_types = Vec::from_iter(typed.map(|text| Attribute::new(text, true)));
+            let (text, code) = controlled::read(form, PLACE_TYPE);
+            draft.place_types = Vec::from_iter(
+                (!text.is_empty()).then(|| Attribute { code, ..Attribute::new(text, true) }),
+            );
         }
         Ok(())
     })

@@ -4,9 +4,11 @@
 use ratatui::text::{Line, Span};
 
 use super::fields::{self, PREFERRED, existing, number, read_year, required, slot};
-use super::{EntryForm, citation};
+use super::{EntryForm, citation, controlled};
 use crate::error::{Error, Result};
-use crate::model::{Attribute, Biography, ContributorCode, Coordinates, Field, Profile, Subject};
+use crate::model::{
+    Attribute, Biography, ContributorCode, Controlled, Coordinates, Field, Subject,
+};
 use crate::store::Store;
 use crate::tui::dialog::{Input, Name, supply};
 use crate::tui::theme;
@@ -22,14 +24,6 @@ pub fn attributes(subject: &mut Subject, field: Field) -> &mut Vec<Attribute> {
         Field::Events => &mut subject.events,
         _ => &mut subject.place_types,
     }
-}
-
-/// A value from the profile's suggestions, or any other that is typed.
-pub(super) fn suggested(profile: &Profile, field: Field, name: Name, value: &str) -> Input {
-    let values = profile.suggestions.get(&field).into_iter().flatten();
-    Input::choice(name, value, supply::named(values.map(|value| (value, value))))
-        .optional()
-        .or_typed()
 }
 
 pub(super) fn biography(
@@ -53,9 +47,21 @@ pub(super) fn biography(
         Input::line(text, &old.text).required().placeholder("English architect, 1632-1723"),
         number(born, old.birth_year),
         number(died, old.death_year),
-        Input::line(birth_place, &old.birth_place),
-        Input::line(death_place, &old.death_place),
-        Input::line(sex, &old.sex).under_more_if_empty(),
+        controlled::input(
+            store,
+            Controlled::BirthPlace,
+            birth_place,
+            &old.birth_place,
+            &old.birth_place_uri,
+        ),
+        controlled::input(
+            store,
+            Controlled::DeathPlace,
+            death_place,
+            &old.death_place,
+            &old.death_place_uri,
+        ),
+        controlled::input(store, Controlled::Sex, sex, &old.sex, "").under_more_if_empty(),
         Input::flag(PREFERRED, old.preferred).under_more(),
         Input::choice(contributor, credited, supply::contributors(store)?).optional().under_more(),
     ];
@@ -67,18 +73,19 @@ pub(super) fn biography(
             preferred: form.is_raised(PREFERRED),
             birth_year: read_year(form, born)?,
             death_year: read_year(form, died)?,
-            birth_place: form.text(birth_place).to_owned(),
-            death_place: form.text(death_place).to_owned(),
+
             sex: form.text(sex).to_owned(),
             contributor: form.parsed(contributor)?.map(ContributorCode),
-            kept: life.kept.clone(),
+            ..life.clone()
         };
+        controlled::read_into(form, birth_place, &mut life.birth_place, &mut life.birth_place_uri);
+        controlled::read_into(form, death_place, &mut life.death_place, &mut life.death_place_uri);
         citation::read_into(form, &mut subject.sources)
     }))
 }
 
 pub(super) fn attribute(
-    profile: &Profile,
+    store: &Store,
     base: &Subject,
     field: Field,
     position: Option<usize>,
@@ -86,27 +93,27 @@ pub(super) fn attribute(
     const VALUE: Name = Name::new("value", "");
     const PLACE: Name = Name::new("place", "Place");
     let old: Attribute = existing(attributes(&mut base.clone(), field), position);
-    let name = field.name().replace("ies", "y").trim_end_matches('s').to_owned();
-    let mut inputs = vec![suggested(profile, field, VALUE.labelled(&name), &old.text).required()];
+    let kind = field.code().parse().unwrap_or(Controlled::PlaceTypes);
+    let name = kind.name();
+    let mut inputs =
+        vec![controlled::input(store, kind, VALUE.labelled(name), &old.text, &old.code).required()];
     let period = fields::period(old.historical, &old.dates);
     inputs.extend(if field == Field::Events {
         period
     } else {
         period.map(Input::under_more_if_empty)
     });
-    inputs.extend(
-        (field == Field::Events || !old.place.is_empty()).then(|| Input::line(PLACE, &old.place)),
-    );
+    inputs.extend((field == Field::Events || !old.place.is_empty()).then(|| {
+        controlled::input(store, Controlled::EventPlace, PLACE, &old.place, &old.place_uri)
+    }));
     inputs.push(Input::flag(PREFERRED, old.preferred).under_more());
     inputs.extend(citation::inputs());
-    EntryForm::new(&name, inputs, move |form, subject| {
-        let (own, text) = (slot(attributes(subject, field), position), required(form, VALUE)?);
-        if own.text != text {
-            // The code was that of the old value.
-            (own.text, own.code) = (text, String::new());
-        }
+    EntryForm::new(name, inputs, move |form, subject| {
+        required(form, VALUE)?;
+        let own = slot(attributes(subject, field), position);
+        controlled::read_into(form, VALUE, &mut own.text, &mut own.code);
         own.preferred = form.is_raised(PREFERRED);
-        own.place = form.text(PLACE).to_owned();
+        controlled::read_into(form, PLACE, &mut own.place, &mut own.place_uri);
         (own.historical, own.dates) = fields::read_period(form)?;
         citation::read_into(form, &mut subject.sources)
     })

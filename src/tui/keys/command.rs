@@ -104,6 +104,7 @@ GiveReason "give-reason" "Give a reason for your next change",
 Review "review" "Go through the records that have changed in a section",
 Activity "activity" "Who added, edited, moved and merged how much",
 AsItWas "as-it-was" "Look at the vocabulary as it was, or come back",
+References "references" "Map to, borrow from and keep up with other vocabularies",
         Triage "triage" "Decide on the candidates, one by one",
         WorkList "work-list" "List records by status, assignee, language and more",
         Sections "sections" "Follow the sections, and finish or approve them",
@@ -209,7 +210,23 @@ AsItWas "as-it-was" "Look at the vocabulary as it was, or come back",
         Dismiss "dismiss" "Take it out of your inbox, until there is news in it",
         DismissAll "dismiss-all" "Take all answers and remarks out of your inbox",
     }
-    Review "review" "In a review" {
+    Mapping "mapping" "In mapping (left and right: other targets)" {
+        MapExact "map-exact" "It is the same concept",
+        MapClose "map-close" "It is close enough for most purposes",
+        MapBroad "map-broad" "The target is broader",
+        MapNarrow "map-narrow" "The target is narrower",
+        MapRelated "map-related" "The target is only related",
+        NotThis "not-this" "Not this target; don't suggest it again",
+        NothingFits "nothing-fits" "Nothing in that vocabulary fits",
+        FindTarget "find-target" "Search that vocabulary for the target",
+        OpenTarget "open-target" "Look at the target in its own vocabulary",
+        AcceptSure "accept-sure" "Make all the sure suggestions exact matches",
+    }
+    Upkeep "upkeep" "In the lists of changed targets and of free text" {
+        TakeUp "take-up" "Follow this target, or link this value",
+        TakeUpAll "take-up-all" "Do so for all that have one answer",
+    }
+Review "review" "In a review" {
         LooksRight "looks-right" "It is right; go to the next",
         SendBack "send-back" "Send it back to its authors, with a remark",
         Revert "revert" "Put the record back as it was",

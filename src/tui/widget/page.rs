@@ -17,6 +17,8 @@ enum Block {
     Text(Line<'static>),
     Heading(String),
     Field(String, Vec<Cell>),
+    /// The same, without a name or room for one.
+    Beside(Vec<Cell>),
     /// One row, cut if it is long.
     Brief(String, Line<'static>),
     /// The same, without a name.
@@ -70,6 +72,10 @@ impl Page {
         }
     }
 
+    pub fn beside(&mut self, cells: Vec<Cell>) {
+        self.blocks.push(Block::Beside(cells));
+    }
+
     /// Takes the place of an earlier state of the same page, scrolled as far.
     pub fn scrolled_as(self, earlier: &Self) -> Self {
         Self { top: earlier.top, ..self }
@@ -101,7 +107,7 @@ impl Page {
 
 impl Block {
     fn rows(&self, width: usize) -> Vec<Line<'static>> {
-        let margin = NAME_WIDTH.min(width / 3);
+        let margin = if matches!(self, Self::Beside(_)) { 0 } else { NAME_WIDTH.min(width / 3) };
         let (name, cells) = match self {
             Self::Text(line) => return layout::wrap(line.clone(), width),
             Self::Heading(name) => return vec![layout::heading(name, "", width)],
@@ -111,7 +117,8 @@ impl Block {
                 row.extend(layout::fit(value.clone(), width - margin));
                 return vec![row];
             }
-            Self::Field(name, cells) => (name, cells),
+            Self::Field(name, cells) => (name.as_str(), cells),
+            Self::Beside(cells) => ("", cells),
         };
         let room = ((width - margin + GAP) / cells.len()).max(GAP + 4);
         let wrapped = |cell: &Cell| -> Cell {

@@ -100,6 +100,7 @@ impl Conditions {
             lacks_note: form.is_raised(NO_NOTE),
             lacks_language: chosen(LANGUAGE).map(Into::into),
             containing: form.parsed(TEXT)?,
+            linked_to: None,
         };
         Ok(Self { filter, since: since.to_owned() })
     }

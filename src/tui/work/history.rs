@@ -4,7 +4,7 @@ use ratatui::text::{Line, Span};
 
 use super::board::{Board, Detail, Listing};
 use super::narrowing::Wanted;
-use super::{differences, past, sections};
+use super::{away, differences, sections};
 use crate::edit::{Consent, Operation};
 use crate::error::Result;
 use crate::model::{SubjectId, User, UserName};
@@ -185,9 +185,9 @@ impl Listing for History {
         match (command, board.item(), &board.listing().scope) {
             (Command::Filter, _, Scope::Narrowed(wanted)) => narrow(session, wanted)?,
             (Command::Filter, ..) => choose_scope(session, board.listing().from)?,
-            (Command::AsItWas, Some(entry), _) if !session.is_in_past() => {
+            (Command::AsItWas, Some(entry), _) if !session.is_away() => {
                 let place = board.listing().from.or(board.records().first().copied());
-                past::enter(session, entry.operation, place.map(|id| id.to_string()))?;
+                away::enter(session, entry.operation, place.map(|id| id.to_string()))?;
             }
             (Command::UndoThis, Some(entry), _) => {
                 let undo = Save::from(Operation::Undo(entry.operation));

@@ -4,6 +4,7 @@
 //! Most are a `board`: a list that is read on another thread, over the details of one item.
 
 mod activity;
+pub mod away;
 mod board;
 mod checks;
 pub mod compare;
@@ -19,9 +20,9 @@ mod merge;
 mod moments;
 mod narrowing;
 mod panes;
-pub mod past;
 pub mod paths;
 mod record_page;
+mod references;
 mod release;
 mod remarks;
 mod replace;
@@ -63,6 +64,7 @@ const COMMANDS: &[Command] = &[
     Command::Sources,
     Command::Contributors,
     Command::Users,
+    Command::References,
     Command::Match,
     Command::Load,
     Command::Export,
@@ -86,8 +88,9 @@ pub fn run(command: Command, current: Option<SubjectId>, session: &mut Session) 
         (Command::Threads, Some(id)) => inbox::open(session, inbox::Scope::Record(id))?,
         (Command::Comment, Some(id)) => remarks::start_thread(session, id)?,
         (Command::Review, _) => review::choose(session, around)?,
+        (Command::References, _) => references::choose(session, section)?,
         (Command::Activity, _) => activity::open(session)?,
-        (Command::AsItWas, _) => past::toggle(session, current)?,
+        (Command::AsItWas, _) => away::toggle(session, current)?,
         (Command::Triage, _) => triage::open(session, current)?,
         (Command::WorkList, _) => work_list::choose(session, around)?,
         (Command::Replace, _) => replace::open(session, around)?,

@@ -281,7 +281,7 @@ fn asking_and_reviewing() {
     );
     tour(
         desk,
-        &["open", STAINED_GLASS[1], "--at", "3"],
+        &["open", STAINED_GLASS[1], "--at", "30"],
         &[("as-it-was", "", "read-only"), ("then-and-now", "x", "Changed since by")],
     );
 }

@@ -6,6 +6,7 @@
 mod by_term;
 mod hierarchy;
 mod nodes;
+mod outside;
 mod record;
 mod relationships;
 mod staged;
@@ -75,6 +76,7 @@ impl<'a> Stage<'a> {
             carried: Vec::new(),
             listed: Vec::new(),
             ambiguous: HashSet::new(),
+            outside: HashSet::new(),
             removals: HashSet::new(),
             has_new_base: false,
             learnt: Vec::new(),
@@ -244,7 +246,10 @@ impl<'a> Stage<'a> {
     fn link_nodes(&mut self, node: Node, incoming: &mut Incoming) -> Result<Vec<Node>> {
         let mut linked = Vec::new();
         for (parent, _) in &incoming.parents {
+            let is_outside =
+                outside::is_outside(parent, &incoming.keys, &self.staged.profile, self.store);
             let parent = self.linked(parent, node, &incoming.subject)?;
+            self.staged.outside.extend(is_outside.then_some(parent));
             self.links.push((node, parent));
             linked.push(parent);
         }

@@ -74,6 +74,8 @@ pub struct Staged {
     pub listed: Vec<Offset>,
     /// Terms that are linked to, and fit several records.
     pub ambiguous: HashSet<Node>,
+    /// Parents whose URIs are another vocabulary's. If they are not found, that is no gap.
+    pub outside: HashSet<Node>,
     /// The records that the files ask to have removed.
     pub removals: HashSet<Node>,
     /// Whether the profile's base URI is one that a file proposed.

@@ -122,7 +122,10 @@ fn facts_of_content(subject: &Subject, is_guide: bool) -> Vec<Fact<'static>> {
 /// The predicate and the object for a link out of the vocabulary, if it leads to a URI.
 pub fn as_match(mapping: &Mapping) -> Option<(&'static str, String)> {
     let (_, predicate) = MAPPINGS.iter().find(|(kind, _)| *kind == mapping.kind)?;
-    mapping.target.contains(':').then(|| (*predicate, node::named(&mapping.target)))
+    mapping
+        .target
+        .contains(':')
+        .then(|| (*predicate, node::named(&crate::model::uri::expanded(&mapping.target))))
 }
 
 /// Links that a load could not make are part of the file too.

@@ -2,7 +2,10 @@
 
 use super::Rescue;
 use crate::error::Result;
-use crate::model::{Contributor, ContributorCode, Profile, Source, SubjectId, User};
+use crate::model::{
+    Contributor, ContributorCode, Decision, OtherVocabulary, Profile, Sighting, Source, SubjectId,
+    User,
+};
 use crate::store::sql::{from_json, to_json};
 use crate::store::{Entry, KeptEntry};
 
@@ -32,6 +35,9 @@ impl Rescue<'_> {
         self.copy_file::<User>()?;
         self.copy_file::<Profile>()?;
         self.copy_file::<KeptEntry>()?;
+        self.copy_file::<OtherVocabulary>()?;
+        self.copy_file::<Sighting>()?;
+        self.copy_file::<Decision>()?;
         let root = self.find_root()?;
         let profile =
             match self.store.entry::<Profile>("profile")?.filter(|own| own.fault().is_none()) {

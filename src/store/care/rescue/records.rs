@@ -226,8 +226,16 @@ impl Rescue<'_> {
                 Ok(Pointer::Replacement) => {
                     subject.retired = Some(Retirement { replaced_by: value.parse().ok() })
                 }
+                Ok(Pointer::OutsideParent)
+                    if subject.outside_parents.iter().all(|own| own.uri != value) =>
+                {
+                    subject.outside_parents.push(crate::model::OutsideParent::new(value))
+                }
                 Ok(
-                    Pointer::Source
+                    Pointer::Mapping
+                    | Pointer::OutsideParent
+                    | Pointer::Value
+                    | Pointer::Source
                     | Pointer::Contributor
                     | Pointer::Problem
                     | Pointer::MissingLink,

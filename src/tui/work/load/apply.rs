@@ -19,7 +19,7 @@ use crate::tui::status_bar::{Message, Tone};
 use crate::tui::work::triage;
 use crate::tui::{actions, theme};
 
-const WARNINGS_SHOWN: usize = 50;
+pub const WARNINGS_SHOWN: usize = 50;
 const CHANGES_NAMED: usize = 8;
 
 pub fn ask_contributor(session: &mut Session) -> Result<()> {

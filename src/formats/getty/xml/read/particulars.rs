@@ -32,6 +32,7 @@ impl Subjects {
             sex: SEXES.name(&life.take_text("Sex")),
             contributor: life.take_as("Contributor", |value| self.contributor(value)),
             kept: self.keep(life),
+            ..Biography::default()
         }
     }
 
@@ -48,6 +49,7 @@ impl Subjects {
             dates: entry.take_dates(names.dates),
             place: take_place(entry, "Place"),
             kept: self.keep(entry),
+            ..Attribute::default()
         })
     }
 }

@@ -118,6 +118,7 @@ impl Reading<'_> {
             sex: sex.map_or_else(|| part.text("schema:gender"), |sex| sex.name.to_owned()),
             contributor: self.credits(&mut part)?.0.into_iter().next(),
             kept: part.rest_and_node(self.graph)?,
+            ..Biography::default()
         };
         Ok((!description.is_empty()).then_some(biography))
     }

@@ -44,7 +44,7 @@ impl Writer<'_, '_> {
             self.out.say(&agent, EVENTS.property(event.preferred), &own)?;
             self.out.say(&own, "rdf:type", "schema:Event")?;
             self.out.say(&own, "dct:type", &value)?;
-            self.out.say_any(&own, "schema:location", place(&event.place))?;
+            self.out.say_any(&own, "schema:location", place(&event.place, &event.place_uri))?;
             self.attribute(&own, &value, position, event)?;
         }
         Ok(())
@@ -104,8 +104,16 @@ impl Writer<'_, '_> {
         self.out.say(own, "rdf:type", "gvp:Biography")?;
         self.out.say_text(own, "schema:description", &biography.text)?;
         self.say_years(own, biography.birth_year, biography.death_year)?;
-        self.out.say_any(own, BIRTH_PLACE[usize::from(is_body)], place(&biography.birth_place))?;
-        self.out.say_any(own, DEATH_PLACE[usize::from(is_body)], place(&biography.death_place))?;
+        self.out.say_any(
+            own,
+            BIRTH_PLACE[usize::from(is_body)],
+            place(&biography.birth_place, &biography.birth_place_uri),
+        )?;
+        self.out.say_any(
+            own,
+            DEATH_PLACE[usize::from(is_body)],
+            place(&biography.death_place, &biography.death_place_uri),
+        )?;
         match SEXES.find(&biography.sex) {
             Some(sex) => self.out.say(own, "schema:gender", &format!("aat:{}", sex.uri))?,
             None => self.out.say_text(own, "schema:gender", &biography.sex)?,
@@ -147,7 +155,9 @@ impl Writer<'_, '_> {
     }
 }
 
-fn place(name: &str) -> Option<String> {
+fn place(name: &str, uri: &str) -> Option<String> {
+    let linked = crate::model::uri::shortened(uri);
+    let name = if linked.starts_with("tgn:") { &linked } else { name };
     let is_of_tgn = name.strip_prefix("tgn:").is_some_and(ontology::is_number);
     (!name.is_empty())
         .then(|| if is_of_tgn { format!("{name}-place") } else { node::text(name, None) })
