@@ -10,6 +10,9 @@ use crate::model::{
 };
 use crate::store::{Entry, EntryFile};
 
+/// How many of them a prompt or a dry run lists.
+const MAPPINGS_NAMED: usize = 500;
+
 impl Operation {
     pub fn decide(decision: Decision) -> Self {
         Self::Decide { decisions: vec![decision], labels: Vec::new() }
@@ -75,6 +78,16 @@ impl Transaction<'_> {
                 }
             }
             _ => {
+                let named = if self.is_dry_run() { MAPPINGS_NAMED } else { 0 };
+                for own in
+                    made.iter().filter(|own| matches!(own.ruling, Ruling::Maps(_))).take(named)
+                {
+                    self.plan.effect(format!(
+                        "{} to {}",
+                        self.name_of(own.subject)?,
+                        self.target_name(&own.target)
+                    ));
+                }
                 let rest = count(|ruling| !matches!(ruling, Ruling::Maps(_)));
                 let rest = if rest > 0 {
                     format!(", and note {}", text::counted(rest, "rejection"))

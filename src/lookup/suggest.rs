@@ -9,10 +9,11 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
+use super::lexicon::Lexicon;
 use super::score::How;
 use super::search::{Hit, Query, Reach, Searcher};
 use crate::error::Result;
-use crate::model::{MappingKind, Subject, SubjectId, Term, text};
+use crate::model::{LabelStyle, Language, MappingKind, Subject, SubjectId, Term, text};
 use crate::progress::Progress;
 use crate::store::{Consulted, Filter, Store, Window};
 
@@ -113,12 +114,22 @@ impl<'a> Suggester<'a> {
         let (anchors, fits) = (self.anchors_around(subject)?, self.fits(subject)?);
         let mut offers =
             Vec::from_iter(fits.iter().map(|(id, fit)| (*id, *fit, MappingKind::Exact)));
-        let has_namesake = fits.first().is_some_and(|(_, fit)| *fit >= SURE);
-        if !has_namesake {
+        let (rejected, mut ranked) = (self.own.rejected_for(subject.id)?, Vec::new());
+        let rejected = Vec::from_iter(
+            rejected
+                .iter()
+                .filter(|uri| self.reference.entry.holds(uri))
+                .filter_map(|uri| Some(self.own.target(uri)?.subject.id)),
+        );
+        let namesakes =
+            Vec::from_iter(fits.iter().filter(|(id, fit)| *fit >= SURE && !rejected.contains(id)));
+        if namesakes.is_empty() {
             offers.extend(self.loosely(subject)?);
         }
-        offers.extend(self.above(subject)?.into_iter().map(|id| (id, 0.3, MappingKind::Broad)));
-        let (rejected, mut ranked) = (self.own.rejected_for(subject.id)?, Vec::new());
+        // A namesake in another branch may be another thing, and then a broader concept is the answer.
+        if namesakes.iter().all(|(id, _)| self.is_astray(*id, &anchors).unwrap_or_default()) {
+            offers.extend(self.above(subject)?.into_iter().map(|id| (id, 0.3, MappingKind::Broad)));
+        }
         for (id, fit, kind) in offers {
             let target = self.other.require(id)?;
             let (uri, nearness) = (self.other.profile().uri(&target), self.nearness(id, &anchors)?);
@@ -126,13 +137,25 @@ impl<'a> Suggester<'a> {
             let nearness = if kind == MappingKind::Broad { nearness.min(0.6) } else { nearness };
             let score =
                 BY_TERMS * fit + BY_PLACE * nearness + BY_NOTES * shared_words(subject, &target);
-            ranked.extend((!rejected.contains(&uri)).then_some((score, fit, kind, uri, target)));
+            ranked.extend((!rejected.contains(&id)).then_some((score, fit, kind, uri, target)));
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.4.id.cmp(&b.4.id)));
         let mut seen = HashSet::new();
         ranked.retain(|own| seen.insert(own.4.id));
-        let lead =
-            ranked.first().map_or(0.0, |best| best.0 - ranked.get(1).map_or(0.0, |next| next.0));
+        let Some((best, _, _, _, first)) = ranked.first().cloned() else { return Ok(Vec::new()) };
+        // A thesaurus qualifies its homographs, so a namesake without a qualifier is no other meaning.
+        let is_thesaurus = self.other.profile().label.style == LabelStyle::Concept;
+        let bare = |own: &Subject| {
+            own.terms
+                .first()
+                .filter(|term| term.qualifier(None).is_empty())
+                .map(|term| stem(&term.text))
+        };
+        let rival = ranked[1..]
+            .iter()
+            .find(|own| !is_thesaurus || bare(&first).is_none() || bare(&own.4) != bare(&first));
+        let lead = best - rival.map_or(0.0, |next| next.0);
+        ranked.retain(|own| own.0 >= best / 2.0 || own.2 == MappingKind::Broad);
         let mut suggestions = Vec::new();
         for (score, by_terms, kind, uri, target) in ranked.into_iter().take(SHOWN) {
             let sure = suggestions.is_empty()
@@ -150,14 +173,18 @@ impl<'a> Suggester<'a> {
         if let Some(known) = self.fits.get(&subject.id) {
             return Ok(Rc::clone(known));
         }
-        let (mut found, mut asked) =
+        let (mut found, mut shared) =
             (HashMap::<SubjectId, HashMap<String, f32>>::new(), HashMap::new());
+        let mut agreeing = HashMap::<SubjectId, HashSet<Option<&Language>>>::new();
         for term in subject.terms.iter().take(TERMS) {
-            if !asked.contains_key(&term.text) {
-                asked.insert(&term.text, self.searcher.find(&term.text, Reach::Terms)?);
-            }
-            for hit in
-                asked[&term.text].iter().filter(|hit| !hit.is_set_aside() && !hit.subject.is_root())
+            // Each term has the plurals and spellings of its own language.
+            self.searcher.lexicon =
+                Lexicon::of(term.tag().or(self.own.profile().language.as_ref()));
+            for hit in self
+                .searcher
+                .find(&term.text, Reach::Terms)?
+                .iter()
+                .filter(|hit| !hit.is_set_aside() && !hit.subject.is_root())
             {
                 let is_same_kind = self.own.profile().is_indexable(subject)
                     == self.other.profile().is_indexable(&hit.subject);
@@ -165,12 +192,21 @@ impl<'a> Suggester<'a> {
                 let best =
                     found.entry(hit.subject.id).or_default().entry(stem(&term.text)).or_default();
                 *best = best.max(fit(term, hit) * if is_same_kind { 1.0 } else { 0.8 });
+                agreeing
+                    .entry(hit.subject.id)
+                    .or_default()
+                    .extend((fit(term, hit) >= 0.55).then(|| term.tag()));
+                shared
+                    .entry(hit.subject.id)
+                    .or_insert_with(|| shared_languages(subject, &hit.subject));
             }
         }
         let combined = found.into_iter().map(|(id, by_word)| {
             let best = by_word.values().copied().fold(0.0, f32::max);
             let others = by_word.values().filter(|fit| **fit >= 0.55).count().saturating_sub(1);
-            (id, best + 0.1 * others.min(3) as f32)
+            // One language against two or more is a word with several senses.
+            let is_outvoted = agreeing[&id].len() == 1 && shared[&id] >= 3;
+            (id, (best + 0.1 * others.min(3) as f32) * if is_outvoted { 0.68 } else { 1.0 })
         });
         let mut fits: Vec<_> = combined.filter(|(_, fit)| *fit > 0.0).collect();
         fits.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
@@ -182,7 +218,10 @@ impl<'a> Suggester<'a> {
     fn loosely(&mut self, subject: &Subject) -> Result<Vec<(SubjectId, f32, MappingKind)>> {
         let language = Vec::from_iter(self.other.profile().language.clone());
         let Some(term) = subject.term_for(&language) else { return Ok(Vec::new()) };
-        let usable = |hit: &&Hit| !hit.is_set_aside() && hit.verdict.how < How::Text;
+        self.searcher.lexicon = Lexicon::of(term.tag().or(self.own.profile().language.as_ref()));
+        let usable = |hit: &&Hit| {
+            !hit.is_set_aside() && hit.verdict.how < How::Text && hit.verdict.how != How::Typo
+        };
         let hits = self.searcher.find(&term.text, Reach::Thorough)?;
         let mut offers = Vec::from_iter(
             hits.iter()
@@ -358,13 +397,8 @@ fn fit(term: &Term, hit: &Hit) -> f32 {
         (How::Exact, true) => 1.0,
         (How::Form, true) => 0.96,
         (How::Exact | How::Form, false) => 0.66,
-        (How::Typo, _) => {
-            if hit.verdict.is_sure {
-                0.6
-            } else {
-                0.35
-            }
-        }
+
+        (How::Typo, false) if hit.verdict.is_sure => 0.72,
         _ => 0.0,
     };
     let doubts = [
@@ -374,6 +408,13 @@ fn fit(term: &Term, hit: &Hit) -> f32 {
         (theirs().all(is_qualified_apart), 0.85),
     ];
     doubts.iter().filter(|(holds, _)| *holds).map(|(_, share)| share).product::<f32>() * by_form
+}
+
+fn shared_languages(one: &Subject, other: &Subject) -> usize {
+    let tags = |subject: &Subject| {
+        HashSet::<Language>::from_iter(subject.terms.iter().filter_map(|term| term.tag().cloned()))
+    };
+    tags(one).intersection(&tags(other)).count()
 }
 
 /// From 0 to 1: the share of the longer words of the shorter note that the other has too.
