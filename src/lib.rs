@@ -12,6 +12,7 @@ mod model;
 mod progress;
 mod release;
 mod samples;
+mod serve;
 mod store;
 mod text_editor;
 mod tui;

@@ -117,30 +117,24 @@ impl Transaction<'_> {
                 "Name a record of another vocabulary.",
             ));
         }
-        let is_in = |other: &str, base: &str| {
-            uri::expanded(other).starts_with(base)
-                || self.reference_holding(base).is_some_and(|own| own.entry.holds(other))
-        };
+        // An old URI and its successor are one target.
+        let today = self.uri_today(target);
+        let is_same = |other: &str| other == target || self.uri_today(other) == today;
+        let is_to = |mapping: &Mapping| is_same(&mapping.target);
         match decision.ruling {
             Ruling::Maps(kind)
-                if !before.mappings.iter().any(|own| is_to(own, target) && own.kind == kind) =>
+                if !before.mappings.iter().any(|own| is_to(own) && own.kind == kind) =>
             {
                 after
                     .mappings
-                    .retain(|own| !is_to(own, target) || beside.contains(&Ruling::Maps(own.kind)));
+                    .retain(|own| !is_to(own) || beside.contains(&Ruling::Maps(own.kind)));
                 after.mappings.push(Mapping { kind, target: target.clone() });
             }
             Ruling::Maps(_) => return Ok(false),
             // That two are not the same leaves them free to be close.
-            Ruling::Not(kind) => {
-                after.mappings.retain(|own| !is_to(own, target) || own.kind != kind)
-            }
+            Ruling::Not(kind) => after.mappings.retain(|own| !is_to(own) || own.kind != kind),
             Ruling::NothingFits => {
-                if let Some(mapping) = before
-                    .mappings
-                    .iter()
-                    .find(|own| is_in(&own.target, target) && own.kind == MappingKind::Exact)
-                {
+                if let Some(mapping) = self.exact_match_in(&before, target) {
                     let cause = format!(
                         "{} is mapped to {}",
                         self.name(&before),
@@ -150,14 +144,15 @@ impl Transaction<'_> {
                 }
             }
         }
-        let is_mapped = after.mappings.iter().any(|own| is_to(own, target));
+        let is_mapped = after.mappings.iter().any(is_to);
         if after == before
             && (is_mapped || known.get(target).is_some_and(|own| own.ruling == decision.ruling))
         {
             return Ok(false);
         }
-        let is_overtaken = |old: &&Decision| {
-            old.ruling == Ruling::NothingFits && is_mapped && is_in(target, &old.target)
+        let is_overtaken = |old: &&Decision| match old.ruling {
+            Ruling::NothingFits => is_mapped && self.shares_vocabulary(target, &old.target),
+            _ => old.target != *target && is_same(&old.target),
         };
         for code in Vec::from_iter(known.values().filter(is_overtaken).map(Entry::code)) {
             self.writer.put_entry_json(EntryFile::Decision, &code, None)?;
@@ -217,15 +212,36 @@ impl Transaction<'_> {
             for id in self.linking_to(old, usize::MAX)? {
                 let before = self.require(id)?;
                 let mut after = relinked(before.clone(), old, &was.term, now);
+                let mut decisions = self.decisions(id)?;
+                let is_rejected = |own: &Mapping| {
+                    is_to(own, old)
+                        && decisions
+                            .get(&now.uri)
+                            .is_some_and(|decided| decided.ruling == Ruling::Not(own.kind))
+                };
+                if *old != now.uri && before.mappings.iter().any(is_rejected) {
+                    let cause = format!(
+                        "{} would be mapped to {}, which was rejected for it",
+                        self.name(&before),
+                        self.target_name(&now.uri)
+                    );
+                    return Err(Error::refused(
+                        Rule::Record,
+                        cause,
+                        "Take back the mapping or the rejection first.",
+                    ));
+                }
                 changed += usize::from(after != before);
                 self.writer.update(&before, &mut after)?;
-                if let Some(decided) = self.decisions(id)?.remove(old).filter(|_| *old != now.uri) {
+                if let Some(decided) = decisions.remove(old).filter(|_| *old != now.uri) {
                     self.writer.put_entry_json(EntryFile::Decision, &decided.code(), None)?;
-                    self.writer.put_entry(&Decision {
-                        subject: id,
-                        target: now.uri.clone(),
-                        ..decided
-                    })?;
+                    if !decisions.contains_key(&now.uri) {
+                        self.writer.put_entry(&Decision {
+                            subject: id,
+                            target: now.uri.clone(),
+                            ..decided
+                        })?;
+                    }
                 }
             }
             // Other records may have linked to the successor already, and have yet to follow it.

@@ -24,6 +24,8 @@ pub struct ExportOptions {
     pub without_versions: bool,
     /// Only these records, in order of ID.
     pub only: Option<Vec<SubjectId>>,
+    /// RDF goes without what it says of the vocabulary as a whole, such as all its sources.
+    pub bare: bool,
     /// For a format that has several layouts.
     pub layout: Option<String>,
     pub progress: Progress,

@@ -24,6 +24,7 @@ mod walk;
 pub use self::export::{Export, ExportOptions, ExportReport};
 pub use self::family::{Family, Reader};
 pub use self::format::Format;
+pub use self::html::{Escaped, in_language};
 pub use self::incoming::{Carried, Extent, Incoming, ReadOptions, Sink};
 pub use self::registry::{columns, export, layouts, save_layout};
 pub use self::report::{Unread, WarningKind, Warnings};

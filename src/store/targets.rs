@@ -7,8 +7,8 @@ use super::sql::from_json;
 use super::{Consulted, Pointer, Store};
 use crate::error::{Error, Result};
 use crate::model::{
-    Decision, Drift, DriftKind, OtherVocabulary, Reference, Ruling, Sighting, Subject, SubjectId,
-    uri,
+    Decision, Drift, DriftKind, Mapping, MappingKind, OtherVocabulary, Reference, Ruling, Sighting,
+    Subject, SubjectId, uri,
 };
 
 const LINKS: [Pointer; 3] = [Pointer::Mapping, Pointer::OutsideParent, Pointer::Value];
@@ -75,6 +75,38 @@ impl Store {
         self.reference_holding(uri)?.find(uri).ok()?
     }
 
+    /// The URI that a target has after any merges.
+    pub fn uri_today(&self, target: &str) -> String {
+        self.target(target).map_or_else(|| uri::expanded(target).into_owned(), |found| found.uri())
+    }
+
+    /// Which of a record's mappings and rejections is meant, even if its target is merged or gone.
+    pub fn ruling_named(&self, subject: &Subject, typed: &str) -> Result<Option<String>> {
+        let mut meant = vec![uri::expanded(typed).into_owned()];
+        if let Some((code, id)) = typed.split_once(':')
+            && let Ok(reference) = self.reference(code)
+        {
+            meant.extend(reference.entry.bases.iter().map(|base| format!("{base}{id}")));
+        }
+        let targets = Vec::from_iter(self.rulings(subject)?.into_iter().map(|own| own.target));
+        let today = self.target_uri(typed).ok();
+        let merged = || targets.iter().find(|own| Some(self.uri_today(own)) == today);
+        Ok(targets.iter().find(|own| meant.contains(own)).or_else(merged).cloned())
+    }
+
+    /// The exact match that contradicts "nothing fits" in the vocabulary whose URIs begin so.
+    pub fn exact_match_in<'s>(&self, subject: &'s Subject, base: &str) -> Option<&'s Mapping> {
+        subject
+            .mappings
+            .iter()
+            .find(|own| own.kind == MappingKind::Exact && self.shares_vocabulary(&own.target, base))
+    }
+
+    pub fn shares_vocabulary(&self, target: &str, base: &str) -> bool {
+        uri::expanded(target).starts_with(base)
+            || self.reference_holding(base).is_some_and(|own| own.entry.holds(target))
+    }
+
     /// Whether typed text is a URI or `CODE:ID` of another vocabulary than this.
     pub fn is_outside(&self, typed: &str) -> Result<bool> {
         let is_coded = typed.split_once(':').is_some_and(|(code, _)| self.reference(code).is_ok());
@@ -95,11 +127,18 @@ impl Store {
             let in_other = |error: Error| {
                 Error::not_found(
                     format!("In {}: {error}", reference.entry.code),
-                    error.hint().unwrap_or_default(),
+                    "Search that vocabulary for the term.",
                 )
             };
             let found = reference.store()?.resolve(id).map_err(in_other)?;
-            return Ok(reference.target(found.id)?.uri());
+            let target = reference.target(found.id)?;
+            if target.subject.is_root() || target.subject.temp_parent {
+                return Err(Error::not_found(
+                    format!("{} only holds other records", target.name()),
+                    "Name one of those.",
+                ));
+            }
+            return Ok(target.uri());
         }
         let uri = uri::expanded(typed);
         if !uri::looks_like_one(&uri) || !uri::is_sound(&uri) {
@@ -213,7 +252,12 @@ impl Store {
                 ..Decision::new(subject.id, target, ruling)
             }));
         }
-        rulings.extend(decided.into_values().filter(|own| !matches!(own.ruling, Ruling::Maps(_))));
+        // A merge may have brought a match to a record that nothing fitted.
+        rulings.extend(decided.into_values().filter(|own| match own.ruling {
+            Ruling::Maps(_) => false,
+            Ruling::Not(_) => true,
+            Ruling::NothingFits => self.exact_match_in(subject, &own.target).is_none(),
+        }));
         Ok(rulings)
     }
 

@@ -12,7 +12,7 @@ const LAYERS: [(&str, &[&[&str]]); 2] = [
         "crate",
         &[
             &["cli"],
-            &["tui"],
+            &["tui", "serve"],
             &["release", "samples"],
             &["edit"],
             &["lookup", "check"],

@@ -8,6 +8,7 @@ mod layers;
 mod loading;
 mod rad;
 mod rdf;
+mod references;
 mod rules;
 mod sharing;
 mod sheets;

@@ -106,7 +106,7 @@ impl Map {
                     .require(id)?
                     .mappings
                     .iter()
-                    .find(|own| uri::expanded(&own.target) == target)
+                    .find(|own| store.uri_today(&own.target) == target)
                     .map(|own| own.kind);
                 Ok((target, Ruling::Not(kind.unwrap_or(MappingKind::Exact))))
             }),
@@ -115,16 +115,9 @@ impl Map {
             }
             Self::Remove { id, target } => context.change(|store| {
                 let subject = context.record(store, &id)?;
-                let as_typed = uri::expanded(&target).into_owned();
-                let is_linked = store
-                    .require(subject)?
-                    .mappings
-                    .iter()
-                    .any(|own| uri::expanded(&own.target) == as_typed);
-                let target = if is_linked {
-                    as_typed
-                } else {
-                    base_of(store, &target).or_else(|_| store.target_uri(&target))?
+                let target = match store.ruling_named(&store.require(subject)?, &target)? {
+                    Some(linked) => linked,
+                    None => base_of(store, &target).or_else(|_| store.target_uri(&target))?,
                 };
                 Ok(Operation::Unmap { subject, target })
             }),
@@ -248,6 +241,13 @@ fn follow(context: &Context, store: &Store, target: Option<&str>) -> Result<Oper
                 "`broader map drift` lists those that have changed.",
             ));
         }
+    }
+    if !all.is_empty() && all.iter().all(|own| own.now.is_none()) {
+        let cause = "Nothing has taken the place of the targets that are gone";
+        return Err(Error::not_found(
+            cause,
+            "`broader map drift` lists them. Map their records anew.",
+        ));
     }
     all.iter()
         .filter(|own| own.now.is_none())

@@ -25,6 +25,7 @@ mod request;
 mod review;
 mod search;
 mod sections;
+mod serve;
 mod show;
 mod source;
 mod stats;
@@ -104,6 +105,9 @@ pub enum Command {
         "match places.xlsx --column Town --context Country -o matched.xlsx"
     ))]
     Match(matching::Match),
+    /// Answer OpenRefine, clients of Skosmos and browsers, read-only
+    #[command(after_help = examples!("serve", "--db releases/2026/lookup.db serve --listen 127.0.0.1:8080 --public-url https://example.org/terms"))]
+    Serve(serve::Serve),
     /// Add a record
     #[command(after_help = examples!(
         r#"add "dalle de verre" --parent 300263722 --lang fr"#,
@@ -400,6 +404,7 @@ impl Command {
             Self::Stats => stats::run(context),
             Self::List(command) => command.run(context),
             Self::Match(command) => command.run(context),
+            Self::Serve(command) => command.run(context),
             Self::Add(command) => command.run(context),
             Self::Edit(command) => command.run(context),
             Self::Replace(command) => command.run(context),

@@ -4,6 +4,7 @@ mod entry;
 mod escape;
 mod page;
 
+pub use self::escape::{Escaped, in_language};
 use super::{Family, Format};
 use crate::error::Error;
 

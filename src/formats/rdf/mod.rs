@@ -58,6 +58,13 @@ fn write(export: &Export, format: Format, out: &mut dyn Write) -> Result<()> {
         Some(vocabulary) => getty::write(export, vocabulary, &mut statements)?,
         None => skos::write(export, &dependents, &mut statements)?,
     }
-    leftovers::write(export, &dependents, &mut statements)?;
+    if !export.options.bare {
+        leftovers::write(export, &dependents, &mut statements)?;
+    }
     statements.print(export, format, out)
+}
+
+/// SKOS's name for a kind of mapping, if it has one.
+pub fn predicate_of(kind: crate::model::MappingKind) -> Option<&'static str> {
+    skos::facts::MAPPINGS.iter().find(|(own, _)| *own == kind).map(|(_, predicate)| *predicate)
 }

@@ -59,7 +59,8 @@ fn recognise(input: &Input) -> Option<Format> {
             .any(|key| line.trim_start_matches(['#', ' ']).starts_with(key))
     };
     let first = lines.find(|line| !line.starts_with('#') || is_named(line))?;
-    let has_columns =
-        ["subject_id", "predicate_id", "object_id"].iter().all(|name| first.contains(name));
+    let has_columns = ["subject_id", "predicate_id", "object_id"]
+        .iter()
+        .all(|name| first.to_lowercase().contains(name));
     (first.starts_with('#') || has_columns).then_some(Format::Sssom)
 }

@@ -7,7 +7,7 @@ use super::{BUILT_IN, NO_TERM, PREDICATES};
 use crate::error::{Error, Result};
 use crate::formats::syntax::table::{Row, Table};
 use crate::formats::{Format, Input, Inputs, ReadOptions, WarningKind, Warnings};
-use crate::model::{Decision, MappingKind, Reference, Ruling, Sighting, SubjectId, uri};
+use crate::model::{Decision, Mapping, MappingKind, Reference, Ruling, Sighting, SubjectId, uri};
 use crate::store::Store;
 
 const REQUIRED: [&str; 3] = ["subject_id", "predicate_id", "object_id"];
@@ -60,7 +60,7 @@ fn read_file(store: &Store, input: &Input, set: &mut MappingSet) -> Result<()> {
     let headings = input
         .head
         .lines()
-        .find(|line| line.contains("predicate_id") && !line.starts_with('#'))
+        .find(|line| line.to_lowercase().contains("predicate_id") && !line.starts_with('#'))
         .unwrap_or("\t");
     let separator =
         ['\t', ',', ';'].into_iter().find(|own| headings.contains(*own)).unwrap_or('\t');
@@ -90,8 +90,18 @@ fn read_file(store: &Store, input: &Input, set: &mut MappingSet) -> Result<()> {
                     && !row.cell(**at).is_empty()
             };
             unread.extend(sheet.columns.iter().filter(is_unread).map(|(name, _)| name.clone()));
-            match sheet.decision(row)? {
-                Ok((decision, term)) => {
+            if ["author_id", "author_label"].iter().all(|name| !sheet.cell(row, name).is_empty()) {
+                unread.insert("author_id, where there is an author_label".to_owned());
+            }
+            let decided = match sheet.decision(row)? {
+                Ok(own) => contradiction(store, &own.0, &set.decisions)?.map_or(Ok(own), Err),
+                refused => refused,
+            };
+            match decided {
+                Ok((mut decision, term)) => {
+                    for doubt in doubts(store, &mut decision) {
+                        set.warnings.add(WarningKind::Doubt, input.place(Some(row.line)), doubt);
+                    }
                     if !term.is_empty() && seen.insert(decision.target.clone()) {
                         set.labels.push(Sighting {
                             uri: decision.target.clone(),
@@ -119,8 +129,10 @@ fn read_file(store: &Store, input: &Input, set: &mut MappingSet) -> Result<()> {
             .flat_map(|(_, _, kept)| kept)
             .next()
             .map(|own| format!("{}. ", own.message));
-        let hint =
-            format!("{}Load it into the vocabulary whose URIs it has.", first.unwrap_or_default());
+        let hint = format!(
+            "{}Check its prefixes, and that this is the vocabulary that it maps.",
+            first.unwrap_or_default()
+        );
         return Err(Error::input(
             input.place(None),
             "none of its rows maps a record of this vocabulary",
@@ -137,6 +149,62 @@ fn read_file(store: &Store, input: &Input, set: &mut MappingSet) -> Result<()> {
     Ok(())
 }
 
+/// Why a rejection can't stand beside a mapping that the record has, or that an earlier row gives it.
+fn contradiction(
+    store: &Store,
+    decision: &Decision,
+    earlier: &[Decision],
+) -> Result<Option<String>> {
+    if matches!(decision.ruling, Ruling::Maps(_)) {
+        return Ok(None);
+    }
+    let mut subject = store.require(decision.subject)?;
+    for own in earlier.iter().filter(|own| own.subject == decision.subject) {
+        if let Ruling::Maps(kind) = own.ruling {
+            subject.mappings.push(Mapping { kind, target: own.target.clone() });
+        }
+    }
+    let standing = match decision.ruling {
+        Ruling::Not(kind) => subject
+            .mappings
+            .iter()
+            .find(|own| own.kind != kind && uri::expanded(&own.target) == decision.target),
+        _ => store.exact_match_in(&subject, &decision.target),
+    };
+    Ok(standing.map(|own| {
+        format!(
+            "{} is mapped to {} ({})",
+            store.name(&subject),
+            store.target_name(&own.target),
+            own.kind.name().to_lowercase()
+        )
+    }))
+}
+
+/// A date that other programs would refuse goes to the comment.
+fn doubts(store: &Store, decision: &mut Decision) -> Vec<String> {
+    let mut doubts = Vec::new();
+    match decision.date.parse::<jiff::civil::Date>() {
+        Ok(date) => decision.date = date.to_string(),
+        Err(_) if decision.date.is_empty() => {}
+        Err(_) => {
+            let typed = std::mem::take(&mut decision.date);
+            doubts.push(format!(
+                "\"{typed}\" is no date such as 2026-01-31, so it is kept in the comment"
+            ));
+            decision.comment =
+                format!("{} Dated {typed}.", decision.comment).trim_start().to_owned();
+        }
+    }
+    let reference = store
+        .reference_holding(&decision.target)
+        .filter(|own| own.opened.is_ok() && decision.ruling != Ruling::NothingFits);
+    let lacking = reference.filter(|_| store.target(&decision.target).is_none());
+    doubts
+        .extend(lacking.map(|own| format!("{} has no record {}", own.entry.code, decision.target)));
+    doubts
+}
+
 struct Sheet<'a> {
     store: &'a Store,
     /// The prefixes, and what the lines above the table say of every row.
@@ -146,7 +214,9 @@ struct Sheet<'a> {
 
 impl Sheet<'_> {
     fn note(&mut self, line: &str, separator: char) {
-        let bare = |text: &str| text.trim().trim_matches(['"', '\'']).to_owned();
+        let bare = |text: &str| {
+            text.split(" #").next().unwrap_or(text).trim().trim_matches(['"', '\'']).to_owned()
+        };
         let line = line.trim_start_matches('#').trim_end_matches(separator);
         self.said.extend(line.split_once(": ").map(|(key, value)| (bare(key), bare(value))));
     }
@@ -164,12 +234,26 @@ impl Sheet<'_> {
                 || BUILT_IN.iter().find(|(known, _)| *known == prefix).map(|(_, base)| *base);
             Some(format!("{}{rest}", self.said.get(prefix).map(String::as_str).or_else(built_in)?))
         });
+        let declared = declared.or_else(|| self.coded(name));
         let full = uri::expanded(declared.as_deref().unwrap_or(name)).into_owned();
-        if uri::looks_like_one(&full) {
-            Ok(full)
-        } else {
-            Err(format!("the file doesn't say what the prefix of \"{name}\" stands for"))
+        match uri::looks_like_one(&full) {
+            true if full.contains(char::is_whitespace) => {
+                Err(format!("\"{full}\" has a space in it, which no URI may"))
+            }
+            true => Ok(full),
+            false => Err(format!(
+                "the file's curie_map doesn't say what the prefix of \"{name}\" stands for"
+            )),
         }
+    }
+
+    /// For `CODE:ID`, where the code is this vocabulary's or a reference's.
+    fn coded(&self, name: &str) -> Option<String> {
+        let (code, id) = name.split_once(':')?;
+        if !code.eq_ignore_ascii_case(&self.store.profile().code) {
+            return self.store.reference(code).and_then(|_| self.store.target_uri(name)).ok();
+        }
+        Some(self.store.profile().uri(&self.store.require(self.store.resolve(id).ok()?.id).ok()?))
     }
 
     fn ours(&self, name: &str) -> Result<Option<SubjectId>> {
@@ -185,6 +269,7 @@ impl Sheet<'_> {
     fn decision(&self, row: &Row) -> Result<Result<(Decision, String), String>> {
         let [subject, _, object] = REQUIRED.map(|name| self.cell(row, name));
         Ok(match (self.ours(subject)?, self.ours(object)?) {
+            (Some(_), Some(_)) => Err(format!("{subject} and {object} are both records here")),
             (Some(id), _) => self.about(id, row, "object"),
             (None, Some(id)) => self.about(id, row, "subject"),
             (None, None) => self

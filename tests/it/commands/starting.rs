@@ -1,7 +1,5 @@
 //! Making and choosing a vocabulary, the samples, and the help.
 
-use serde_json::json;
-
 use crate::support::Desk;
 
 #[test]

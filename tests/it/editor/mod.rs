@@ -10,7 +10,7 @@ mod many_at_once;
 mod names_and_places;
 mod newcomer;
 mod picture;
-mod screens;
+pub mod screens;
 mod slow_link;
 mod start_and_end;
 mod together;

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::dialect::TYPED_LINKS;
-use super::facts::{self, CONCEPT, Fact, IN_USE, MAPPINGS, RETIRED, TOP, extended};
+use super::facts::{self, CONCEPT, Fact, IN_USE, RETIRED, TOP, extended};
 use super::schemes::Schemes;
 use super::style::Style;
 use crate::error::Result;
@@ -30,7 +30,7 @@ pub fn write(export: &Export, dependents: &Dependents, out: &mut Statements) -> 
     let mut schemes = Schemes::new(export.store, &style);
     out.offer_prefixes(&style.prefixes);
     out.first.clone_from(&style.scheme);
-    if let Some(scheme) = style.scheme.as_ref().filter(|_| style.is_ours) {
+    if let Some(scheme) = style.scheme.as_ref().filter(|_| style.is_ours && !export.options.bare) {
         describe_scheme(export, scheme, out)?;
     }
     stamp_scheme(export, &style, out)?;
@@ -89,7 +89,9 @@ fn describe_scheme(export: &Export, scheme: &str, out: &mut Statements) -> Resul
 
 /// A loaded graph comes back as it was: without a stamp, or with its own for as long as that is true.
 fn stamp_scheme(export: &Export, style: &Style, out: &mut Statements) -> Result<()> {
-    let Some(scheme) = &style.scheme else { return Ok(()) };
+    let Some(scheme) = style.scheme.as_ref().filter(|_| !export.options.bare) else {
+        return Ok(());
+    };
     let is_as_loaded =
         export.extent() == Extent::Whole && export.store.has_just_written(&style.entry())?;
     let object = match &style.stamp {
@@ -121,11 +123,11 @@ fn facts_of_content(subject: &Subject, is_guide: bool) -> Vec<Fact<'static>> {
 
 /// The predicate and the object for a link out of the vocabulary, if it leads to a URI.
 pub fn as_match(mapping: &Mapping) -> Option<(&'static str, String)> {
-    let (_, predicate) = MAPPINGS.iter().find(|(kind, _)| *kind == mapping.kind)?;
+    let predicate = super::super::predicate_of(mapping.kind)?;
     mapping
         .target
         .contains(':')
-        .then(|| (*predicate, node::named(&crate::model::uri::expanded(&mapping.target))))
+        .then(|| (predicate, node::named(&crate::model::uri::expanded(&mapping.target))))
 }
 
 /// Links that a load could not make are part of the file too.

@@ -47,7 +47,7 @@ pub fn write(export: &Export, vocabulary: Vocabulary, out: &mut Statements) -> R
     out.first = Some(scheme);
     let (linked, base) = (Linked::new(export.store), export.profile().local_base());
     let mut writer = Writer { export, vocabulary, out, linked, base, entries: HashMap::new() };
-    if export.options.root.is_none() {
+    if export.options.root.is_none() && !export.options.bare {
         writer.all_entries()?;
     }
     export.for_each(|subject| {
