@@ -1,6 +1,6 @@
 //! The built program beside its baselines, as Markdown tables. docs/performance.md has the method.
 //!
-//!     cargo bench --bench speed -- [RECORDS] [loads] [getty] [lookups] [editor] [review] [edits] [whole]
+//!     cargo bench --bench speed -- [RECORDS] [loads] [getty] [lookups] [editor] [review] [serve] [edits] [whole]
 
 mod baseline;
 mod bench;
@@ -10,6 +10,7 @@ mod generate;
 mod getty;
 mod measure;
 mod review;
+mod serve;
 
 use bench::Bench;
 
@@ -18,12 +19,13 @@ const DEFAULT_RECORDS: u64 = 250_000;
 type Part = fn(&Bench);
 
 /// In the order that lets each use what the ones before it made.
-const PARTS: [(&str, Part); 7] = [
+const PARTS: [(&str, Part); 8] = [
     ("loads", commands::loads),
     ("getty", commands::getty_loads),
     ("lookups", commands::lookups),
     ("editor", editor::frames),
     ("review", review::reads),
+    ("serve", serve::requests),
     ("whole", commands::whole_vocabulary),
     ("edits", commands::edits),
 ];

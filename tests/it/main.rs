@@ -10,6 +10,7 @@ mod rad;
 mod rdf;
 mod references;
 mod rules;
+mod serving;
 mod sharing;
 mod sheets;
 mod support;

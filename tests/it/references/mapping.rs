@@ -111,3 +111,65 @@ fn other_peoples_sssom_is_read_from_either_side_and_says_what_it_leaves_out() {
     desk.write("none.tsv", file.replace("urn:broader:thes:", "urn:other:"));
     assert!(desk.fails(1, &words("import none.tsv")).contains("none of its rows"));
 }
+
+#[test]
+fn a_merged_target_and_its_successor_are_one() {
+    let desk = beside_big();
+    for line in [
+        "map add 12 BIG:33",
+        "map add 13 BIG:33",
+        "map reject 13 BIG:34",
+        "map reject 11 BIG:33",
+        "export -o old.sssom.tsv",
+    ] {
+        desk.ok(&words(line));
+    }
+    in_big(&desk, "merge 34 33 --keep-id");
+    assert!(desk.fails(3, &words("map follow --all")).contains("which was rejected for it"));
+    desk.ok(&words("map remove 13 BIG:33"));
+    desk.ok(&words("map follow --all"));
+    desk.ok(&words("import old.sssom.tsv"));
+    desk.ok(&words("map add 11 BIG:33"));
+    assert_eq!([mappings(&desk, 11), mappings(&desk, 12)], [["exact hammers [BIG 34]"]; 2]);
+}
+
+#[test]
+fn a_merge_overtakes_nothing_fits_and_a_link_to_a_deleted_target_can_be_removed() {
+    let desk = beside_big();
+    for line in ["map add 12 BIG:33", "map none 13 --to BIG", "merge 12 13 --keep-id --yes"] {
+        desk.ok(&words(line));
+    }
+    assert_eq!(mappings(&desk, 12), ["exact chisels [BIG 33]"]);
+    in_big(&desk, "delete 33");
+    desk.ok(&words("map remove 12 BIG:33"));
+    assert_eq!(desk.show(12)["mappings"], serde_json::json!([]));
+}
+
+#[test]
+fn doubtful_rows_are_named_and_the_rest_are_loaded() {
+    let desk = beside_big();
+    let rows = [
+        "#curie_map:",
+        "#  ex: http://other.example/ # theirs",
+        "Subject_ID,Predicate_ID,Object_ID,object_source,mapping_date",
+        "THES:11,skos:exactMatch,BIG:32,,03/04/2020",
+        "THES:11,skos:exactMatch,sssom:NoTermFound,https://big.example/id/,",
+        "THES:12,skos:closeMatch,ex:7,,",
+        "THES:12,skos:exactMatch,THES:13,,",
+        "THES:13,skos:exactMatch,https://big.example/id/999,,",
+    ];
+    desk.write("m.sssom.tsv", rows.join("\n").replace(',', "\t"));
+    let ran = desk.run(&words("import m.sssom.tsv"));
+    for said in
+        ["is no date", "Plane [11] is mapped to", "are both records here", "BIG has no record"]
+    {
+        assert!(
+            ran.code == 0 && format!("{}{}", ran.out, ran.err).contains(said),
+            "{said}: {ran:#?}"
+        );
+    }
+    assert_eq!(
+        [mappings(&desk, 11), mappings(&desk, 12)],
+        [["exact planes (tools) [BIG 32]"], ["close http://other.example/7"]]
+    );
+}

@@ -18,6 +18,8 @@ fn stored(format: u32) -> Vec<(Desk, PathBuf)> {
         let (desk, file) = (Desk::new(), folder.join(profile).with_extension("db"));
         let bytes = std::fs::read(&file).expect("tests/fixtures/write.sh stores a new format");
         desk.write(FILE, bytes);
+        // The others may refer to it.
+        desk.write("tgn.db", std::fs::read(folder.join("tgn.db")).unwrap());
         (desk, file)
     };
     ["aat", "ulan", "tgn", "rad"].map(copy).into()
@@ -77,7 +79,7 @@ fn the_stored_file_has_every_table_field_and_kind_of_operation() {
         "add administer create delete edit load merge move release repair retire split status undo";
     assert_eq!(list("SELECT kind AS name FROM operation ORDER BY 1").join(" "), kinds);
     let fields = "biographies contributors coordinates elements events identifiers kept mappings \
-                  nationalities notes place_types proposal related retired roles signature sources work";
+                  nationalities notes outside_parents place_types proposal related retired roles signature sources work";
     let stored = list("SELECT key AS name FROM subject, json_each(details) ORDER BY 1");
     assert_eq!(stored.join(" "), fields);
 }
