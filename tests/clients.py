@@ -53,11 +53,19 @@ def chromium(url, hostile_id, hostile):
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ]
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=offline)
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=offline
+        )
         for width, has_scripts in [(1280, True), (360, False)]:
             size = {"width": width, "height": 800}
-            page, fetched = browser.new_page(viewport=size, java_script_enabled=has_scripts), []
-            page.on("request", lambda request, seen=fetched: seen.append(request.resource_type))
+            page, fetched = (
+                browser.new_page(viewport=size, java_script_enabled=has_scripts),
+                [],
+            )
+            page.on(
+                "request",
+                lambda request, seen=fetched: seen.append(request.resource_type),
+            )
             page.goto(url)
             page.keyboard.press("Tab")
             page.keyboard.press("Tab")
@@ -78,7 +86,9 @@ def schemas(url, folder):
         return json.loads((Path(folder) / name).read_text())
 
     def beside(uri):
-        return Resource.from_contents(schema(uri.rsplit("/")[-1]), default_specification=DRAFT7)
+        return Resource.from_contents(
+            schema(uri.rsplit("/")[-1]), default_specification=DRAFT7
+        )
 
     def get(path, **parameters):
         reply = requests.get(f"{url}/reconcile{path}", params=parameters)
@@ -86,8 +96,14 @@ def schemas(url, folder):
         return reply.json()
 
     proposal = get("/propose", type="all")
-    queries = {text: {"query": text} for text in ["frescoes", "stained glass", "qqq", "300263722"]}
-    extend = {"ids": ["300263722", "300177433", "0"], "properties": proposal["properties"]}
+    queries = {
+        text: {"query": text}
+        for text in ["frescoes", "stained glass", "qqq", "300263722"]
+    }
+    extend = {
+        "ids": ["300263722", "300177433", "0"],
+        "properties": proposal["properties"],
+    }
     replies = {
         "manifest": get(""),
         "reconciliation-result-batch": get("", queries=json.dumps(queries)),
@@ -100,7 +116,9 @@ def schemas(url, folder):
     for name, reply in replies.items():
         assert reply.get("result") != [], name
         registry = Registry(retrieve=beside)
-        jsonschema.Draft7Validator(schema(f"{name}.json"), registry=registry).validate(reply)
+        jsonschema.Draft7Validator(schema(f"{name}.json"), registry=registry).validate(
+            reply
+        )
 
 
 def openrefine(url, sheet):
@@ -115,11 +133,15 @@ def openrefine(url, sheet):
             stdout=subprocess.DEVNULL,
         )
         try:
-            rows = refined(f"http://127.0.0.1:{port}/command/core", f"{url}/reconcile", sheet)
+            rows = refined(
+                f"http://127.0.0.1:{port}/command/core", f"{url}/reconcile", sheet
+            )
         finally:
             refine.terminate()
             refine.wait()
-    linked = [row for row in rows if row["uri"].startswith("http://vocab.getty.edu/aat/3")]
+    linked = [
+        row for row in rows if row["uri"].startswith("http://vocab.getty.edu/aat/3")
+    ]
     assert len(linked) > 80 and all("Facet" in row["path"] for row in linked), rows
 
 
@@ -147,25 +169,38 @@ def refined(core, service, sheet):
     with open(sheet, encoding="utf-8") as file:
         start = io.StringIO()
         csv.writer(start).writerows(row[:2] for row in list(csv.reader(file))[:301])
-    made = command("create-project-from-upload", {"project-file": ("in.csv", start.getvalue())})
+    made = command(
+        "create-project-from-upload", {"project-file": ("in.csv", start.getvalue())}
+    )
     project = made.headers["Location"].rsplit("=")[-1]
     manifest = requests.get(service).json()
     spaces = {key: manifest[key] for key in ["identifierSpace", "schemaSpace"]}
     common = {"project": project, "engine": '{"facets": [], "mode": "row-based"}'}
 
     def is_idle():
-        return not requests.get(f"{core}/get-processes?project={project}").json()["processes"]
+        return not requests.get(f"{core}/get-processes?project={project}").json()[
+            "processes"
+        ]
 
-    config = {"mode": "standard-service", "service": service, "autoMatch": True, **spaces}
+    config = {
+        "mode": "standard-service",
+        "service": service,
+        "autoMatch": True,
+        **spaces,
+    }
     config["columnDetails"] = []
     command("reconcile", columnName="Object Name", config=json.dumps(config), **common)
     wait_for(is_idle)
     wanted = json.dumps({"properties": [{"id": "uri"}, {"id": "path"}]})
     place = {"baseColumnName": "Object Name", "columnInsertIndex": 2}
-    command("extend-data", endpoint=service, extension=wanted, **place, **spaces, **common)
+    command(
+        "extend-data", endpoint=service, extension=wanted, **place, **spaces, **common
+    )
     wait_for(is_idle)
     exported = command("export-rows", format="csv", **common).text
-    return list(csv.DictReader(io.StringIO(exported), ["number", "name", "uri", "path"]))
+    return list(
+        csv.DictReader(io.StringIO(exported), ["number", "name", "uri", "path"])
+    )
 
 
 if __name__ == "__main__":

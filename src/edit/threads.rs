@@ -50,7 +50,7 @@ pub(super) fn tidied(typed: &str, what: &str) -> Result<String> {
     text::compose(&mut text);
     match text.chars().count() {
         0 => Err(Error::usage(format!("The {what} is empty"), "Say it in a few words.")),
-        ..=REMARK_LIMIT => Ok(text),
+        1..=REMARK_LIMIT => Ok(text),
         _ => {
             let cause =
                 format!("A {what} can have {} characters", text::thousands(REMARK_LIMIT as u64));

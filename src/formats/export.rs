@@ -56,17 +56,30 @@ pub struct Export<'a> {
     section: Option<RefCell<Membership<'a>>>,
     /// Whether parents elsewhere go among those that are written by name, as most formats have them.
     names_outside_parents: bool,
+    loses_outside_parents: bool,
     report: RefCell<ExportReport>,
 }
 
 impl<'a> Export<'a> {
     pub fn new(store: &'a Store, options: &'a ExportOptions) -> Self {
         let section = options.root.map(|head| RefCell::new(store.membership(head)));
-        Self { store, options, section, names_outside_parents: false, report: RefCell::default() }
+        Self {
+            store,
+            options,
+            section,
+            names_outside_parents: false,
+            loses_outside_parents: false,
+            report: RefCell::default(),
+        }
     }
 
     pub(super) fn in_format(self, format: Format) -> Self {
-        Self { names_outside_parents: !matches!(format, Format::Jsonl | Format::Html), ..self }
+        let loses_outside_parents = matches!(format, Format::MarcXml | Format::Ead);
+        Self {
+            names_outside_parents: !matches!(format, Format::Jsonl | Format::Html),
+            loses_outside_parents,
+            ..self
+        }
     }
 
     pub fn profile(&self) -> &Profile {
@@ -128,6 +141,12 @@ impl<'a> Export<'a> {
         if self.options.release {
             subject.published_status = crate::model::PublishedStatus::Published;
             subject.proposal = crate::model::Proposal::default();
+        }
+        if self.loses_outside_parents {
+            subject
+                .outside_parents
+                .iter()
+                .for_each(|_| self.not_carried("parents in other vocabularies"));
         }
         if self.names_outside_parents && !subject.outside_parents.is_empty() {
             if subject.hangs_outside(self.store.root()) {

@@ -180,7 +180,8 @@ impl<'a> Matcher<'a> {
     fn identified(&mut self, typed: &str) -> Result<Option<Subject>> {
         let label = typed.rfind('[').filter(|_| typed.ends_with(']')).map(|at| &typed[at..]);
         let label = label.filter(|label| label[1..].starts_with(&self.store.profile().code));
-        let Some(identifier) = label.or(typed.contains("://").then_some(typed)) else {
+        let Some(identifier) = label.or(crate::model::uri::looks_like_one(typed).then_some(typed))
+        else {
             return Ok(None);
         };
         match self.store.resolve(identifier) {

@@ -257,7 +257,12 @@ impl<'a> Searcher<'a> {
             forms::with_one_word(&offer.term.folded, |word| self.lexicon.other_numbers(word))
                 .contains(&own)
         };
-        standing.is_preferred |= profile.label.style == LabelStyle::Concept && is_own_number();
+        // `Gift` is as good a name for poison, to a reader of German, as `gift` is for a present.
+        let is_shown = subject
+            .term_for(self.store.languages())
+            .is_some_and(|term| term.text == offer.term.text && !self.store.languages().is_empty());
+        standing.is_preferred |=
+            profile.label.style == LabelStyle::Concept && (is_shown || is_own_number());
         standing.is_heading = !profile.is_indexable(&subject);
         if standing.below > 0 {
             standing.below =

@@ -9,6 +9,7 @@ use crate::store::{Filter, Store, Window};
 
 /// How far a list of hits can be paged.
 pub const MOST_HITS: usize = 1_000;
+const TERMS_COUNTED: usize = 50_000;
 pub const RDF: [(&str, Format); 4] = [
     ("text/turtle", Format::Turtle),
     ("application/ld+json", Format::JsonLd),
@@ -33,6 +34,11 @@ impl<'a> Published<'a> {
     /// The readers' languages, and then the vocabulary's own.
     pub fn languages(self) -> impl Iterator<Item = &'a Language> {
         self.store.languages().iter().chain(&self.profile().language)
+    }
+
+    /// The commonest first. Only so many terms are counted as is quick.
+    pub fn languages_of_terms(self) -> Result<Vec<Language>> {
+        Ok(self.store.language_counts(TERMS_COUNTED)?.into_iter().map(|(tag, _)| tag).collect())
     }
 
     pub fn record(self, id: SubjectId) -> Result<Option<Subject>> {

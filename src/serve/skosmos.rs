@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::exchange::{Outcome, Refusal, Reply, Request};
 use super::published::{MOST_HITS, Published, RDF};
 use crate::error::Result;
-use crate::lookup::Hit;
+use crate::lookup::{Hit, How};
 use crate::model::{Language, NoteKind, Subject, SubjectId, Term, text, uri};
 
 const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
@@ -33,7 +33,7 @@ pub fn answer(published: Published, request: &Request, steps: &[&str]) -> Outcom
                 skosmos.id()
             )));
         }
-        [_] => skosmos.vocabulary(),
+        [_] => skosmos.vocabulary()?,
         [_, "data"] => return skosmos.data(),
         [_, route] => skosmos.route(route)?,
         _ => return Err(no_route()),
@@ -77,22 +77,18 @@ impl Skosmos<'_> {
         name.eq_ignore_ascii_case(&self.id())
     }
 
-    fn scheme(self) -> String {
-        let profile = self.published.profile();
-        if profile.authority_uri.is_empty() {
-            profile.local_base()
-        } else {
-            profile.authority_uri.clone()
-        }
+    fn scheme(self) -> Result<String> {
+        crate::formats::rdf::scheme_of(self.published.store)
     }
 
-    fn vocabulary(self) -> Value {
-        let (title, languages) = (
-            &self.published.profile().code,
-            Vec::from_iter(self.published.languages().map(Language::as_str)),
-        );
-        let scheme = json!({"uri": self.scheme(), "type": "skos:ConceptScheme", "label": title, "prefLabel": title, "title": title});
-        json!({"id": self.id(), "title": title, "defaultLanguage": languages.first(), "languages": languages, "conceptschemes": [scheme]})
+    fn vocabulary(self) -> Result<Value> {
+        let (title, languages) =
+            (&self.published.profile().code, self.published.languages_of_terms()?);
+        let usual = self.published.languages().next().or(languages.first());
+        let scheme = json!({"uri": self.scheme()?, "type": "skos:ConceptScheme", "label": title, "prefLabel": title, "title": title});
+        Ok(
+            json!({"id": self.id(), "title": title, "defaultLanguage": usual, "languages": languages, "conceptschemes": [scheme]}),
+        )
     }
 
     fn subject(self) -> Outcome<Subject> {
@@ -111,7 +107,7 @@ impl Skosmos<'_> {
             "groups" => json!({"groups": []}),
             "label" => self.brief(&self.subject()?),
             "topConcepts" => {
-                json!({"uri": self.scheme(), "topconcepts": self.branches(published.store.root())?})
+                json!({"uri": self.scheme()?, "topconcepts": self.branches(published.store.root())?})
             }
             "children" | "narrower" => json!({"narrower": self.branches(self.subject()?.id)?}),
             "broader" => json!({"broader": listed(self.subject()?.parent_ids().collect())?}),
@@ -148,7 +144,7 @@ impl Skosmos<'_> {
             brief["label"] = brief["prefLabel"].clone();
             brief["hasChildren"] = self.published.has_children(child.id)?.into();
             if parent == self.published.store.root() {
-                brief["topConceptOf"] = self.scheme().into();
+                brief["topConceptOf"] = self.scheme()?.into();
             }
             Ok(brief)
         };
@@ -204,9 +200,30 @@ impl Skosmos<'_> {
             .filter(|most| *most > 0)
             .unwrap_or(USUAL_HITS)
             .min(MOST_HITS);
-        let hits = match typed.contains('*') {
-            true => self.published.search(typed.replace('*', " ").trim(), under, skip, most)?,
-            false => self.called(typed, under)?.into_iter().skip(skip).take(most).collect(),
+        let (scheme, concept) = (self.scheme()?, format!("{SKOS}Concept"));
+        let allows = |name, ours: &[&str]| {
+            request
+                .get(name)
+                .is_none_or(|named| named.split_whitespace().any(|own| ours.contains(&own)))
+        };
+        if !allows("scheme", &[&scheme])
+            || !allows("type", &["skos:Concept", &concept])
+            || !allows("group", &[])
+        {
+            return Ok(Vec::new());
+        }
+        let start = typed.strip_suffix('*').map(|start| start.trim_start_matches('*'));
+        if start.unwrap_or(typed).contains('*') || start == Some("") {
+            return Err(Refusal::bad("Only the starts of words can be searched for, as in sta*."));
+        }
+        let hits = match start {
+            Some(start) => {
+                let mut hits = self.published.search(start, under, skip, most)?;
+                // A client takes each result for one that has the letters.
+                hits.retain(|hit| hit.verdict.how <= How::Words);
+                hits
+            }
+            None => self.called(typed, under)?.into_iter().skip(skip).take(most).collect(),
         };
         Ok(hits
             .iter()
@@ -251,7 +268,9 @@ impl Skosmos<'_> {
             .map_or("", Language::as_str)
             .into();
         if let Some(term) = self.published.variant_hit(hit) {
-            found[if term.hidden { "hiddenLabel" } else { "altLabel" }] = term.text.clone().into();
+            let is_translation = term.languages.iter().any(|own| own.preferred);
+            let kind = if is_translation { "matchedPrefLabel" } else { "altLabel" };
+            found[if term.hidden { "hiddenLabel" } else { kind }] = term.text.clone().into();
         }
         found
     }

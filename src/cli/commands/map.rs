@@ -79,13 +79,16 @@ pub enum Map {
     Values,
 }
 
+/// Gives the target, and what is decided about it and the record.
+type RulingOn<'a> = dyn Fn(&Store, SubjectId) -> Result<(String, Ruling)> + 'a;
+
 impl Map {
     pub fn only_looks(&self) -> bool {
         matches!(self, Self::Suggest { .. } | Self::List { .. } | Self::Drift)
     }
 
     pub fn run(self, context: &Context) -> Done {
-        let decide = |id: &str, ruling: &dyn Fn(&Store, SubjectId) -> Result<(String, Ruling)>| {
+        let decide = |id: &str, ruling: &RulingOn| {
             context.change(|store| {
                 let id = context.record(store, id)?;
                 ruling(store, id)

@@ -106,7 +106,7 @@ pub enum Command {
     ))]
     Match(matching::Match),
     /// Answer OpenRefine, clients of Skosmos and browsers, read-only
-    #[command(after_help = examples!("serve", "--db releases/2026/lookup.db serve --listen 127.0.0.1:8080 --public-url https://example.org/terms"))]
+    #[command(after_help = examples!("serve", "serve --listen 8080 --public-url https://example.org/terms"))]
     Serve(serve::Serve),
     /// Add a record
     #[command(after_help = examples!(

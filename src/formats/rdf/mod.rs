@@ -68,3 +68,19 @@ fn write(export: &Export, format: Format, out: &mut dyn Write) -> Result<()> {
 pub fn predicate_of(kind: crate::model::MappingKind) -> Option<&'static str> {
     skos::facts::MAPPINGS.iter().find(|(own, _)| *own == kind).map(|(_, predicate)| *predicate)
 }
+
+/// The URI of the scheme that an export puts the records in.
+pub fn scheme_of(store: &crate::store::Store) -> Result<String> {
+    let profile = store.profile();
+    let scheme = skos::style::Style::of_vocabulary(Some(store), profile)?.scheme;
+    Ok(match scheme.as_deref().and_then(node::iri) {
+        _ if !profile.authority_uri.is_empty() => profile.authority_uri.clone(),
+        Some(iri) => iri.into_owned(),
+        None => profile.local_base(),
+    })
+}
+
+/// The words that Getty's licence asks for, if the vocabulary is one of Getty's.
+pub fn credit_of(profile: &crate::model::Profile) -> Option<String> {
+    getty::vocabulary_of(profile).map(|vocabulary| vocabulary.credit())
+}

@@ -117,9 +117,12 @@ impl Page<'_> {
         let body = format!(
             "<body><header><a href=\"{root}/{query}\">{code}</a><form action=\"{root}/search\" role=\"search\">\
              <input type=\"search\" name=\"q\" value=\"{typed}\" aria-label=\"Search {code}\" placeholder=\"Term, name or ID\" accesskey=\"s\">{language}\
-             <button>Search</button></form></header>\n<main>{main}</main></body>",
+             <button>Search</button></form></header>\n<main>{main}{credit}</main></body>",
             typed = Escaped(self.request.get("q").unwrap_or_default()),
             language = language.unwrap_or_default(),
+            credit = crate::formats::rdf::credit_of(self.published.profile())
+                .map(|credit| format!("<p class=\"soft\">{}</p>", Escaped(&credit)))
+                .unwrap_or_default(),
         );
         self.document(title, &body)
     }

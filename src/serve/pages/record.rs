@@ -3,7 +3,7 @@
 use super::{Page, abridged, name};
 use crate::error::Result;
 use crate::formats::{Escaped, in_language};
-use crate::model::{Language, Subject, add_missing, uri};
+use crate::model::{Language, RecordKind, Subject, add_missing, uri};
 use crate::serve::exchange::{Outcome, Request};
 use crate::serve::property::{Kind, Property, Value};
 use crate::serve::published::{Published, RDF};
@@ -73,12 +73,17 @@ pub fn card(published: Published, subject: &Subject) -> Result<String> {
     ))
 }
 
-/// Where it is, and what it means.
+/// Where it is, without the guide terms, and what it means.
 pub fn summary(published: Published, subject: &Subject, most: usize) -> Result<String> {
     let labeller = published.store.labeller();
-    let path =
-        Vec::from_iter(published.path(subject)?.iter().map(|own| labeller.short_heading(own)))
-            .join(" › ");
+    let path = Vec::from_iter(
+        published
+            .path(subject)?
+            .iter()
+            .filter(|own| published.profile().kind_of(own) != RecordKind::Guide)
+            .map(|own| labeller.short_heading(own)),
+    )
+    .join(" › ");
     let place = Vec::from_iter(
         labeller.row_details(subject).into_iter().chain([path]).filter(|part| !part.is_empty()),
     )

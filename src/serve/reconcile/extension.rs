@@ -10,9 +10,6 @@ use crate::serve::exchange::{Outcome, Refusal, Request};
 use crate::serve::property::{Kind, Property, Value};
 use crate::serve::published::Published;
 
-/// How many records are looked at for the vocabulary's languages.
-const SAMPLE: usize = 200;
-
 #[derive(Deserialize)]
 struct Wanted {
     ids: Json,
@@ -93,20 +90,10 @@ pub fn suggest(published: Published, request: &Request) -> Outcome<Json> {
     Ok(json!({"result": Vec::from_iter(found.map(|own| described(published, &own)))}))
 }
 
-/// With terms and notes in the languages of the records nearest the top, and in one more.
+/// With terms and notes in the vocabulary's languages, and in one more.
 fn offered(published: Published, also: Option<Language>) -> Result<Vec<Property>> {
-    let (mut sample, mut languages) =
-        (published.children(published.store.root(), None, SAMPLE / 2)?, Vec::from_iter(also));
-    let mut at = 0;
-    while let Some(subject) = sample.get(at) {
-        add_missing(&mut languages, subject.terms.iter().filter_map(|term| term.tag().cloned()));
-        sample.extend(published.children(
-            subject.id,
-            None,
-            SAMPLE.saturating_sub(sample.len()).min(10),
-        )?);
-        at += 1;
-    }
+    let mut languages = Vec::from_iter(also);
+    add_missing(&mut languages, published.languages_of_terms()?);
     let in_languages = Property::BY_LANGUAGE
         .iter()
         .flat_map(|kind| languages.iter().map(|tag| Property::InLanguage(*kind, tag.clone())));

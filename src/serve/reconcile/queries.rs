@@ -74,6 +74,11 @@ impl Batch<'_> {
             .into_iter()
             .chain(identifying.iter().flat_map(|own| texts(&own.v, "id")));
         let typed = typed.find(|text| !text.trim().is_empty()).unwrap_or_default();
+        let page = typed
+            .strip_prefix(self.request.base.as_str())
+            .and_then(|path| path.strip_prefix("/id/"));
+        let page = page.map(|id| self.published.named(id)).transpose()?.flatten();
+        let typed = page.map_or(typed, |subject| self.published.uri(&subject));
         let context =
             Vec::from_iter(details.iter().flat_map(|own| texts(&own.v, "name"))).join(", ");
         let mut sections = texts(&query.types, "id")
@@ -123,7 +128,10 @@ impl Batch<'_> {
     /// A bare number may be a year or a size, so its record is offered first but never as a match.
     fn identified(&self, typed: &str, sections: &[Option<SubjectId>]) -> Outcome<Option<Found>> {
         let store = self.published.store;
-        let Some(subject) = self.published.named(typed)?.filter(|own| own.retired.is_none()) else {
+        let named = self.published.named(typed)?;
+        let replacement =
+            self.published.records(named.as_ref().and_then(|own| own.replacement()))?.pop();
+        let Some(subject) = replacement.or(named).filter(|own| own.retired.is_none()) else {
             return Ok(None);
         };
         for under in sections {
@@ -140,6 +148,8 @@ impl Batch<'_> {
 /// The one record that the sections answer with, if none of them is in doubt.
 fn agreed(answers: &[Answer]) -> Option<SubjectId> {
     let mut ids = answers.iter().filter_map(|answer| Some(answer.record.as_ref()?.id));
-    let is_in_doubt = answers.iter().any(|answer| answer.is_open && answer.kind != MatchKind::None);
+    let is_in_doubt = answers
+        .iter()
+        .any(|answer| answer.is_doubtful || answer.is_open && answer.kind != MatchKind::None);
     ids.next().filter(|first| !is_in_doubt && ids.all(|id| id == *first))
 }

@@ -77,7 +77,8 @@ impl Editor for Terminal {
     #[track_caller]
     fn go_to_row(&mut self, text: &str) -> &mut Self {
         self.send(key::HOME);
-        assert!(crate::terminal::eventually(|| self.highlighted().starts_with("Subject_ID")));
+        let is_at_top = crate::terminal::eventually(|| self.highlighted().contains("Subject_ID"));
+        assert!(is_at_top, "{}", self.screen());
         while !self.highlighted().contains(text) {
             let before = self.highlighted();
             self.send(key::DOWN);

@@ -72,7 +72,7 @@ fn a_link_is_followed_across_and_back_and_a_group_takes_new_records() {
         .wait_for("← ours: Adze");
     editor
         .send("e")
-        .wait_for("only to be read")
+        .wait_for("This is another vocabulary")
         .send("\t")
         .go_to_row("ours: Plane")
         .send(key::ENTER)

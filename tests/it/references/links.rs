@@ -68,11 +68,13 @@ fn a_parent_elsewhere_is_publishable_and_a_gap_is_not() {
         (&desk.show("root")["id"], &"http://vocab.getty.edu/aat/300014063".into())
     );
     assert!(desk.ok(&["tree"]).contains("\n  aat:300014063\n    damask"));
-    for file in ["out.ttl", "out.csv", "out.jsonl", "out.marc.xml"] {
+    for file in ["out.ttl", "out.csv", "out.jsonl"] {
         desk.ok(&["export", "-o", file]);
         assert!(desk.read(file).contains("300014063"), "{file}");
         assert!(desk.json(&["import", file])["operation"].is_null(), "{file}");
     }
+    let marc = desk.json(&words("export -o out.marc.xml"));
+    assert_eq!(marc["not_carried"]["parents in other vocabularies"], 2);
     desk.ok(&words("release first -o first --yes"));
     assert!(
         desk.ok(&words("--db first/lookup.db show http://silk.example/a"))

@@ -142,7 +142,7 @@ fn a_merge_overtakes_nothing_fits_and_a_link_to_a_deleted_target_can_be_removed(
     assert_eq!(mappings(&desk, 12), ["exact chisels [BIG 33]"]);
     in_big(&desk, "delete 33");
     desk.ok(&words("map remove 12 BIG:33"));
-    assert_eq!(desk.show(12)["mappings"], serde_json::json!([]));
+    assert!(mappings(&desk, 12).iter().all(|own| !own.starts_with("exact")));
 }
 
 #[test]

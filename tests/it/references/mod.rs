@@ -7,18 +7,18 @@ mod mapping;
 
 use crate::support::Desk;
 
-const BIG: &str = "id,term,parent,term@fr,scope note
-20,materials,,matériaux,
-21,glass,materials,verre,A hard and brittle solid.
-22,wood,materials,bois,
-23,oak,wood,chêne,
-30,objects,,objets,
-31,tools,objects,outils,
-32,planes (tools),tools,rabots,
-33,chisels,tools,ciseaux,
-34,hammers,tools,marteaux,
-40,vehicles,,véhicules,
-41,planes (aircraft),vehicles,avions,
+const BIG: &str = "id,term,parent,term@fr,scope note,qualifier
+20,materials,,matériaux,,
+21,glass,materials,verre,A hard and brittle solid.,
+22,wood,materials,bois,,
+23,oak,wood,chêne,,
+30,objects,,objets,,
+31,tools,objects,outils,,
+32,planes,tools,rabots,,tools
+33,chisels,tools,ciseaux,,
+34,hammers,tools,marteaux,,
+40,vehicles,,véhicules,,
+41,planes,vehicles,avions,,aircraft
 ";
 const OURS: &str = "id,term,parent
 10,Tools,
@@ -63,7 +63,7 @@ fn names() -> (Desk, String) {
     let desk = Desk::with_profile("ulan");
     desk.write(
         "aat.csv",
-        "id,term,parent_id\n300024987,architects,300264089\n300111159,British (modern),300264088\n",
+        "id,term,parent_id\n300264089,Agents,\n300264088,Styles,\n300024987,architects,300264089\n300111159,British (modern),300264088\n",
     );
     desk.write("tgn.csv", "id,term\n7011781,London\n");
     for name in ["aat", "tgn"] {

@@ -13,16 +13,16 @@ use serde_json::{Value, json};
 use crate::support::Desk;
 
 const HOSTILE: &str = "<script>alert(1)</script>\"'><img src=x onerror=alert(2)>";
-const RECORDS: &str = "id,term,parent,variants,term@fr,scope note
-20,materials,,,matériaux,
-21,glass,materials,vitrum,verre,A hard and brittle solid.
-22,wood,materials,,bois,
-23,oak,wood,,,
-30,tools,,,outils,
-32,planes (tools),tools,,rabots,
-33,chisels,tools,,ciseaux,
-40,vehicles,,,,
-41,planes (aircraft),vehicles,,avions,
+const RECORDS: &str = "id,term,parent,variants,term@fr,scope note,qualifier
+20,materials,,,matériaux,,
+21,glass,materials,vitrum,verre,A hard and brittle solid.,
+22,wood,materials,,bois,,
+23,oak,wood,,,,
+30,tools,,,outils,,
+32,planes,tools,,rabots,,tools
+33,chisels,tools,,ciseaux,,
+40,vehicles,,,,,
+41,planes,vehicles,,avions,,aircraft
 ";
 
 fn desk() -> Desk {

@@ -16,6 +16,13 @@ fn a_query_is_a_match_only_where_match_would_answer() {
         served.reconcile(json!({"properties": [{"pid": "uri", "v": "https://example.org/id/23"}]})),
         ["23!"]
     );
+    assert_eq!(served.reconcile(json!({"query": "oak?"})), ["23"]);
+    assert_eq!(
+        served.reconcile(json!({"query": format!("http://{}/id/23", served.address)})),
+        ["23!"]
+    );
+    desk.ok(&["retire", "33", "--replaced-by", "32", "--yes"]);
+    assert_eq!(served.reconcile(json!({"query": "33"})), ["32"]);
     assert_eq!(served.reconcile(json!({"query": "zzzz"})), [""; 0]);
     let french = served
         .post("/reconcile?language=fr,en", "queries", &json!({"0": {"query": "glass"}}))
@@ -59,6 +66,11 @@ fn skosmos_finds_starts_with_a_star_and_whole_terms_without() {
         ["verre", "vitrum"]
     );
     assert_eq!(served.json("/rest/v1/ours/search?query=vitr")["results"], json!([]));
+    assert_eq!(
+        served.json("/rest/v1/search?query=oak&scheme=https://other.example/")["results"],
+        json!([])
+    );
+    assert_eq!(served.get("/rest/v1/search?query=*ood").status, 400);
     let above = served.json("/rest/v1/ours/broaderTransitive?uri=https://example.org/id/23");
     assert_eq!(
         above["broaderTransitive"]["https://example.org/id/22"]["broader"],
@@ -93,6 +105,7 @@ fn nothing_is_shown_that_a_release_would_leave_out() {
     let desk = desk();
     let candidate = desk.add("secretglass", "temp.parent");
     desk.edit("21", json!({"notes": [{"kind": "editor", "text": "secretive doubts"}]}));
+    desk.ok(&["user", "add", "secretary", "--role", "editor"]);
     desk.ok(&["assign", "21", "--to", "secretary", "--yes"]);
     desk.ok(&["comment", "21", "secret thread"]);
     desk.ok(&["--user", "secretary", "status", "21", "IP", "--yes"]);
@@ -155,4 +168,13 @@ fn a_lookup_file_is_served_and_the_next_one_takes_its_place() {
     desk.ok(&["release", "2", "-o", "two", "--yes"]);
     std::fs::rename(desk.path("two/lookup.db"), desk.path("one/lookup.db")).unwrap();
     assert!(served.get(&path).body.contains("latecomers"));
+}
+
+#[test]
+fn a_word_of_two_languages_is_not_linked_against_the_one_asked_for() {
+    let desk = Desk::new();
+    desk.write("words.csv", "id,term@en,term@de\n7,poison,Gift\n8,gift,Geschenk\n");
+    desk.ok(&["import", "words.csv"]);
+    let answer = Served::new(&desk, &["--lang", "de"]).reconcile(json!({"query": "Gift"}));
+    assert_eq!(answer, ["7", "8"]);
 }

@@ -8,7 +8,7 @@ pub mod dialect;
 pub mod facts;
 mod read;
 mod schemes;
-mod style;
+pub mod style;
 mod write;
 
 pub use read::read;
