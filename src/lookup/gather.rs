@@ -72,11 +72,15 @@ impl Gathering<'_, '_> {
             for (form, change) in forms::of(&self.readings[at], self.lexicon) {
                 // Wells is not the plural of Well.
                 if !(is_name && change.number || is_list && change.order) {
-                    self.offer_all(
-                        at,
-                        Route::Form(change),
-                        self.store.terms_folding_to(&form, most)?,
-                    )?;
+                    let mut terms = self.store.terms_folding_to(&form, most)?;
+                    if terms.is_empty()
+                        && !is_name
+                        && !change.order
+                        && matches!(self.readings[at].scope, Scope::Whole)
+                    {
+                        terms = self.store.terms_with_qualifier_in_text(&form)?;
+                    }
+                    self.offer_all(at, Route::Form(change), terms)?;
                 }
             }
         }

@@ -23,7 +23,22 @@ impl Store {
         self.terms_between(folded, &format!("{folded}{}", char::MAX), visit)
     }
 
-    /// The same, but only the first few for each way to finish the last word, so that a common
+    /// `planes (tools)` for `planes`: sheets and SKOS files often have no other place for a qualifier.
+    pub fn terms_with_qualifier_in_text(&self, folded: &str) -> Result<Vec<TermMatch>> {
+        const LOOKED_AT: usize = 200;
+        let (mut found, mut seen) = (Vec::new(), 0);
+        self.terms_starting(&format!("{folded} "), &mut |term| {
+            if term.text.ends_with(')') && text::fold(text::split_qualifier(&term.text).0) == folded
+            {
+                found.push(term);
+            }
+            seen += 1;
+            Ok(seen < LOOKED_AT)
+        })?;
+        Ok(found)
+    }
+
+    /// As [`Store::terms_starting`], but only the first few for each way to finish the last word, so that a common
     /// word doesn't hide those after it.
     pub fn completions(&self, folded: &str, visit: &mut Visit) -> Result<()> {
         let (end, mut from) = (format!("{folded}{}", char::MAX), Some(format!("{folded}!")));

@@ -10,6 +10,9 @@ use super::{Family, Format, Input};
 use crate::error::Error;
 use crate::model::MappingKind;
 
+const REQUIRED: [&str; 3] = ["subject_id", "predicate_id", "object_id"];
+/// How many lines of titles may stand above the headings.
+const LINES_ABOVE: usize = 20;
 const NO_TERM: &str = "sssom:NoTermFound";
 
 /// The first for each kind is the one that is written.
@@ -48,19 +51,30 @@ pub const FAMILY: Family = Family {
 };
 
 fn recognise(input: &Input) -> Option<Format> {
-    let mut lines = input
+    let is_named = |line: &str| {
+        let rest = line
+            .trim_start_matches('"')
+            .strip_prefix('#')
+            .unwrap_or_default()
+            .trim_start_matches(['#', ' ']);
+        ["curie_map:", "mapping_set_id:"].iter().any(|key| rest.starts_with(key))
+    };
+    let mut first = input
         .head
         .lines()
-        .map(|line| line.trim_start_matches('"'))
-        .filter(|line| !line.trim().is_empty());
-    let is_named = |line: &str| {
-        ["curie_map:", "mapping_set_id:"]
-            .iter()
-            .any(|key| line.trim_start_matches(['#', ' ']).starts_with(key))
-    };
-    let first = lines.find(|line| !line.starts_with('#') || is_named(line))?;
-    let has_columns = ["subject_id", "predicate_id", "object_id"]
-        .iter()
-        .all(|name| first.to_lowercase().contains(name));
-    (first.starts_with('#') || has_columns).then_some(Format::Sssom)
+        .filter(|line| !line.starts_with('#') || is_named(line))
+        .take(LINES_ABOVE);
+    first.any(|line| is_named(line) || has_columns(line)).then_some(Format::Sssom)
+}
+
+/// `Subject ID` is `subject_id`.
+fn column_name(heading: &str) -> String {
+    heading.trim().to_lowercase().replace([' ', '-'], "_")
+}
+
+fn has_columns(line: &str) -> bool {
+    let names = Vec::from_iter(
+        line.split(['\t', ',', ';']).map(|heading| column_name(heading.trim_matches('"'))),
+    );
+    REQUIRED.iter().all(|name| names.iter().any(|own| own == name))
 }

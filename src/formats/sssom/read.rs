@@ -3,14 +3,13 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 
-use super::{BUILT_IN, NO_TERM, PREDICATES};
+use super::{BUILT_IN, NO_TERM, PREDICATES, REQUIRED, column_name, has_columns};
 use crate::error::{Error, Result};
 use crate::formats::syntax::table::{Row, Table};
 use crate::formats::{Format, Input, Inputs, ReadOptions, WarningKind, Warnings};
 use crate::model::{Decision, Mapping, MappingKind, Reference, Ruling, Sighting, SubjectId, uri};
 use crate::store::Store;
 
-const REQUIRED: [&str; 3] = ["subject_id", "predicate_id", "object_id"];
 const ALSO_READ: [&str; 11] = [
     "subject_label",
     "object_label",
@@ -57,13 +56,11 @@ pub fn read(store: &Store, files: &[PathBuf], options: &ReadOptions) -> Result<M
 }
 
 fn read_file(store: &Store, input: &Input, set: &mut MappingSet) -> Result<()> {
-    let headings = input
-        .head
-        .lines()
-        .find(|line| line.to_lowercase().contains("predicate_id") && !line.starts_with('#'))
-        .unwrap_or("\t");
-    let separator =
-        ['\t', ',', ';'].into_iter().find(|own| headings.contains(*own)).unwrap_or('\t');
+    let headings = input.head.lines().find(|line| has_columns(line));
+    let separator = ['\t', ',', ';']
+        .into_iter()
+        .find(|own| headings.is_some_and(|line| line.contains(*own)))
+        .unwrap_or('\t');
     let table =
         Table::candidates(input)?.into_iter().next().map(|table| table.delimited(separator));
     let (mut sheet, mut rows, before) =
@@ -73,8 +70,10 @@ fn read_file(store: &Store, input: &Input, set: &mut MappingSet) -> Result<()> {
         if row.cell(0).starts_with('#') {
             sheet.note(&row.cells.join(&separator.to_string()), separator);
         } else if sheet.columns.is_empty() {
-            sheet.columns =
-                row.filled().map(|(at, name)| (name.trim().to_lowercase(), at)).collect();
+            if headings.is_some() && !has_columns(&row.cells.join("\t")) {
+                return Ok(true);
+            }
+            sheet.columns = row.filled().map(|(at, name)| (column_name(name), at)).collect();
             if let Some(name) = REQUIRED.iter().find(|name| !sheet.columns.contains_key(**name)) {
                 return Err(Error::input(
                     input.place(Some(row.line)),
@@ -99,7 +98,14 @@ fn read_file(store: &Store, input: &Input, set: &mut MappingSet) -> Result<()> {
             };
             match decided {
                 Ok((mut decision, term)) => {
-                    for doubt in doubts(store, &mut decision) {
+                    let confidence = Some(sheet.cell(row, "confidence"))
+                        .filter(|typed| !typed.is_empty() && decision.confidence.is_none());
+                    let confidence = confidence.map(|typed| {
+                        format!(
+                            "The confidence \"{typed}\" is no number from 0 to 1, and is left out"
+                        )
+                    });
+                    for doubt in doubts(store, &mut decision).into_iter().chain(confidence) {
                         set.warnings.add(WarningKind::Doubt, input.place(Some(row.line)), doubt);
                     }
                     if !term.is_empty() && seen.insert(decision.target.clone()) {

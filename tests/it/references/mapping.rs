@@ -151,7 +151,8 @@ fn doubtful_rows_are_named_and_the_rest_are_loaded() {
     let rows = [
         "#curie_map:",
         "#  ex: http://other.example/ # theirs",
-        "Subject_ID,Predicate_ID,Object_ID,object_source,mapping_date",
+        "Our mappings",
+        "Subject ID,Predicate_ID,Object_ID,object_source,mapping_date",
         "THES:11,skos:exactMatch,BIG:32,,03/04/2020",
         "THES:11,skos:exactMatch,sssom:NoTermFound,https://big.example/id/,",
         "THES:12,skos:closeMatch,ex:7,,",
@@ -171,5 +172,17 @@ fn doubtful_rows_are_named_and_the_rest_are_loaded() {
     assert_eq!(
         [mappings(&desk, 11), mappings(&desk, 12)],
         [["exact planes (tools) [BIG 32]"], ["close http://other.example/7"]]
+    );
+}
+
+#[test]
+fn a_qualifier_that_is_part_of_the_text_hides_no_namesake() {
+    let desk = beside_big();
+    desk.write("more.csv", "term,parent\nwhatsits (tools),tools\nwhatsits of old (hats),tools\n");
+    in_big(&desk, "import more.csv");
+    let first = &suggested(&desk, 14)[0];
+    assert!(
+        first["sure"] == true && first["label"].as_str().unwrap().starts_with("whatsits (tools)"),
+        "{first}"
     );
 }
