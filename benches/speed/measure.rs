@@ -43,7 +43,7 @@ pub fn medians<const N: usize>(mut commands: [Command; N]) -> [Duration; N] {
     for _ in 0..RUNS {
         for (command, times) in commands.iter_mut().zip(&mut times) {
             let start = Instant::now();
-            let status = command.stdout(Stdio::null()).status().unwrap();
+            let status = command.stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap();
             times.push(start.elapsed());
             assert!(status.success(), "{command:?}");
         }
