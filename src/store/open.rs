@@ -77,7 +77,10 @@ impl Store {
 
     /// Connects anew if a writer has come that this connection can't see, and says whether it did.
     pub(super) fn catch_up(&mut self) -> Result<bool> {
-        let outdated = self.access.as_ref().is_some_and(Access::is_outdated);
+        // Copying again would hold a person up, but a service must not go on with an old state.
+        let is_behind =
+            |access: &Access| access.is_outdated() || self.is_reference && access.is_stale_copy();
+        let outdated = self.access.as_ref().is_some_and(is_behind);
         if outdated {
             let mut new = if self.is_reference {
                 Self::open_as_reference(&self.path)

@@ -38,8 +38,8 @@ pub(super) enum Mode {
     /// Reading a file as it lies, because there are no side files to take part in, and making them
     /// would lock the writers out. SQLite can't see a writer arrive, so we watch for one.
     Unguarded(Stamp),
-    /// Reading an upgraded private copy of a file that this user can't upgrade.
-    Copy,
+    /// Reading an upgraded private copy of a file that this user can't upgrade, as it then was.
+    Copy(Stamp),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,7 +87,7 @@ impl Access {
         let connection = match self.mode {
             Mode::Write => self.connect_to_write()?,
             Mode::Unguarded(_) => connect(self.path(), "mode=ro&immutable=1")?,
-            Mode::Read | Mode::Copy => connect(self.path(), "mode=ro&readonly_shm=1")?,
+            Mode::Read | Mode::Copy(_) => connect(self.path(), "mode=ro&readonly_shm=1")?,
         };
         let format = super::upgrade::format_of(&connection)?;
         if let Err(newer) = super::upgrade::refuse_newer(self.path(), format, newest) {
@@ -231,6 +231,10 @@ impl Access {
                 true => !self.file.is_parted_from_sides(),
                 false => SideFiles::of(self.path()).are_readable(),
             }
+    }
+
+    pub fn is_stale_copy(&self) -> bool {
+        matches!(self.mode, Mode::Copy(stamp) if stamp != Stamp::of(self.path()))
     }
 
     /// Fails if what has just been read may mix two states of the file.

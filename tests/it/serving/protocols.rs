@@ -178,3 +178,14 @@ fn a_word_of_two_languages_is_not_linked_against_the_one_asked_for() {
     let answer = Served::new(&desk, &["--lang", "de"]).reconcile(json!({"query": "Gift"}));
     assert_eq!(answer, ["7", "8"]);
 }
+
+#[test]
+fn a_file_of_an_older_format_is_not_upgraded_and_later_edits_show() {
+    let (desk, old) = (Desk::new(), std::fs::read("tests/fixtures/format-1/aat.db").unwrap());
+    desk.write("vocabulary.db", &old);
+    let served = Served::new(&desk, &[]);
+    assert_eq!(served.reconcile(json!({"query": "zebras"})), [""; 0]);
+    assert!(std::fs::read(desk.path("vocabulary.db")).unwrap() == old);
+    let id = desk.add("zebras", "300000102");
+    assert_eq!(served.reconcile(json!({"query": "zebras"})), [format!("{id}!")]);
+}

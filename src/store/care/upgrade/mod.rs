@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::Connection;
 
-use super::access::{Mode, connect};
+use super::access::{Mode, Stamp, connect};
 use super::{Access, backup};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -42,9 +42,10 @@ impl Access {
             self.migrate(&connection, migrations, |format| self.back_up(format))?;
             return Ok(connection);
         }
+        let stamp = Stamp::of(self.path());
         match kept_copy::open(self, &connection, migrations) {
             Some(kept) => {
-                self.mode = Mode::Copy;
+                self.mode = Mode::Copy(stamp);
                 Ok(kept)
             }
             None => self.upgrade_copy(connection, migrations),
@@ -60,9 +61,9 @@ impl Access {
         if format_of(&connection)? as usize == migrations.len() {
             return Ok(connection);
         }
-        let mut copy = Connection::open("")?;
+        let (mut copy, stamp) = (Connection::open("")?, Stamp::of(self.path()));
         self.copy_upgraded(&connection, &mut copy, migrations)?;
-        self.mode = Mode::Copy;
+        self.mode = Mode::Copy(stamp);
         Ok(copy)
     }
 
