@@ -258,11 +258,13 @@ impl<'a> Searcher<'a> {
                 .contains(&own)
         };
         // `Gift` is as good a name for poison, to a reader of German, as `gift` is for a present.
-        let is_shown = subject
-            .term_for(self.store.languages())
-            .is_some_and(|term| term.text == offer.term.text && !self.store.languages().is_empty());
+        let languages = self.store.languages();
+        let is_shown = || {
+            !languages.is_empty()
+                && subject.term_for(languages).is_some_and(|term| term.text == offer.term.text)
+        };
         standing.is_preferred |=
-            profile.label.style == LabelStyle::Concept && (is_shown || is_own_number());
+            profile.label.style == LabelStyle::Concept && (is_shown() || is_own_number());
         standing.is_heading = !profile.is_indexable(&subject);
         if standing.below > 0 {
             standing.below =

@@ -85,6 +85,14 @@ pub struct Contributor {
     pub key: String,
 }
 
+impl Contributor {
+    /// `Smith Museum (SMITH)`, or the code alone if it has no name.
+    pub fn credit(&self) -> String {
+        let Self { code, name, .. } = self;
+        if name.is_empty() { code.to_string() } else { format!("{name} ({code})") }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct User {
     pub name: UserName,

@@ -63,6 +63,11 @@ impl Request {
         self.get(name).ok_or_else(|| Refusal::bad(format!("The parameter \"{name}\" is missing.")))
     }
 
+    /// Whether it brings queries to reconcile, or records to extend.
+    pub fn is_batch(&self) -> bool {
+        self.get("queries").or(self.get("extend")).is_some()
+    }
+
     /// Text to look for.
     pub fn typed(&self, name: &str) -> Outcome<&str> {
         let typed = self.get(name).unwrap_or_default().trim();

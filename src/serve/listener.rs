@@ -193,8 +193,7 @@ impl Service {
             base: self.base(text(header::HOST))?,
             deadline: Instant::now() + WORKING_TIME,
         };
-        if head.method == Method::POST && request.get("queries").or(request.get("extend")).is_none()
-        {
+        if head.method == Method::POST && !request.is_batch() {
             return Err(Refusal::bad("A POST needs the form field \"queries\" or \"extend\"."));
         }
         quiet_since.store(u64::MAX, Relaxed);

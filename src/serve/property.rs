@@ -203,11 +203,8 @@ fn plain(kind: Kind, published: Published, subject: &Subject) -> Result<Vec<Valu
 fn credits(kind: Kind, published: Published, subject: &Subject) -> Result<Vec<String>> {
     let mut lines = Vec::new();
     for code in subject.all_contributors().into_iter().filter(|_| kind == Kind::Contributors) {
-        let known = published
-            .store
-            .entry::<Contributor>(code.as_str())?
-            .filter(|known| !known.name.is_empty());
-        lines.push(known.map_or(code.to_string(), |known| format!("{} ({code})", known.name)));
+        let known = published.store.entry::<Contributor>(code.as_str())?;
+        lines.push(known.map_or(code.to_string(), |known| known.credit()));
     }
     for citation in subject.all_sources().into_iter().filter(|_| kind == Kind::Sources) {
         let known = published

@@ -1,5 +1,7 @@
 //! The vocabulary as a release would show it: no candidates, and nothing meant for editors alone.
 
+use std::rc::Rc;
+
 use super::exchange::{Outcome, Refusal, Reply};
 use crate::error::Result;
 use crate::formats::{self, Export, ExportOptions, Format};
@@ -105,7 +107,8 @@ impl<'a> Published<'a> {
 
     /// The chain of preferred parents, from the top.
     pub fn path(self, subject: &Subject) -> Result<Vec<Subject>> {
-        self.records(self.store.ancestors(subject)?.iter().rev().map(|ancestor| ancestor.id))
+        let ancestors = self.store.ancestors(subject)?.into_iter().rev();
+        ancestors.filter_map(|own| self.shown(Rc::unwrap_or_clone(own)).transpose()).collect()
     }
 
     pub fn search(

@@ -54,9 +54,10 @@ impl Readers {
     }
 
     pub async fn answer(self: Arc<Self>, request: Request) -> Outcome {
-        let is_batch = request.get("queries").or(request.get("extend")).is_some();
-        let (lane, deadline) =
-            (if is_batch { &self.batches } else { &self.others }, request.deadline.into());
+        let (lane, deadline) = (
+            if request.is_batch() { &self.batches } else { &self.others },
+            request.deadline.into(),
+        );
         let _turn =
             timeout_at(deadline, lane.acquire()).await.map_err(|_| Refusal::out_of_time())?;
         let (idle, readers) = (self.idle.lock().await.pop(), Arc::clone(&self));

@@ -68,8 +68,7 @@ fn context() -> Value {
 
 impl Skosmos<'_> {
     fn id(self) -> String {
-        let id = text::fold(&self.published.profile().code)
-            .replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+        let id = self.published.profile().code_in_uris();
         if id.trim_matches('-').is_empty() { "vocabulary".to_owned() } else { id }
     }
 

@@ -141,11 +141,8 @@ fn alphabetical(entries: &Entries, out: &mut dyn Write) -> Result<BTreeSet<Contr
 fn foot(export: &Export, credits: &BTreeSet<ContributorCode>, out: &mut dyn Write) -> Result<()> {
     let mut names = Vec::new();
     for code in credits {
-        let known = export
-            .store
-            .entry::<Contributor>(code.as_str())?
-            .filter(|known| !known.name.is_empty());
-        names.push(known.map_or(code.to_string(), |known| format!("{} ({code})", known.name)));
+        let known = export.store.entry::<Contributor>(code.as_str())?;
+        names.push(known.map_or(code.to_string(), |known| known.credit()));
     }
     writeln!(out, "</main>")?;
     if !names.is_empty() {

@@ -98,14 +98,7 @@ fn read_file(store: &Store, input: &Input, set: &mut MappingSet) -> Result<()> {
             };
             match decided {
                 Ok((mut decision, term)) => {
-                    let confidence = Some(sheet.cell(row, "confidence"))
-                        .filter(|typed| !typed.is_empty() && decision.confidence.is_none());
-                    let confidence = confidence.map(|typed| {
-                        format!(
-                            "The confidence \"{typed}\" is no number from 0 to 1, and is left out"
-                        )
-                    });
-                    for doubt in doubts(store, &mut decision).into_iter().chain(confidence) {
+                    for doubt in doubts(store, &mut decision, sheet.cell(row, "confidence")) {
                         set.warnings.add(WarningKind::Doubt, input.place(Some(row.line)), doubt);
                     }
                     if !term.is_empty() && seen.insert(decision.target.clone()) {
@@ -188,7 +181,7 @@ fn contradiction(
 }
 
 /// A date that other programs would refuse goes to the comment.
-fn doubts(store: &Store, decision: &mut Decision) -> Vec<String> {
+fn doubts(store: &Store, decision: &mut Decision, confidence: &str) -> Vec<String> {
     let mut doubts = Vec::new();
     match decision.date.parse::<jiff::civil::Date>() {
         Ok(date) => decision.date = date.to_string(),
@@ -208,6 +201,11 @@ fn doubts(store: &Store, decision: &mut Decision) -> Vec<String> {
     let lacking = reference.filter(|_| store.target(&decision.target).is_none());
     doubts
         .extend(lacking.map(|own| format!("{} has no record {}", own.entry.code, decision.target)));
+    if !confidence.is_empty() && decision.confidence.is_none() {
+        doubts.push(format!(
+            "The confidence \"{confidence}\" is no number from 0 to 1, and is left out"
+        ));
+    }
     doubts
 }
 

@@ -335,8 +335,11 @@ impl Profile {
         if !self.base_uri.is_empty() {
             return self.base_uri.clone();
         }
-        let code = text::fold(&self.code).replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-        format!("{DEFAULT_URI}{code}:")
+        format!("{DEFAULT_URI}{}:", self.code_in_uris())
+    }
+
+    pub fn code_in_uris(&self) -> String {
+        text::fold(&self.code).replace(|c: char| !c.is_ascii_alphanumeric(), "-")
     }
 
     /// The ID in a URI of the kind that [`Profile::uri`] makes.

@@ -10,6 +10,7 @@ use super::exchange::{Outcome, Refusal, Reply, Request};
 use super::pages;
 use super::published::Published;
 use crate::error::Result;
+use crate::lookup::Hit;
 use crate::model::{SubjectId, text};
 
 const CONCEPT: &str = "http://www.w3.org/2004/02/skos/core#Concept";
@@ -28,8 +29,8 @@ pub fn answer(published: Published, request: &Request, steps: &[&str]) -> Outcom
         [] if request.get("queries").is_some() => queries::answer(published, request)?,
         [] if request.get("extend").is_some() => extension::answer(published, request)?,
         [] => manifest(published, request)?,
-        ["suggest", "entity"] => suggest(published, request, false)?,
-        ["suggest", "type"] => suggest(published, request, true)?,
+        ["suggest", "entity"] => suggest_records(published, request)?,
+        ["suggest", "type"] => suggest_sections(published, request)?,
         ["suggest", "property"] => extension::suggest(published, request)?,
         ["propose"] => extension::propose(published, request)?,
         ["preview"] => {
@@ -107,28 +108,30 @@ fn section(published: Published, named: &str) -> Outcome<Option<SubjectId>> {
     head.map(|head| Some(head.id)).ok_or_else(unknown)
 }
 
-fn suggest(published: Published, request: &Request, are_types: bool) -> Outcome<Value> {
+fn suggest_records(published: Published, request: &Request) -> Outcome<Value> {
     let (typed, skip) = (request.typed("prefix")?, request.number("cursor")?.unwrap_or(0));
     // OpenRefine's own name for a type is among the noise that it sends.
-    let under = request
-        .get("type")
-        .filter(|_| !are_types)
-        .and_then(|named| section(published, named).ok()?);
-    let mut found = Vec::from_iter(
-        (are_types && skip == 0 && WHOLE.starts_with(&text::fold(typed))).then(|| whole(published)),
-    );
-    let hits = match are_types {
-        true => published.search(typed, None, 0, SUGGESTIONS * 10)?,
-        false => published.search(typed, under, skip, SUGGESTIONS)?,
-    };
-    for hit in hits.iter().filter(|hit| hit.subject.retired.is_none()) {
-        if !are_types || published.has_children(hit.subject.id)? {
-            found.push(json!({"id": hit.subject.id.to_string(), "name": published.term(&hit.subject), "description": hit.label}));
+    let under = request.get("type").and_then(|named| section(published, named).ok()?);
+    let hits = published.search(typed, under, skip, SUGGESTIONS)?;
+    let in_use = hits.iter().filter(|hit| hit.subject.retired.is_none());
+    Ok(json!({"result": Vec::from_iter(in_use.map(|hit| suggestion(published, hit)))}))
+}
+
+fn suggest_sections(published: Published, request: &Request) -> Outcome<Value> {
+    let (typed, skip) = (request.typed("prefix")?, request.number("cursor")?.unwrap_or(0));
+    let offers_whole = skip == 0 && WHOLE.starts_with(&text::fold(typed));
+    let mut found = Vec::from_iter(offers_whole.then(|| whole(published)));
+    for hit in published.search(typed, None, 0, SUGGESTIONS * 10)? {
+        if hit.subject.retired.is_none() && published.has_children(hit.subject.id)? {
+            found.push(suggestion(published, &hit));
         }
     }
-    Ok(
-        json!({"result": Vec::from_iter(found.into_iter().skip(if are_types { skip } else { 0 }).take(SUGGESTIONS))}),
-    )
+    Ok(json!({"result": Vec::from_iter(found.into_iter().skip(skip).take(SUGGESTIONS))}))
+}
+
+fn suggestion(published: Published, hit: &Hit) -> Value {
+    let (id, name) = (hit.subject.id.to_string(), published.term(&hit.subject));
+    json!({"id": id, "name": name, "description": hit.label})
 }
 
 fn field<T: DeserializeOwned>(request: &Request, name: &str) -> Outcome<T> {

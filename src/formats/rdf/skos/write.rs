@@ -81,9 +81,8 @@ fn describe_scheme(export: &Export, scheme: &str, out: &mut Statements) -> Resul
     out.say(scheme, "rdf:type", "skos:ConceptScheme")?;
     out.say(scheme, "dct:title", &title)?;
     out.say(scheme, "skos:prefLabel", &title)?;
-    export.store.for_each_entry(|Contributor { code, name, .. }| {
-        let credit = if name.is_empty() { code.0 } else { format!("{name} ({code})") };
-        Ok(out.say(scheme, "dct:contributor", &node::text(&credit, None))?)
+    export.store.for_each_entry(|contributor: Contributor| {
+        Ok(out.say(scheme, "dct:contributor", &node::text(&contributor.credit(), None))?)
     })
 }
 
